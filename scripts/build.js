@@ -1,0 +1,59 @@
+import { randomUUID } from 'node:crypto'
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { dirname, join, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { build } from 'esbuild'
+
+const root = fileURLToPath(new URL('..', import.meta.url))
+const shared = { absWorkingDir: root, bundle: true, write: false, logLevel: 'warning' }
+const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
+
+const [cli, browser] = await Promise.all([
+  // One chunk a command: a start loads only what it runs.
+  build({
+    ...shared,
+    entryPoints: ['src/cli/main.ts'],
+    outdir: 'dist/cli',
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+    splitting: true,
+    packages: 'external',
+    define: { SYNCTOOL_VERSION: JSON.stringify(version) },
+  }),
+  build({
+    ...shared,
+    entryPoints: {
+      synctool: 'src/client/index.ts',
+      worker: 'src/client/worker/service-worker.ts',
+      owner: 'src/client/owner/owner-page.ts',
+      pair: 'src/client/owner/pairing-page.ts',
+    },
+    outdir: 'dist/browser',
+    format: 'iife',
+    target: ['chrome100', 'safari15.4', 'firefox104'],
+    minify: true,
+    legalComments: 'eof',
+    loader: { '.css': 'text' },
+  }),
+])
+
+const outputs = new Map(
+  [...cli.outputFiles, ...browser.outputFiles].map((file) => [file.path, file.contents]),
+)
+outputs.set(resolve(root, 'dist/browser/synctool.d.ts'), readFileSync(join(root, 'src/client/synctool.d.ts')))
+outputs.set(resolve(root, 'dist/browser/owner.css'), readFileSync(join(root, 'src/client/owner/owner.css')))
+// Lets a template run where it lies, by a double-click.
+outputs.set(resolve(root, 'templates/synctool.js'), outputs.get(resolve(root, 'dist/browser/synctool.js')))
+
+// Files are swapped in whole, so a server running from this checkout never reads half of one.
+for (const [path, contents] of outputs) {
+  mkdirSync(dirname(path), { recursive: true })
+  const temporary = `${path}.${randomUUID()}`
+  writeFileSync(temporary, contents)
+  renameSync(temporary, path)
+}
+for (const name of readdirSync(join(root, 'dist/cli'))) {
+  const path = join(root, 'dist/cli', name)
+  if (!outputs.has(path) && Date.now() - statSync(path).mtimeMs > 600_000) rmSync(path)
+}

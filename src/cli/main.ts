@@ -1,0 +1,129 @@
+import { createRequire } from 'node:module'
+import type { Command } from 'commander'
+import { codeOf } from '../sync/fault.ts'
+import { explain } from './explain.ts'
+import { warn } from './output.ts'
+
+declare const SYNCTOOL_VERSION: string
+
+// Requiring a CommonJS package spares the scan of its exports that importing it costs.
+const { program, Option } = createRequire(import.meta.url)('commander') as typeof import('commander')
+
+/** Adds a command whose help ends with examples. */
+function command(usage: string, description: string, examples: string[], parent: Command = program): Command {
+  const lines = examples.map((example) => `  synctool ${example}`)
+  return parent
+    .command(usage)
+    .description(description)
+    .addHelpText('after', `\nExamples:\n${lines.join('\n')}`)
+}
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
+const CORS = [
+  '--cors <origin>',
+  "let pages on this origin call the API (repeatable; '*' for all)",
+  collect,
+] as const
+const DATA = ['--data <dir>', "the data folder, if not the tool's data/"] as const
+const JSON_OUTPUT = ['--json', 'print JSON'] as const
+
+program
+  .name('synctool')
+  .description('Make an offline-first personal tool, and sync it between your devices.')
+  .version(SYNCTOOL_VERSION)
+  .configureOutput({
+    outputError: (text) =>
+      warn(
+        text
+          .replace(/^error: /, '')
+          .trim()
+          .replaceAll('\n', ' '),
+      ),
+  })
+  .addHelpText('after', '\nExample:\n  synctool new habits\n  synctool serve --open')
+
+command('new <name>', 'make a tool in a new folder', ['new habits', 'new "Book club" --template reading'])
+  .option('--template <name>', 'habits, budget, reading, workout, dashboard or blank')
+  .option('--title <text>', "the page's title")
+  .action(async (name, options) => (await import('./new.ts')).run(name, options))
+
+command('serve [dir]', 'serve the tool in a folder, or the tools below it', ['serve --open', 'serve --lan'])
+  .option('--port <number>', 'the port to listen on', '8300')
+  .addOption(new Option('--host <address>', 'the address to listen on').default('127.0.0.1').conflicts('lan'))
+  .option('--lan', 'listen on all addresses and print a pairing QR code')
+  .option('--open', 'open the tool in the browser')
+  .option(...CORS)
+  .addOption(
+    new Option('--auth <mode>', 'who must pair: all but this computer, all, or nobody')
+      .choices(['auto', 'pair', 'none'])
+      .default('auto'),
+  )
+  .option('--url <address>', 'the public address, behind a proxy')
+  .option(...DATA)
+  .action(async (dir, options) => (await import('./serve.ts')).run(dir, options))
+
+command('deploy-config [dir]', 'write a systemd unit and an nginx site', [
+  'deploy-config --domain habits.example.com',
+  'deploy-config --tunnel --check',
+])
+  .option('--domain <name>', 'the name that devices will use')
+  .option('--port <number>', 'the loopback port behind nginx', '8300')
+  .option('--user <name>', 'the account that runs the server')
+  .addOption(new Option('--auth <mode>', 'how devices sign in').choices(['pair', 'basic']).default('pair'))
+  .option(...CORS)
+  .option('--cert <file>', 'serve HTTPS with this certificate')
+  .option('--key <file>', "the certificate's private key")
+  .option('--tunnel', 'listen on loopback, for Cloudflare Tunnel or Tailscale')
+  .option('--out <dir>', 'where to write the files (default: deploy/)')
+  .option('--check', 'test the files with nginx and systemd-analyze')
+  .option(...DATA)
+  .action(async (dir, options) => (await import('./deploy-config.ts')).run(dir, options))
+
+command('pair', 'print a one-time link and code that sign a device in', ['pair'])
+  .option(...JSON_OUTPUT)
+  .option(...DATA)
+  .action(async (options) => (await import('./pair.ts')).run(options))
+
+const devices = command('devices', 'list the paired devices', ['devices', 'devices revoke k3f9x2ab'])
+  .option(...JSON_OUTPUT)
+  .option(...DATA)
+  .allowExcessArguments()
+  .action(async (options, { args }) => (await import('./devices.ts')).list(args, options))
+
+command('revoke <id>', 'sign a device out for good', ['devices revoke k3f9x2ab'], devices)
+  .allowExcessArguments(false)
+  .action(async (id) => (await import('./devices.ts')).revoke(id, devices.opts()))
+
+command('history', 'list the revisions, newest first', ['history', 'history --json'])
+  .option(...JSON_OUTPUT)
+  .option(...DATA)
+  .action(async (options) => (await import('./history.ts')).run(options))
+
+command('restore <rev>', 'bring back an earlier revision, as a new one', ['restore 42'])
+  .option(...DATA)
+  .action(async (rev, options) => (await import('./restore.ts')).run(rev, options))
+
+command('export', 'print the state as JSON', ['export > backup.json'])
+  .option(...DATA)
+  .action(async (options) => (await import('./export.ts')).run(options))
+
+command('import <file>', 'replace the state with a JSON file, as a new revision', ['import backup.json'])
+  .option(...DATA)
+  .action(async (file, options) => (await import('./import.ts')).run(file, options))
+
+command('bundle', 'write the tool as one HTML file', ['bundle --server https://habits.example.com'])
+  .option('--server <url>', 'the address of the tool to sync with')
+  .option('--out <file>', 'the file to write (default: <name>.html)')
+  .action(async (options) => (await import('./bundle.ts')).run(options))
+
+// A reader that leaves early, such as `head`, is no failure, and must not stop a server.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error) => {
+    if (codeOf(error) !== 'EPIPE') process.exitCode = 1
+  })
+}
+
+program.parseAsync().catch((error: unknown) => {
+  warn(explain(error))
+  process.exitCode = 1
+})

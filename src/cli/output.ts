@@ -1,0 +1,30 @@
+import kleur from 'kleur'
+
+const { NO_COLOR, FORCE_COLOR, TERM } = process.env
+const forced = Boolean(FORCE_COLOR) && FORCE_COLOR !== '0'
+kleur.enabled = !NO_COLOR && (forced || (Boolean(process.stdout.isTTY) && TERM !== 'dumb'))
+
+export const color = kleur
+
+/** Whether a question can be asked and answered. */
+export const interactive = Boolean(process.stdin.isTTY && process.stdout.isTTY)
+
+/** Makes outside text safe for a terminal or a log: control characters are shown, never obeyed. */
+export function plain(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
+  })
+}
+
+export function print(...lines: string[]): void {
+  process.stdout.write(`${lines.join('\n')}\n`)
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2))
+}
+
+/** One plain line on standard error. */
+export function warn(message: string): void {
+  process.stderr.write(`synctool: ${plain(message)}\n`)
+}

@@ -1,0 +1,61 @@
+import { chromium } from 'playwright-core'
+import { afterAll, expect, onTestFinished } from 'vitest'
+import { CHROMIUM_ARGS, findChromium } from './programs.js'
+import { startProxy } from './proxy.js'
+
+let launched
+afterAll(async () => (await launched)?.close())
+
+/** A browser profile with storage of its own. An uncaught error in one of its pages fails the test. */
+export async function newContext(options = {}) {
+  launched ??= chromium.launch({
+    executablePath: findChromium(),
+    args: [...CHROMIUM_ARGS, '--ignore-certificate-errors'],
+  })
+  const context = await (await launched).newContext(options)
+  const errors = []
+  context.on('weberror', (webError) => errors.push(webError.error().message))
+  context.setDefaultTimeout(20_000)
+  onTestFinished(async () => {
+    await context.close()
+    expect(errors).toEqual([])
+  })
+  return context
+}
+
+/**
+ * A device: its own browser profile, behind its own network to `server`.
+ * `host` gives the server another name; the remaining options are Playwright's, for the context.
+ */
+export async function newDevice(server, { host = 'localhost', ...options } = {}) {
+  const network = await startProxy(server.port)
+  const context = await newContext(options)
+  const url = `http://${host}:${network.port}/`
+  return {
+    url,
+    context,
+    network,
+    /** Opens a tab, and waits until its store is open. */
+    async open(path = '') {
+      const page = await context.newPage()
+      await page.goto(url + path)
+      await storeOpened(page)
+      return page
+    },
+    goOffline: () => network.set('offline'),
+    async goOnline() {
+      network.set('online')
+      for (const page of context.pages()) await page.evaluate(() => dispatchEvent(new Event('online')))
+    },
+  }
+}
+
+export const storeOpened = (page) => page.waitForSelector('synctool-badge', { state: 'attached' })
+
+/** Waits until the page's store has this status, as its badge tells it. */
+export const untilStatus = (page, status) =>
+  page.waitForSelector(`synctool-badge[status="${status}"]`, { state: 'attached' })
+
+/** Waits until the service worker controls the page, which it does once it holds the tool's files. */
+export const untilInstalled = (page) =>
+  expect.poll(() => page.evaluate(() => !!navigator.serviceWorker.controller)).toBe(true)
