@@ -1,0 +1,18 @@
+// `npm start`: from a fresh clone to a running habit tracker. Flags go to `serve`: npm start -- --lan
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { build, installPackages, ROOT, run } from './setup.js'
+
+const bin = join(ROOT, 'bin/synctool.js')
+const tool = join(ROOT, 'my-tools/habits')
+
+installPackages()
+build()
+if (!existsSync(tool)) {
+  run(process.execPath, [bin, 'new', tool], { stdio: ['ignore', 'ignore', 'inherit'] })
+  console.log('Made a habit tracker in my-tools/habits/')
+}
+
+// The server runs in this process, so a signal from npm reaches it and it can flush.
+process.argv = [process.execPath, bin, 'serve', tool, ...process.argv.slice(2)]
+await import('../bin/synctool.js')

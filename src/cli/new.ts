@@ -1,0 +1,46 @@
+import { relative } from 'node:path'
+import { shellCommand } from '../deploy/shell.ts'
+import {
+  parseTemplate,
+  TEMPLATE_NAMES,
+  TEMPLATES,
+  type Template,
+  templateNamed,
+} from '../scaffold/templates.ts'
+import { placeTool, titleOf, writeTool } from '../scaffold/tool-folder.ts'
+import { Fault } from '../sync/fault.ts'
+import { ask } from './ask.ts'
+import { color, interactive, plain, print } from './output.ts'
+import { ownCommand } from './own-command.ts'
+
+interface Options {
+  template?: string
+  title?: string
+}
+
+export async function run(argument: string, options: Options): Promise<void> {
+  const tool = placeTool(argument)
+  const title = (options.title ?? titleOf(tool.name)).trim()
+  if (!title) throw new Fault('bad-flag', 'The title is empty. Give one, as in --title "My habits".')
+  const template = await chooseTemplate(tool.name, options.template)
+  writeTool(tool, template, title)
+
+  // `cd` would take a leading "-" for an option.
+  const path = relative('.', tool.folder).replace(/^[-+]/, './$&')
+  const steps = [shellCommand('cd', path), ...ownCommand('serve --open', tool.folder)]
+  print(
+    `Made ${color.bold(plain(title))} in ${plain(path)}/ from the ${template} template. Next:`,
+    '',
+    ...steps.map((step) => `  ${color.cyan(step)}`),
+    '',
+    'Add --lan to use it on your phone. Edit index.html to make it yours.',
+  )
+}
+
+async function chooseTemplate(name: string, flag: string | undefined): Promise<Template> {
+  if (flag !== undefined) return parseTemplate(flag)
+  const named = templateNamed(name)
+  if (named || !interactive) return named ?? 'blank'
+  const choices = TEMPLATE_NAMES.map((value) => ({ title: value, value, description: TEMPLATES[value] }))
+  return ask({ type: 'select', message: 'Start from which template?', choices }, '--template')
+}

@@ -1,0 +1,139 @@
+import { createHash } from 'node:crypto'
+import { existsSync, realpathSync } from 'node:fs'
+import { basename, join, resolve } from 'node:path'
+import { slug } from '../scaffold/text.ts'
+import type { Site } from '../store/site.ts'
+import { Fault } from '../sync/fault.ts'
+import { type Account, chooseAccount } from './account.ts'
+import { type Address, suitsCertbot } from './address.ts'
+import { isWithin } from './paths.ts'
+import { planRuntime, type Runtime } from './runtime.ts'
+
+/** Who provides HTTPS. With `plain`, nobody can. */
+export type Front =
+  { kind: 'certbot' | 'plain' | 'tunnel' } | { kind: 'certificate'; cert: string; key: string }
+
+export interface Choices {
+  address: Address
+  /** The server's loopback port. */
+  port: number
+  auth: 'pair' | 'basic'
+  origins: string[]
+  certificate?: { cert: string; key: string }
+  tunnel?: boolean
+  user?: string
+  out?: string
+  data?: string
+}
+
+/** Everything that the unit, the nginx site and the install commands are written from. */
+export interface Deployment extends Pick<Choices, 'address' | 'port' | 'auth' | 'origins' | 'data'> {
+  name: string
+  /** The name once installed. Its prefix keeps a tool called "cron" from replacing the system's unit. */
+  service: string
+  site: Site
+  /** The folder that `serve` is given. */
+  folder: string
+  /** Where the data really lies, past any symbolic link. */
+  dataFolders: string[]
+  front: Front
+  /** The port that nginx listens on. */
+  frontPort: number
+  url: string
+  account: Account
+  runtime: Runtime
+  unitFile: string
+  nginxFile: string
+}
+
+export function planDeployment(site: Site, choices: Choices): Deployment {
+  const { address, port, auth, origins } = choices
+  const folder = site.tools.length === 1 ? site.tools[0].folder : site.folder
+  const name = slug(basename(folder)) || `tool-${digest(basename(folder))}`
+  const out = resolve(choices.out ?? join(folder, 'deploy'))
+  const front = chooseFront(choices)
+  const scheme = front.kind === 'plain' ? 'http' : 'https'
+  const deployment: Deployment = {
+    name,
+    service: `synctool-${name}`,
+    site,
+    folder,
+    data: choices.data === undefined ? undefined : resolve(choices.data),
+    dataFolders: site.tools.map(({ dataFolder }) =>
+      existsSync(dataFolder) ? realpathSync(dataFolder) : dataFolder,
+    ),
+    address,
+    port,
+    auth,
+    origins: [...new Set(origins)],
+    front,
+    frontPort: frontPort(front, choices),
+    url: `${scheme}://${address.host}${address.port ? `:${address.port}` : ''}/`,
+    account: chooseAccount(choices.user, site.tools[0]),
+    runtime: planRuntime(join(folder, 'deploy/runtime')),
+    unitFile: join(out, `${name}.service`),
+    nginxFile: join(out, `${name}.nginx.conf`),
+  }
+  checkPorts(deployment)
+  checkPaths(deployment)
+  return deployment
+}
+
+export function digest(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 8)
+}
+
+function chooseFront({ certificate, tunnel, address }: Choices): Front {
+  if (certificate)
+    return { kind: 'certificate', cert: resolve(certificate.cert), key: resolve(certificate.key) }
+  if (tunnel) return { kind: 'tunnel' }
+  return { kind: suitsCertbot(address) ? 'certbot' : 'plain' }
+}
+
+function frontPort({ kind }: Front, { address, port }: Choices): number {
+  // Far from the server's port, so that tools on 8300 and 8301 do not meet.
+  if (kind === 'tunnel') return port > 55_535 ? port - 10_000 : port + 10_000
+  return address.port ?? (kind === 'certificate' ? 443 : 80)
+}
+
+function checkPorts({ port, frontPort }: Deployment): void {
+  if (port < 1024) {
+    throw new Fault(
+      'bad-flag',
+      `Only root may listen on port ${port}. nginx takes 80 and 443; use --port 8300.`,
+    )
+  }
+  if (port === frontPort) {
+    throw new Fault(
+      'bad-flag',
+      `nginx and the server cannot share port ${port}. Give the server another --port.`,
+    )
+  }
+}
+
+function checkPaths({ site, folder, dataFolders, front, runtime }: Deployment): void {
+  const folders = [folder, ...site.tools.map((tool) => tool.folder)]
+  const keys = front.kind === 'certificate' ? [front.cert, front.key] : []
+  for (const path of [...folders, ...dataFolders, ...keys, runtime.node, runtime.bin]) {
+    if (/\p{Cc}/u.test(path)) {
+      throw new Fault(
+        'bad-path',
+        `${path} has a control character, which a config file cannot hold. Rename it.`,
+      )
+    }
+  }
+  if (/["'\\]/.test(runtime.node)) {
+    throw new Fault(
+      'bad-path',
+      `systemd cannot start ${runtime.node}: the path has a quote or a backslash. Rename it.`,
+    )
+  }
+  // The install commands hand the data folder, with all that is in it, to the service's account.
+  const tooWide = dataFolders.find((data) => folders.some((tool) => isWithin(tool, data)))
+  if (tooWide) {
+    throw new Fault(
+      'bad-path',
+      `The data folder ${tooWide} holds the tool itself. Give --data a folder of its own.`,
+    )
+  }
+}

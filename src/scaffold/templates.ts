@@ -1,0 +1,57 @@
+import { readFileSync } from 'node:fs'
+import { packageFile } from '../store/package-files.ts'
+import { Fault } from '../sync/fault.ts'
+import { escapeHtml } from './text.ts'
+
+export const TEMPLATES = {
+  habits: 'tick off days and keep streaks',
+  budget: 'see where the money goes each month',
+  reading: 'books to read, being read and finished',
+  workout: 'log sets and follow your progress',
+  dashboard: 'a personal start page',
+  blank: 'the shortest page, for a tool of your own',
+}
+
+export type Template = keyof typeof TEMPLATES
+
+export const TEMPLATE_NAMES = Object.keys(TEMPLATES) as Template[]
+
+export function templateNamed(name: string): Template | undefined {
+  return TEMPLATE_NAMES.find((template) => template === name.toLowerCase())
+}
+
+/** Reads the `--template` flag. A mistyped one is an error, never the default. */
+export async function parseTemplate(text: string): Promise<Template> {
+  const template = templateNamed(text)
+  if (template) return template
+  const { closestMatch } = await import('leven')
+  const typed = text.toLowerCase()
+  const meant =
+    closestMatch(typed, TEMPLATE_NAMES, { maxDistance: 2 }) ??
+    TEMPLATE_NAMES.find((name) => typed.length > 2 && (name.startsWith(typed) || typed.startsWith(name)))
+  const fix = meant ? `Did you mean --template ${meant}?` : `Choose from ${TEMPLATE_NAMES.join(', ')}.`
+  throw new Fault('bad-flag', `There is no template "${text}". ${fix}`)
+}
+
+/** A template as one page of its own, with the files that all templates share written into it. */
+export function renderTemplate(template: Template, title: string, id: string): string {
+  // Replacements are functions throughout: in a string, "$&" would be a pattern.
+  return read(`${template}.html`)
+    .replace(/<title>[^<]*<\/title>/, () => `<title>${escapeHtml(title)}</title>`)
+    .replace(/<meta name="synctool-id" content="[^"]*"/, () => `<meta name="synctool-id" content="${id}"`)
+    .replace(/^( *)<link rel="stylesheet" href="base\.css" ?\/?>/m, (_, margin) =>
+      element('style', read('base.css'), margin),
+    )
+    .replace(/^( *)<script src="base\.js"><\/script>/m, (_, margin) =>
+      element('script', read('base.js'), margin),
+    )
+}
+
+function read(name: string): string {
+  return readFileSync(packageFile(`templates/${name}`), 'utf8')
+}
+
+function element(tag: string, content: string, margin: string): string {
+  const indented = content.trimEnd().replace(/^(?=.)/gm, `${margin}  `)
+  return `${margin}<${tag}>\n${indented}\n${margin}</${tag}>`
+}
