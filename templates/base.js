@@ -107,6 +107,19 @@ globalThis.base = (() => {
   const asNumber = (value, fallback) => (asText(value).trim() && Number.isFinite(+value) ? +value : fallback)
   const asDay = (value, fallback) => (isDay(asText(value).slice(0, 10)) ? value.slice(0, 10) : fallback)
 
+  /** The web address that a text is, with or without its https://. Undefined for all else, such as javascript:. */
+  function asLink(value) {
+    const text = asText(value).trim()
+    const onThisNetwork = /^(localhost|\d+(\.\d+){3}|[\w-]+\.(local|lan))(:\d+)?([/?#]\S*)?$/i.test(text)
+    const onTheWeb = /^([\p{L}\p{M}\d-]+\.)+([\p{L}\p{M}]{2,}|xn--[\w-]+)(:\d+)?([/?#]\S*)?$/iu.test(text)
+    const address = onThisNetwork ? `http://${text}` : onTheWeb ? `https://${text}` : text
+    try {
+      return /^https?:\/\//i.test(address) ? new URL(address).href : undefined
+    } catch {
+      return undefined
+    }
+  }
+
   /** Remembers `compute`'s last result for each first argument. Unchanged parts of the state stay identical. */
   function memo(compute) {
     const cache = new WeakMap()
@@ -217,6 +230,7 @@ globalThis.base = (() => {
   const TYPING_PAUSE_MS = 10_000
   const unsaved = new WeakSet()
   const awaitingChange = new WeakSet()
+  const textBeforeKey = new WeakMap()
   let typing
 
   function showValues() {
@@ -238,6 +252,7 @@ globalThis.base = (() => {
     showValues()
   }
   const fieldListeners = {
+    beforeinput: ({ target: field }) => textBeforeKey.set(field, field.value),
     input({ target: field }) {
       field.setCustomValidity?.('')
       unsaved.add(field)
@@ -257,7 +272,8 @@ globalThis.base = (() => {
         unsaved.delete(field)
         field.setCustomValidity('')
       }
-      setTimeout(stopTyping) // The fields are emptied after this event.
+      typing = undefined
+      setTimeout(showValues) // The fields are emptied after this event.
     },
   }
   for (const [type, listener] of Object.entries(fieldListeners)) {
@@ -267,6 +283,14 @@ globalThis.base = (() => {
 
   /** Whether the owner changed this field of a form. Save only those, and another device's edits stay. */
   const touched = (field) => unsaved.has(field)
+
+  /** What to save from a <textarea> on each key: its text, then any lines that another device added unseen. */
+  function typedText(field) {
+    const seen = new Set(`${textBeforeKey.get(field) ?? field.dataset.value}\n${field.value}\n`.split('\n'))
+    return [field.value, ...field.dataset.value.split(/\r\n?|\n/).filter((line) => !seen.has(line))].join(
+      '\n',
+    )
+  }
 
   /** Says what is wrong with a field, which keeps its text. */
   function complain(field, message) {
@@ -398,6 +422,8 @@ globalThis.base = (() => {
     search: 'M4 10.5a6.5 6.5 0 1 0 13 0 6.5 6.5 0 1 0-13 0M15.5 15.5L20 20',
     settings:
       'M4 7h9M19 7h1M4 17h1M11 17h9M13 7a3 3 0 1 0 6 0 3 3 0 1 0-6 0M5 17a3 3 0 1 0 6 0 3 3 0 1 0-6 0',
+    more: 'M4 12a1 1 0 1 0 2 0 1 1 0 1 0-2 0M11 12a1 1 0 1 0 2 0 1 1 0 1 0-2 0M18 12a1 1 0 1 0 2 0 1 1 0 1 0-2 0',
+    link: 'M10 14a4 4 0 0 0 5.7 0l3.5-3.5a4 4 0 0 0-5.7-5.7l-1 1M14 10a4 4 0 0 0-5.7 0l-3.5 3.5a4 4 0 0 0 5.7 5.7l1-1',
     chart: 'M5 20v-7M12 20V4M19 20V9',
   }
   const icon = (name) =>
@@ -410,7 +436,7 @@ globalThis.base = (() => {
    * - kind 'bars': `value` may be a pair, named by `series`. A point's `short` replaces its label on the axis.
    * - kind 'line': a point's `x` (any rising number) places it; without, points are evenly spaced.
    */
-  function chart({ label, points, kind = 'line', series = [], format = formatNumber }) {
+  function chart({ label, points, kind = 'line', series = [], format = formatNumber, formatAxis = format }) {
     if (points.length === 0) return nothing
     const values = points.flatMap((point) => point.value)
     const bars = kind === 'bars'
@@ -438,7 +464,7 @@ globalThis.base = (() => {
       <svg aria-hidden="true">
         ${grid.map((value) => svg`<line x2="100%" y1="${y(value)}%" y2="${y(value)}%" />`)}
         ${bars ? chartBars(points, y, describe) : chartLine(points, y, describe)}
-        ${grid.map((value) => svg`<text y="${y(value)}%" dy="-4">${format(value)}</text>`)}
+        ${grid.map((value) => svg`<text y="${y(value)}%" dy="-4">${formatAxis(value)}</text>`)}
       </svg>
       <div class="visually-hidden"><ul>${sample(30).map((point) => html`<li>${describe(point)}</li>`)}</ul></div>
       ${series.length > 1 ? html`<figcaption aria-hidden="true">${series.map((name, at) => html`<span class="series-${at}">${name}</span>`)}</figcaption>` : nothing}
@@ -481,8 +507,22 @@ globalThis.base = (() => {
   return {
     ...{ today, isDay, addDays, addMonths, daysBetween, weekday, firstWeekday, startOfWeek, onClockChange },
     ...{ locale, formatDay, nameDay, formatNumber, plural, readings, readNumber },
-    ...{ asText, asNumber, asDay, asArray, asObject, records, memo, find, remove, move, listAt, objectAt },
-    ...{ start, redraw, edit, toast, touched, complain, sheet, closeSheet },
+    ...{
+      asText,
+      asNumber,
+      asDay,
+      asLink,
+      asArray,
+      asObject,
+      records,
+      memo,
+      find,
+      remove,
+      move,
+      listAt,
+      objectAt,
+    },
+    ...{ start, redraw, edit, toast, touched, typedText, complain, sheet, closeSheet },
     ...{ pager, icons, icon, iconButton, chart },
   }
 })()
