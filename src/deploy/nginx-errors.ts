@@ -16,7 +16,7 @@ function errors({ service }: Deployment): NginxError[] {
   const seeLog = "See nginx's error log."
   return [
     { status: 400, code: 'bad-request', message: 'nginx could not read the request.' },
-    { status: 401, code: 'unauthorized', message: 'Sign in with your user name and password.' },
+    { status: 401, code: 'signed-out', message: 'Sign in with your user name and password.' },
     { status: 403, code: 'forbidden', message: `nginx refused the request. ${seeLog}` },
     { status: 413, code: 'too-large', message: `The request is larger than ${MAX_BYTES / 2 ** 20} MiB.` },
     { status: 431, code: 'headers-too-large', message: 'The headers are too large.', raisedAs: '494' },

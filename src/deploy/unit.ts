@@ -17,6 +17,7 @@ SystemCallErrorNumber=EPERM
 CapabilityBoundingSet=
 NoNewPrivileges=yes
 PrivateDevices=yes
+PrivateMounts=yes
 PrivateUsers=yes
 ProtectClock=yes
 ProtectControlGroups=yes

@@ -60,7 +60,7 @@ export function bundlePage(tool: Tool, server: string | undefined): Bundle {
   if (server) tags.push({ name: 'synctool-server', content: server })
   const head = elements.find(({ tagName }) => tagName === 'head')
   head?.childNodes.unshift(...tags.map((attributes) => createElement('meta', attributes)))
-  return { page: `${serialize(document)}\n`, gaps: [...sources.gaps] }
+  return { page: `${serialize(document)}\n`, gaps: [...sources.gaps.values()] }
 }
 
 function inlineElement(element: Dom.Element, context: Context): void {
@@ -143,7 +143,8 @@ function reviewMeta(meta: Dom.Element, { sources, server }: Context): void {
   const replaced = ['content-type', 'synctool-bundle', ...(server ? ['synctool-server'] : [])]
   if (attribute(meta, 'charset') !== undefined || replaced.includes(name ?? '')) tree.detachNode(meta)
   if (name === 'content-security-policy') {
-    sources.gaps.add(
+    sources.gaps.set(
+      name,
       "The page's Content-Security-Policy must allow 'unsafe-inline' and data: for the bundle to run.",
     )
   }

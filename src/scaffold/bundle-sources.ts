@@ -19,8 +19,8 @@ export const isLocal = (reference: string): boolean => !/^\s*([a-z][a-z\d+.-]*:|
 
 /** The only door to a tool's files while bundling: what is private or outside the folder does not pass. */
 export class Sources {
-  /** What the bundle lacks and why, a line each. */
-  readonly gaps = new Set<string>()
+  /** What the bundle lacks and why: a line for each reference. */
+  readonly gaps = new Map<string, string>()
   usesClient = false
   readonly #tool: Tool
   readonly #open = new Set<string>()
@@ -70,7 +70,7 @@ export class Sources {
   }
 
   skip(reference: string, reason: string): undefined {
-    this.gaps.add(`"${reference}" is not in the bundle: ${reason}.`)
+    if (!this.gaps.has(reference)) this.gaps.set(reference, `"${reference}" is not in the bundle: ${reason}.`)
   }
 
   #locate(reference: string, from: string): string | undefined {

@@ -52,6 +52,6 @@ function read(name: string): string {
 }
 
 function element(tag: string, content: string, margin: string): string {
-  const indented = content.trimEnd().replace(/^(?=.)/gm, `${margin}  `)
+  const indented = content.trimEnd().replace(/^(?=.)/gm, margin)
   return `${margin}<${tag}>\n${indented}\n${margin}</${tag}>`
 }
