@@ -2,11 +2,20 @@ import { randomUUID } from 'node:crypto'
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { build } from 'esbuild'
+import { build, transform } from 'esbuild'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const shared = { absWorkingDir: root, bundle: true, write: false, logLevel: 'warning' }
 const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
+
+const cssAsText = {
+  name: 'css-as-text',
+  setup: (plugin) =>
+    plugin.onLoad({ filter: /\.css$/ }, async ({ path }) => {
+      const { code } = await transform(readFileSync(path), { loader: 'css', minify: true })
+      return { contents: code, loader: 'text' }
+    }),
+}
 
 const [cli, browser] = await Promise.all([
   // One chunk a command: a start loads only what it runs.
@@ -31,10 +40,10 @@ const [cli, browser] = await Promise.all([
     },
     outdir: 'dist/browser',
     format: 'iife',
-    target: ['chrome100', 'safari15.4', 'firefox104'],
+    target: ['chrome110', 'safari16', 'firefox115'],
     minify: true,
     legalComments: 'eof',
-    loader: { '.css': 'text' },
+    plugins: [cssAsText],
   }),
 ])
 

@@ -20,8 +20,9 @@ export function print(...lines: string[]): void {
   process.stdout.write(`${lines.join('\n')}\n`)
 }
 
+/** JSON escapes the first 32 control characters; a terminal obeys the later ones too. */
 export function printJson(value: unknown): void {
-  print(JSON.stringify(value, null, 2))
+  print(JSON.stringify(value, null, 2).replace(/[\u007f-\u009f]/g, plain))
 }
 
 /** One plain line on standard error. */

@@ -61,8 +61,10 @@ function toolFoldersBelow(parent: string): string[] {
 
 function looksLikeTool(folder: string): boolean {
   const page = readFileSync(join(folder, 'index.html'))
+  const { meta } = readPageInfo(page)
+  if (meta.has('synctool-bundle')) return false
   return (
-    readPageInfo(page).meta.has('synctool-id') ||
+    meta.has('synctool-id') ||
     page.includes('api/state') ||
     page.includes('synctool.js') ||
     existsSync(join(folder, 'data', 'state.json'))

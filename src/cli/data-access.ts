@@ -1,0 +1,103 @@
+import { existsSync, readdirSync, statSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { Access } from '../store/access.ts'
+import { loadSyntaxChecker } from '../store/json-text.ts'
+import { askHolder, describeHolder, findHolder, type Replacement, takeLock } from '../store/lock.ts'
+import { findSite, type Tool } from '../store/site.ts'
+import { Store } from '../store/store.ts'
+import { Fault } from '../sync/fault.ts'
+import { explain } from './explain.ts'
+import { warn } from './output.ts'
+
+export interface DataOptions {
+  data?: string
+  json?: boolean
+}
+
+const BUSY_WAIT_MS = 100
+const BUSY_WAITS = 100
+
+/** Reads a tool's data. Beside a running server it reads the journal, which holds all that was acknowledged. */
+export async function readData<Result>(
+  tool: Tool,
+  command: string,
+  read: (store: Store) => Result,
+): Promise<Result> {
+  actAsOwner(tool.dataFolder)
+  const lock = await takeLock(tool.dataFolder, command)
+  try {
+    const store = new Store({ folder: tool.dataFolder, warn })
+    if (lock) flushIfPossible(store)
+    return read(store)
+  } finally {
+    lock?.release()
+  }
+}
+
+/** Commits a new state, through the server if one runs. Returns its revision, or nothing if it changed nothing. */
+export async function replaceState(
+  tool: Tool,
+  command: string,
+  replacement: Replacement,
+): Promise<number | undefined> {
+  actAsOwner(tool.dataFolder)
+  for (let waits = 0; ; waits++) {
+    const lock = await takeLock(tool.dataFolder, command)
+    if (lock) {
+      const store = new Store({ folder: tool.dataFolder, warn })
+      store.flush()
+      const { state, action } = replacement
+      const rev = store.transact((batch) => batch.replace(state, { device: 'command line', action })?.rev)
+      flushIfPossible(store)
+      lock.release()
+      return rev
+    }
+    const holder = await findHolder(tool.dataFolder)
+    if (holder?.url) return askHolder(tool.dataFolder, replacement)
+    if ((holder && !holder.pid) || waits === BUSY_WAITS) {
+      throw new Fault(
+        'locked',
+        `${tool.dataFolder} is in use by ${describeHolder(holder)}. Try again when it is done.`,
+      )
+    }
+    await sleep(BUSY_WAIT_MS)
+  }
+}
+
+/** The devices and codes of the tool or tools here. */
+export function openAccess({ data }: DataOptions): Access {
+  const { tools } = findSite('.', data)
+  actAsOwner(tools[0].dataFolder)
+  return new Access(tools.map((tool) => tool.dataFolder))
+}
+
+/** What the journal holds can be read from a full or read-only disk too. */
+function flushIfPossible(store: Store): void {
+  try {
+    store.flush()
+  } catch (error) {
+    if (store.position.rev === 0) throw error
+    warn(explain(error))
+  }
+}
+
+/** Under sudo, becomes the data's owner, so that nothing in the folder can steer root's hand. */
+function actAsOwner(dataFolder: string): void {
+  if (process.geteuid?.() !== 0) return
+  let path = join(dataFolder, 'history')
+  while (!existsSync(path)) path = dirname(path)
+  const { uid, gid } = statSync(path)
+  if (uid === 0) return
+  // The package may lie where only root can read.
+  loadSyntaxChecker()
+  process.setegid?.(gid)
+  process.seteuid?.(uid)
+  try {
+    readdirSync(path)
+  } catch {
+    // A sandboxed service may own a folder that it cannot reach from outside.
+    process.seteuid?.(0)
+    process.setegid?.(0)
+  }
+}

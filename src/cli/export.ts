@@ -1,0 +1,7 @@
+import { findTool } from '../store/site.ts'
+import { type DataOptions, readData } from './data-access.ts'
+import { printJson } from './output.ts'
+
+export async function run(options: DataOptions): Promise<void> {
+  printJson(await readData(findTool('.', options.data), 'export', (store) => store.head.state))
+}

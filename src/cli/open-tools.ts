@@ -1,0 +1,91 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { ServedTool } from '../server/served-tool.ts'
+import { Disk } from '../store/disk.ts'
+import { parseJsonFile } from '../store/json-text.ts'
+import { describeHolder, findHolder, type Lock, takeLock } from '../store/lock.ts'
+import { isWithin, realPathOf } from '../store/paths.ts'
+import type { Site, Tool } from '../store/site.ts'
+import { Store } from '../store/store.ts'
+import { codeOf, Fault } from '../sync/fault.ts'
+import { explain } from './explain.ts'
+import { warn } from './output.ts'
+
+const COMMAND_WAIT_MS = 100
+const COMMAND_WAITS = 100
+const NOTICES_KEPT = 10
+
+/** Locks and opens each tool's data for serving. */
+export async function openTools(site: Site): Promise<{ served: ServedTool; lock: Lock }[]> {
+  const opened: { served: ServedTool; lock: Lock }[] = []
+  for (const tool of site.tools) {
+    if (isWithin(tool.folder, realPathOf(tool.dataFolder))) {
+      throw new Fault('bad-flag', "--data must not hold the tool's own files. Name a folder of its own.")
+    }
+    if (site.tools.length > 1 && ['api', '_sync'].includes(tool.name)) {
+      throw new Fault('bad-name', `The server uses /${tool.name}/ itself. Rename ${tool.folder}.`)
+    }
+    const lock = await lockForServing(tool)
+    const served = openTool(tool)
+    const twin = opened.find((other) => served.id && other.served.id === served.id)
+    if (twin) {
+      const names = `${twin.served.tool.name} and ${tool.name}`
+      throw new Fault(
+        'same-id',
+        `${names} have the same synctool-id, so their data would mix. Change it in one index.html.`,
+      )
+    }
+    lock.onReplace = ({ state, action }) =>
+      served.hub.store.transact((batch) => batch.replace(state, { device: 'command line', action })?.rev)
+    opened.push({ served, lock })
+  }
+  return opened
+}
+
+/** Waits for a command to finish, but not for another server. */
+async function lockForServing({ dataFolder }: Tool): Promise<Lock> {
+  for (let waits = 0; ; waits++) {
+    const lock = await takeLock(dataFolder, 'serve')
+    if (lock) return lock
+    const holder = await findHolder(dataFolder)
+    if ((holder && (holder.command ?? 'serve') === 'serve') || waits === COMMAND_WAITS) {
+      throw new Fault(
+        'locked',
+        `${dataFolder} is in use by ${describeHolder(holder)}. Use that one, or stop it first.`,
+      )
+    }
+    await sleep(COMMAND_WAIT_MS)
+  }
+}
+
+function openTool(tool: Tool): ServedTool {
+  const notices: string[] = []
+  const notify = (message: string): void => {
+    if (notices.at(-1) === message) return
+    warn(message)
+    if (notices.push(message) > NOTICES_KEPT) notices.shift()
+  }
+  takeOverClassicState(tool)
+  const store = new Store({ folder: tool.dataFolder, warn: notify })
+  try {
+    store.flush()
+    store.checkWritable()
+  } catch (error) {
+    // A full or read-only disk may mend, and until then what is on it can be read. Wrong permissions will not.
+    const cause = (error as Error).cause ?? error
+    if (store.position.rev === 0 || ['EACCES', 'EPERM'].includes(codeOf(cause) ?? '')) throw cause
+    warn(`${explain(cause)} Until then, edits stay on the devices.`)
+  }
+  return new ServedTool(tool, store, notices)
+}
+
+/** A classic-recipe server keeps `state.json` beside the page. */
+function takeOverClassicState({ folder, dataFolder }: Tool): void {
+  const [classic, ours] = [join(folder, 'state.json'), join(dataFolder, 'state.json')]
+  if (!existsSync(classic) || existsSync(ours) || existsSync(join(dataFolder, 'history'))) return
+  const bytes = readFileSync(classic)
+  parseJsonFile(bytes, classic)
+  new Disk().replace(ours, bytes)
+  warn(`Copied ${classic} to ${ours}, which holds the state from now on. You can remove the old file.`)
+}

@@ -1,0 +1,73 @@
+import { isContainer, isObject, type Json, setOwn } from '../sync/json.ts'
+import { toJson } from './to-json.ts'
+
+type Method = (...args: unknown[]) => unknown
+
+/** These run on the array behind the draft. Through the draft they would make a draft of every item they pass. */
+const SEARCHES = ['find', 'findLast', 'findIndex', 'findLastIndex', 'filter']
+const SHIFTS = ['splice', 'shift', 'unshift']
+
+/**
+ * Lets `recipe` change a frozen state as if it were plain, and returns the result, which shares all that was
+ * not touched. A part is copied when it is first read, so the cost follows the edit and not the state.
+ */
+export function edit(state: Json, recipe: (draft: never) => unknown): Json {
+  /** From a frozen part to its draft, and from a draft to the copy that takes its changes. */
+  const drafts = new Map<unknown, object>()
+  const copies = new Map<unknown, object>()
+  let isOpen = true
+
+  function draftOf(value: unknown): unknown {
+    if (!isContainer(value) || !Object.isFrozen(value) || !(Array.isArray(value) || isObject(value)))
+      return value
+    if (!drafts.has(value)) drafts.set(value, wrap(Array.isArray(value) ? [...value] : { ...value }))
+    return drafts.get(value)
+  }
+
+  function wrap(copy: object): object {
+    const draft = new Proxy(copy, handler)
+    copies.set(draft, copy)
+    return draft
+  }
+
+  function runDirectly(array: unknown[], name: string, args: unknown[]): unknown {
+    const [predicate, self] = args as [Method, unknown]
+    const asEdited = (item: unknown, at: number): unknown =>
+      predicate.call(self, drafts.get(item) ?? item, at, array)
+    const result = (array[name as never] as Method).apply(array, SEARCHES.includes(name) ? [asEdited] : args)
+    return name === 'filter' || name === 'splice' ? wrap(result as unknown[]) : draftOf(result)
+  }
+
+  const handler: ProxyHandler<Record<string, unknown>> = {
+    get(copy, key: string) {
+      if (Object.hasOwn(copy, key)) return draftOf(copy[key])
+      if (Array.isArray(copy) && (SEARCHES.includes(key) || SHIFTS.includes(key))) {
+        return (...args: unknown[]) => runDirectly(copy, key, args)
+      }
+      return key === '__proto__' ? undefined : copy[key]
+    },
+    set(copy, key, value) {
+      if (!isOpen) throw new TypeError('This edit is over. Change the state inside store.update().')
+      setOwn(copy, key, value)
+      return true
+    },
+  }
+
+  try {
+    const root = draftOf(state)
+    const returned = recipe(root as never)
+    if (returned instanceof Promise) throw new TypeError('An edit cannot be async. Await first, then edit.')
+    if (returned !== root && looksLikeState(returned, copies.get(root) ?? {}))
+      throw new TypeError('Change the state in place: do not return a new one.')
+    return toJson(root, [], (part) => copies.get(drafts.get(part) ?? part) ?? part)
+  } finally {
+    isOpen = false
+  }
+}
+
+/** Tells `({ ...state, a: 1 })` from the value of an assignment such as `state.a = {}`. */
+function looksLikeState(returned: unknown, root: object): boolean {
+  const entries = Object.entries(root)
+  const isRepeatedIn = (object: object) => entries.every(([key, value]) => key in object && value !== object)
+  return isObject(returned) && entries.length > 0 && isRepeatedIn(returned)
+}

@@ -1,0 +1,7 @@
+import { html, nothing, render, svg } from 'lit-html'
+import { live } from 'lit-html/directives/live.js'
+import { repeat } from 'lit-html/directives/repeat.js'
+import { id } from './ids.ts'
+import { open } from './open.ts'
+
+Object.assign(globalThis, { synctool: { open, id, html, svg, render, repeat, live, nothing } })

@@ -1,0 +1,179 @@
+import type { Json } from '../sync/json.ts'
+import { type BadgeReport, mountBadge } from './badge.ts'
+import { randomId } from './ids.ts'
+import { makeInstallable } from './install.ts'
+import { LocalCopy } from './local-copy.ts'
+import { Queue } from './queue.ts'
+import { type Migrations, Schema } from './schema.ts'
+import { Server } from './server.ts'
+import { indexedDbShelf } from './shelf.ts'
+import { Syncer } from './syncer.ts'
+
+interface Options {
+  initial?: unknown
+  migrations?: Migrations
+  server?: string
+}
+
+const SAVE_DELAY_MS = 200
+/** Storing a snapshot may take one part in this many of the page's time, however large the state. */
+const SAVE_COST_FACTOR = 50
+
+/** Where this script came from is where its server is. Empty in a bundle. */
+const scriptUrl = (document.currentScript as HTMLScriptElement | null)?.src ?? ''
+
+const metaContent = (name: string): string | undefined =>
+  document.querySelector<HTMLMetaElement>(`meta[name="synctool-${name}"]`)?.content
+
+export async function open(options: Options = {}): Promise<synctool.Store<Json>> {
+  const toolId = metaContent('id')
+  if (!toolId) {
+    throw new Error(
+      `Add this line to the page's <head>: <meta name="synctool-id" content="tool-${randomId().slice(0, 6)}">`,
+    )
+  }
+  const storage = localStorageIfAllowed()
+  const home =
+    scriptUrl.startsWith('http') && metaContent('bundle') === undefined
+      ? new URL('.', scriptUrl).href
+      : undefined
+  const address = options.server ?? metaContent('server') ?? home
+  const server = address ? new Server(address, storage) : undefined
+  const queue = new Queue(storage, toolId)
+  const copy = new LocalCopy(
+    new Schema(options.initial, options.migrations),
+    queue,
+    indexedDbShelf(toolId),
+    randomId(),
+  )
+  const syncer = new Syncer(copy, server, toolId, changed)
+  const listeners = new Set<(state: Json) => void>()
+  let told: unknown[] = []
+  let saveTimer = 0
+  let reloadTimer = 0
+  let saveDelayMs = 0
+  let askedToPersist = false
+
+  function report(): BadgeReport {
+    const { confirmed, outbox, failure } = copy
+    const unconfirmed = outbox.length > 0 || !syncer.isCurrent
+    const blocked = confirmed.outdated ? 'outdated' : failure ? 'error' : syncer.failure?.status
+    return {
+      status: blocked ?? (unconfirmed ? 'syncing' : 'synced'),
+      message: (failure ?? syncer.failure)?.message,
+      pending: outbox.length,
+      conflicts: confirmed.replica.conflicts.length,
+      storageFails: copy.shelfFailed || !storage || hasUnsavedEdits(),
+    }
+  }
+
+  function hasUnsavedEdits(): boolean {
+    return queue.unsaved.some((edit) => !copy.confirmed.has(edit))
+  }
+
+  function changed(): void {
+    saveTimer ||= setTimeout(save, saveDelayMs)
+    tell()
+  }
+
+  function tell(): void {
+    const now = report()
+    showBadge(now)
+    const news = [copy.state, now.status, now.pending]
+    if (news.every((part, at) => part === told[at])) return
+    told = news
+    for (const listener of [...listeners]) {
+      try {
+        if (listeners.has(listener)) listener(copy.state)
+      } catch (error) {
+        reportError(error)
+      }
+    }
+  }
+
+  async function save(): Promise<void> {
+    clearTimeout(saveTimer)
+    saveTimer = 0
+    const started = performance.now()
+    const saved = copy.save()
+    saveDelayMs = Math.max(SAVE_DELAY_MS, (performance.now() - started) * SAVE_COST_FACTOR)
+    await saved
+    tell()
+  }
+
+  function edited(didChange: boolean): boolean {
+    if (!didChange) return false
+    syncer.edited()
+    changed()
+    // Not before there is something to keep: some browsers ask the owner.
+    if (!askedToPersist) navigator.storage?.persist?.().catch(() => {})
+    askedToPersist = true
+    return true
+  }
+
+  async function reload(): Promise<void> {
+    await copy.load()
+    changed()
+  }
+
+  function onStorage({ key, newValue }: StorageEvent): void {
+    if (!key || !queue.owns(key)) return
+    if (newValue && queue.take(key, newValue)) {
+      copy.rebuild()
+      changed()
+      // Its own tab sends it first, if that is still open.
+      if (copy.outbox.length) syncer.soon()
+    } else if (copy.outbox.some(({ writer, seq }) => key.endsWith(`:${writer}:${seq}`))) {
+      // Another tab has stored a snapshot and drops the edits in it, often many at once.
+      clearTimeout(reloadTimer)
+      reloadTimer = setTimeout(reload, SAVE_DELAY_MS)
+    }
+  }
+
+  const showBadge = mountBadge(server, { state: () => copy.state, retry: () => syncer.reconnect() })
+  addEventListener('storage', onStorage)
+  await copy.load()
+  tell()
+  addEventListener('online', () => syncer.reconnect())
+  addEventListener('offline', () => syncer.reconnect())
+  addEventListener('pagehide', save)
+  addEventListener('beforeunload', (event) => hasUnsavedEdits() && event.preventDefault())
+  document.addEventListener('visibilitychange', () =>
+    document.hidden ? save() : reload().then(() => syncer.now()),
+  )
+  // After the page's first render.
+  setTimeout(() => {
+    syncer.now()
+    if (home && server?.url === home && server.isOwnOrigin) makeInstallable(home, scriptUrl)
+  })
+
+  return {
+    get state() {
+      return copy.state
+    },
+    get status() {
+      return report().status
+    },
+    get pending() {
+      return copy.outbox.length
+    },
+    update: (recipe) => void edited(copy.update(recipe)),
+    undo: () => edited(copy.undo()),
+    sync: async () => (await syncer.now()) && !copy.confirmed.outdated,
+    subscribe(listener) {
+      // Its own function, so that one listener may subscribe twice.
+      const subscription = (state: Json): void => listener(state)
+      listeners.add(subscription)
+      listener(copy.state)
+      return () => void listeners.delete(subscription)
+    },
+  }
+}
+
+function localStorageIfAllowed(): Storage | undefined {
+  try {
+    return localStorage ?? undefined
+  } catch {
+    return undefined
+  }
+}

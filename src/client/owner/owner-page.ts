@@ -1,0 +1,38 @@
+import { html, render } from 'lit-html'
+import type { ServerStatus } from './api.ts'
+import { Model } from './model.ts'
+import { conflictsSection, dataSection, devicesSection, historySection } from './sections.ts'
+
+const REFRESH_MS = 2000
+
+const model = new Model(() => render(view(), document.querySelector('main') as HTMLElement))
+
+function view(): unknown {
+  const { status, problem } = model
+  const problems = [problem, status?.failure, ...(status?.notices ?? [])].filter(Boolean)
+  return html`<header>
+      <a href="../">← ${status?.title ?? 'Back'}</a>
+      <h1>Sync</h1>
+      ${status && !problem && !status.failure ? statusLine(status) : ''}
+    </header>
+    ${problems.map((text) => html`<p class="problem" role="alert">${text}</p>`)}
+    ${status && [conflictsSection(model), devicesSection(model, status), dataSection(model), historySection(model)]}
+    <div role="status">${toastView()}</div>`
+}
+
+function statusLine({ rev, connected }: ServerStatus): unknown {
+  return html`<p class="muted healthy">Saving · revision ${rev} · ${connected} ${connected === 1 ? 'tab' : 'tabs'} connected</p>`
+}
+
+function toastView(): unknown {
+  if (!model.toast) return ''
+  const { text, isError, undoRev } = model.toast
+  return html`<div class="toast ${isError ? 'problem' : ''}">
+    <span>${text}</span>
+    ${undoRev ? html`<button @click=${() => model.restore(undoRev)}>Undo</button>` : ''}
+    <button aria-label="Dismiss" @click=${() => model.dismiss()}>✕</button>
+  </div>`
+}
+
+model.refresh()
+setInterval(() => document.hidden || model.refresh(), REFRESH_MS)

@@ -1,0 +1,72 @@
+/** Where a device keeps large values. */
+export interface Shelf {
+  read(wanted: (key: string) => boolean): Promise<[string, string][]>
+  /** Puts the values on disk together, and only then removes the obsolete ones. */
+  write(values: [string, string][], obsolete: (key: string) => boolean): Promise<void>
+}
+
+const STORE = 'shelf'
+/** Some browsers never answer an open, and the page must not wait for ever. */
+const OPEN_TIMEOUT_MS = 5000
+
+export function indexedDbShelf(toolId: string): Shelf {
+  let database: Promise<IDBDatabase> | undefined
+
+  function connect(): Promise<IDBDatabase> {
+    return new Promise((resolve, reject) => {
+      const request = indexedDB.open(`synctool:${toolId}`, 1)
+      request.onupgradeneeded = () => request.result.createObjectStore(STORE)
+      request.onerror = () => reject(request.error)
+      request.onsuccess = () => {
+        request.result.onversionchange = () => request.result.close()
+        resolve(request.result)
+      }
+      setTimeout(reject, OPEN_TIMEOUT_MS)
+    })
+  }
+
+  async function transact(
+    mode: IDBTransactionMode,
+    work: (store: IDBObjectStore) => void,
+    retry = true,
+  ): Promise<void> {
+    try {
+      database ??= connect()
+      const transaction = (await database).transaction(STORE, mode, { durability: 'strict' })
+      work(transaction.objectStore(STORE))
+      await new Promise((resolve, reject) => {
+        transaction.oncomplete = resolve
+        transaction.onabort = () => reject(transaction.error)
+      })
+    } catch (error) {
+      database = undefined
+      // A phone closes the connection of a page that sleeps.
+      if (retry && (error as Error | undefined)?.name === 'InvalidStateError')
+        return transact(mode, work, false)
+      throw error
+    }
+  }
+
+  function forEachKey(store: IDBObjectStore, visit: (key: string) => void): void {
+    const request = store.getAllKeys()
+    request.onsuccess = () => (request.result as string[]).forEach(visit)
+  }
+
+  return {
+    async read(wanted) {
+      const requests: [string, IDBRequest<string>][] = []
+      await transact('readonly', (store) =>
+        forEachKey(store, (key) => wanted(key) && requests.push([key, store.get(key)])),
+      )
+      return requests.map(([key, request]) => [key, request.result])
+    },
+    async write(values, obsolete) {
+      await transact('readwrite', (store) => {
+        for (const [key, value] of values) store.put(value, key)
+        // A closing page gets no further callback, so nothing here may wait for one.
+        store.transaction.commit()
+      })
+      await transact('readwrite', (store) => forEachKey(store, (key) => obsolete(key) && store.delete(key)))
+    },
+  }
+}

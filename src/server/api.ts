@@ -1,0 +1,74 @@
+import { describePath } from '../store/describe.ts'
+import { Fault } from '../sync/fault.ts'
+import { getOwn, type Json } from '../sync/json.ts'
+import { valueAt } from '../sync/operations.ts'
+import { MESSAGE_WRAPPING } from '../sync/protocol.ts'
+import type { Point } from '../sync/replica.ts'
+import { checkRequest } from '../sync/validate.ts'
+import { JSON_HEADERS, matchesTag, Payload, readObject, sendJson } from './bodies.ts'
+import { type App, route } from './context.ts'
+import type { ServedTool } from './served-tool.ts'
+
+/** The epoch is part of the tag because a restored backup counts the same revision numbers again. */
+const tagOf = ({ epoch, rev }: Point): string => `"${rev}-${epoch}"`
+
+/** A tool's state, conflicts and sync. */
+export function addApi(app: App, served: ServedTool): void {
+  const { hub } = served
+  let cached: { state: Json; payload: Payload } | undefined
+
+  route(app, '/api/state', {
+    GET(c) {
+      const { head } = hub.store
+      if (!cached || cached.state !== head.state) {
+        cached = { state: head.state, payload: new Payload(JSON.stringify(head.state)) }
+      }
+      return cached.payload.respond(c, { ...JSON_HEADERS, ETag: tagOf(head) })
+    },
+    async POST(c) {
+      const state = getOwn(await readObject(c), 'state')
+      if (state === undefined)
+        throw new Fault('bad-request', 'The request has no "state". Send {"state": ...}.')
+      const expected = c.env.incoming.headers['if-match']
+      const tag = await hub.write((batch) => {
+        if (expected !== undefined && !matchesTag(expected, tagOf(batch))) {
+          throw new Fault('stale', 'The state has changed since it was read. Read it again.', 412)
+        }
+        batch.replace(state, { device: c.var.visitor.name })
+        return tagOf(batch)
+      })
+      return new Response('{"ok":true}', { headers: { ...JSON_HEADERS, ETag: tag } })
+    },
+  })
+
+  route(app, '/api/conflicts', {
+    GET(c) {
+      const { state, conflicts } = hub.store.head
+      const listed = conflicts.map(({ id, rev, time, device, kind, reason, path, value }) => {
+        const current = kind === 'unapplied' ? undefined : valueAt(state, path)
+        return {
+          id,
+          rev,
+          time,
+          device,
+          kind,
+          reason,
+          path,
+          place: describePath(state, path, value),
+          value,
+          current,
+        }
+      })
+      return sendJson(c, listed)
+    },
+  })
+
+  route(app, '/api/sync', {
+    async POST(c) {
+      const caller = served.callerOf(new URL(c.req.url).searchParams, c.var.visitor)
+      const request = checkRequest(await readObject(c, { wrapping: MESSAGE_WRAPPING }))
+      const reply = await new Promise<string>((done, failed) => hub.sync(request, caller, { done, failed }))
+      return new Payload(reply).respond(c, JSON_HEADERS)
+    },
+  })
+}

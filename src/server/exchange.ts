@@ -1,0 +1,89 @@
+import type { Batch } from '../store/batch.ts'
+import type { Entry } from '../store/segment.ts'
+import { Fault } from '../sync/fault.ts'
+import { type Json, schemaOf } from '../sync/json.ts'
+import type { Migrating, SyncReply, SyncRequest } from '../sync/protocol.ts'
+import type { Replica } from '../sync/replica.ts'
+
+export interface Caller {
+  device: string
+  /** The schema version of the caller's page. */
+  schema: number
+}
+
+export interface Outcome {
+  reply: Pick<SyncReply, 'applied' | 'diverged' | 'migrate'>
+  /** The entries whose operations are exactly those that the caller sent. */
+  verbatim?: Set<Entry>
+}
+
+/** What a sync request does to the state. Each step must be done before the next can make sense. */
+export function exchange(batch: Batch, request: SyncRequest, caller: Caller): Outcome {
+  if (schemaOf(batch.state) > caller.schema) {
+    throw new Fault('outdated', 'A newer version of this page has changed the data. Reload the page.', 409)
+  }
+  const { at, recover, seed } = request
+  let migrate: Migrating | undefined
+  if (recover && !batch.covers(recover)) migrate = takeBack(batch, recover, request, caller)
+  if (!batch.covers({ epoch: at[0], rev: at[1] })) return { reply: { diverged: true, migrate } }
+  if (migrate) return { reply: { migrate } }
+
+  if (batch.rev === 0 && seed !== undefined)
+    batch.replace(seed, { device: caller.device, action: 'Started' }, { seed: true })
+  if (schemaOf(batch.state) < caller.schema && !migrateState(batch, request, caller, 1)) {
+    return { reply: { migrate: { at: [batch.epoch, batch.rev], states: [batch.state] } } }
+  }
+  return applyMutations(batch, request, caller)
+}
+
+function applyMutations(batch: Batch, { mutations = [] }: SyncRequest, { device }: Caller): Outcome {
+  const reply: Outcome['reply'] = {}
+  const verbatim = new Set<Entry>()
+  for (const mutation of mutations) {
+    const { writer, seq, ops } = mutation
+    if (seq <= batch.lastApplied(writer)) {
+      reply.applied = { ...reply.applied, [writer]: seq }
+      continue
+    }
+    const entry = batch.applyMutation(mutation, device)
+    if (entry.ops.length === ops?.length && entry.ops.every((effect, at) => effect === ops[at]))
+      verbatim.add(entry)
+  }
+  return { reply, verbatim }
+}
+
+/** Merges in a replica that knows more. If the page must first migrate our side, returns what it is to migrate. */
+function takeBack(
+  batch: Batch,
+  replica: Replica,
+  request: SyncRequest,
+  caller: Caller,
+): Migrating | undefined {
+  const found = batch.history.commonAncestor(replica)
+  let ancestor: Json = found === undefined || schemaOf(found) > caller.schema ? {} : found
+  const isOld = (state: Json): boolean => schemaOf(state) < caller.schema
+  if (batch.rev > 0 && (isOld(batch.state) || (ancestor === found && isOld(ancestor)))) {
+    const migrated = migrateState(batch, request, caller, 2)
+    if (!migrated) return { at: [batch.epoch, batch.rev], states: [batch.state, ancestor] }
+    ancestor = migrated[1] as Json
+  }
+  batch.recover(replica, ancestor, { device: caller.device, action: 'Brought back from a device' })
+  return undefined
+}
+
+/** Takes the page's migrated states, if they were made from the very state that we have. So it happens once. */
+function migrateState(
+  batch: Batch,
+  { migrated }: SyncRequest,
+  caller: Caller,
+  count: number,
+): Json[] | undefined {
+  const isCurrent =
+    migrated?.at[0] === batch.epoch && migrated.at[1] === batch.rev && migrated.states.length === count
+  if (!isCurrent || migrated.states.some((state) => schemaOf(state) !== caller.schema)) return undefined
+  batch.replace(migrated.states[0] as Json, {
+    device: caller.device,
+    action: `Migrated to version ${caller.schema}`,
+  })
+  return migrated.states
+}

@@ -1,0 +1,55 @@
+import { Fault, messageOf } from '../sync/fault.ts'
+import { readObject, sendJson } from './bodies.ts'
+import { type App, route, type Services } from './context.ts'
+import { errorResponse } from './errors.ts'
+import { pairingPage } from './pages.ts'
+import type { ServedTool } from './served-tool.ts'
+import { signedOut, WRONG_CODE_WINDOW_MS } from './sign-in.ts'
+
+const MAX_PAIR_BYTES = 4096
+
+/** Adds the three routes that are open to all, then the guard. Every route added later lies behind it. */
+export function addGate(app: App, tools: ServedTool[], { signIn, log }: Services): void {
+  route(app, '/api/health', {
+    GET(c) {
+      const failure = tools.map((served) => served.failure).find(Boolean)
+      if (!failure) return sendJson(c, { ok: true })
+      // Only a disk fault's message is free of paths and data.
+      const isDisk = failure instanceof Fault && failure.code === 'storage'
+      const message = isDisk ? failure.message : "The data cannot be written. The server's log says why."
+      throw new Fault('unwritable', message, 503, (failure as Error).cause ?? messageOf(failure))
+    },
+  })
+
+  route(app, '/api/pair', {
+    async POST(c) {
+      const { code, name } = await readObject(c, { limit: MAX_PAIR_BYTES })
+      if (typeof code !== 'string') throw new Fault('bad-request', 'Send {"code": "...", "name": "..."}.')
+      try {
+        const { token, cookie } = signIn.pair(
+          c.env.incoming.headers,
+          code,
+          typeof name === 'string' ? name : '',
+        )
+        return c.json({ token }, 200, { 'Set-Cookie': cookie, 'Cache-Control': 'no-store' })
+      } catch (error) {
+        if ((error as Fault).status === 429)
+          c.env.outgoing.setHeader('Retry-After', WRONG_CODE_WINDOW_MS / 1000)
+        throw error
+      }
+    },
+  })
+
+  route(app, '/_sync/pair', { GET: (c) => pairingPage(c, signIn.identify(c.env.incoming) !== undefined) })
+
+  app.use(async (c, next) => {
+    const visitor = signIn.identify(c.env.incoming)
+    if (!visitor) {
+      const wantsPage = c.req.method === 'GET' && !c.req.path.startsWith('/api/')
+      return wantsPage ? pairingPage(c, false, 401) : errorResponse(signedOut(), log)
+    }
+    if (visitor.renewal) c.env.outgoing.setHeader('Set-Cookie', visitor.renewal)
+    c.set('visitor', visitor)
+    return next()
+  })
+}

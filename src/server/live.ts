@@ -1,0 +1,138 @@
+import type { IncomingMessage } from 'node:http'
+import { createRequire } from 'node:module'
+import type { Duplex } from 'node:stream'
+import type { WebSocket, WebSocketServer } from 'ws'
+import { parseJson } from '../store/json-text.ts'
+import { isObject } from '../sync/json.ts'
+import { MAX_BYTES } from '../sync/limits.ts'
+import { MESSAGE_WRAPPING, PROTOCOL_VERSION, SOCKET_PROTOCOL } from '../sync/protocol.ts'
+import { checkRequest } from '../sync/validate.ts'
+import type { Services } from './context.ts'
+import { report, statusFault } from './errors.ts'
+import type { Caller } from './exchange.ts'
+import type { Listener } from './hub.ts'
+import type { ServedTool } from './served-tool.ts'
+import { signedOut } from './sign-in.ts'
+
+/** Well under the 60 s of nginx and the 100 s of Cloudflare, after which they close an idle connection. */
+const HEARTBEAT_MS = 25_000
+const REVOCATION_CHECK_MS = 500
+/** A reader this far behind is dropped; it catches up when it connects again. */
+const MAX_BACKLOG_BYTES = 1024 * 1024
+const POLICY_VIOLATION = 1008
+
+interface Connection {
+  deviceId: string | undefined
+  answered: boolean
+}
+
+/** The WebSocket side of sync: the same messages as `POST api/sync`, and news as it happens. */
+export class LiveConnections {
+  readonly #services: Services
+  readonly #connections = new Map<WebSocket, Connection>()
+  #server: WebSocketServer | undefined
+  #timers: NodeJS.Timeout[] = []
+
+  constructor(services: Services) {
+    this.#services = services
+  }
+
+  /** Takes over the connection, or throws to refuse it. */
+  accept(
+    served: ServedTool,
+    query: URLSearchParams,
+    request: IncomingMessage,
+    socket: Duplex,
+    head: Buffer,
+  ): void {
+    const visitor = this.#services.signIn.identify(request)
+    if (!visitor) throw signedOut()
+    const caller = served.callerOf(query, visitor)
+    this.#server ??= this.#start()
+    this.#server.handleUpgrade(request, socket, head, (webSocket) => {
+      this.#serve(webSocket, served, caller, { deviceId: visitor.id, answered: true })
+    })
+  }
+
+  close(): void {
+    for (const timer of this.#timers) clearInterval(timer)
+    for (const webSocket of this.#connections.keys()) webSocket.terminate()
+  }
+
+  #start(): WebSocketServer {
+    this.#timers = [
+      setInterval(() => this.#beat(), HEARTBEAT_MS),
+      setInterval(() => this.#dropRevoked(), REVOCATION_CHECK_MS),
+    ]
+    // Loaded with the first connection, to keep it out of the start.
+    const ws = createRequire(import.meta.url)('ws') as typeof import('ws')
+    const server = new ws.WebSocketServer({
+      noServer: true,
+      clientTracking: false,
+      maxPayload: MAX_BYTES,
+      handleProtocols: (offered) => offered.has(SOCKET_PROTOCOL) && SOCKET_PROTOCOL,
+    })
+    // Emitted inside `handleUpgrade`, so this reaches the caller of `accept` and gets our own error answer.
+    return server.on('wsClientError', (error) => {
+      throw statusFault(400, `${error.message}.`)
+    })
+  }
+
+  #serve(webSocket: WebSocket, { hub }: ServedTool, caller: Caller, connection: Connection): void {
+    const listener: Listener = {
+      send(text) {
+        if (webSocket.bufferedAmount > MAX_BACKLOG_BYTES) webSocket.terminate()
+        else webSocket.send(text)
+      },
+    }
+    this.#connections.set(webSocket, connection)
+    hub.listeners.add(listener)
+    webSocket.on('close', () => {
+      this.#connections.delete(webSocket)
+      hub.listeners.delete(listener)
+    })
+    // `ws` closes the connection itself, with the code that says why.
+    webSocket.on('error', () => hub.listeners.delete(listener))
+    webSocket.on('pong', () => {
+      connection.answered = true
+    })
+    webSocket.on('message', (data) => {
+      let id: unknown
+      const failed = (thrown: unknown): void => {
+        listener.send(
+          JSON.stringify({ v: PROTOCOL_VERSION, id, error: report(thrown, this.#services.log).error }),
+        )
+      }
+      try {
+        if (!this.#isWelcome(connection)) return webSocket.close(POLICY_VIOLATION)
+        const message = parseJson(data.toString(), 'The message', MESSAGE_WRAPPING)
+        id = isObject(message) ? message.id : undefined
+        hub.sync(checkRequest(message), caller, { done: listener.send, failed }, listener)
+      } catch (thrown) {
+        failed(thrown)
+      }
+    })
+  }
+
+  #isWelcome({ deviceId }: Connection): boolean {
+    try {
+      return deviceId === undefined || this.#services.signIn.access.isPaired(deviceId)
+    } catch {
+      return false
+    }
+  }
+
+  #dropRevoked(): void {
+    for (const [webSocket, connection] of this.#connections) {
+      if (!this.#isWelcome(connection)) webSocket.close(POLICY_VIOLATION)
+    }
+  }
+
+  #beat(): void {
+    for (const [webSocket, connection] of this.#connections) {
+      if (connection.answered) webSocket.ping()
+      else webSocket.terminate()
+      connection.answered = false
+    }
+  }
+}

@@ -1,0 +1,41 @@
+import { existsSync } from 'node:fs'
+import { packageFile } from '../store/package-files.ts'
+import type { ServedTool } from './served-tool.ts'
+
+const ICON_NAME = /^icon(\.svg|-192\.png|-512\.png)$/
+
+/** The web app manifest, made from what the page says of itself. */
+export function manifestOf(served: ServedTool): object {
+  const { meta } = served.page
+  const color = meta.get('theme-color') ?? '#475569'
+  const icons = [192, 512].flatMap((size) =>
+    ['any', 'maskable'].map((purpose) => ({
+      src: `icon-${size}.png`,
+      sizes: `${size}x${size}`,
+      type: 'image/png',
+      purpose,
+    })),
+  )
+  return {
+    id: served.id,
+    name: served.title,
+    short_name: served.title,
+    start_url: './',
+    scope: './',
+    display: 'standalone',
+    theme_color: color,
+    background_color: color,
+    icons,
+    ...(meta.has('synctool-share') && {
+      share_target: { action: './', method: 'GET', params: { title: 'title', text: 'text', url: 'url' } },
+    }),
+  }
+}
+
+/** The built-in icon that answers this file name, for a tool that has none of its own. */
+export function iconFile(served: ServedTool, name: string): string | undefined {
+  const ending = ICON_NAME.exec(name === 'favicon.ico' ? 'icon-192.png' : name)?.[1]
+  if (!ending) return undefined
+  const chosen = served.page.meta.get('synctool-icon')?.replace(/[^a-z]/g, '')
+  return [chosen, 'blank'].map((icon) => packageFile(`templates/icons/${icon}${ending}`)).find(existsSync)
+}

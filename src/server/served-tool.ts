@@ -1,0 +1,73 @@
+import { readFileSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { type PageInfo, readPageInfo } from '../store/page.ts'
+import type { Tool } from '../store/site.ts'
+import type { Store } from '../store/store.ts'
+import { Fault } from '../sync/fault.ts'
+import type { Caller } from './exchange.ts'
+import { Hub } from './hub.ts'
+import type { Visitor } from './sign-in.ts'
+
+const HEALTH_CACHE_MS = 500
+
+/** A tool while it is served. */
+export class ServedTool {
+  readonly tool: Tool
+  readonly hub: Hub
+  /** What the owner's page should tell of: damage and repairs since the start. */
+  readonly notices: string[]
+  #page: PageInfo = { title: undefined, meta: new Map() }
+  #pageStamp = ''
+  #health: { at: number; failure?: unknown } = { at: -Infinity }
+
+  constructor(tool: Tool, store: Store, notices: string[]) {
+    this.tool = tool
+    this.hub = new Hub(store)
+    this.notices = notices
+  }
+
+  /** What `index.html` says now. While an editor is between removing and writing it, what it said last. */
+  get page(): PageInfo {
+    const path = join(this.tool.folder, 'index.html')
+    const stats = statSync(path, { throwIfNoEntry: false })
+    const stamp = `${stats?.ino} ${stats?.size} ${stats?.mtimeMs}`
+    if (stats?.size && stamp !== this.#pageStamp) {
+      this.#page = readPageInfo(readFileSync(path))
+      this.#pageStamp = stamp
+    }
+    return this.#page
+  }
+
+  get id(): string | undefined {
+    return this.page.meta.get('synctool-id') || undefined
+  }
+
+  get title(): string {
+    return this.page.title ?? this.tool.name
+  }
+
+  /** Who is syncing. A page of another tool is refused: it may be an old tab on a port that we now have. */
+  callerOf(query: URLSearchParams, visitor: Visitor): Caller {
+    if (query.get('tool') !== this.id) {
+      throw new Fault(
+        'wrong-tool',
+        'Another tool is served at this address now. Edits stay on this device.',
+        409,
+      )
+    }
+    return { device: visitor.name, schema: Number(query.get('schema')) || 1 }
+  }
+
+  /** Why the data cannot be written, if so. Anyone may ask, so the disk is tried twice a second at most. */
+  get failure(): unknown {
+    if (performance.now() - this.#health.at > HEALTH_CACHE_MS) {
+      this.#health = { at: performance.now() }
+      try {
+        this.hub.store.checkWritable()
+      } catch (failure) {
+        this.#health.failure = failure
+      }
+    }
+    return this.#health.failure
+  }
+}

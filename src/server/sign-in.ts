@@ -1,0 +1,115 @@
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http'
+import { parse, serialize } from 'hono/utils/cookie'
+import type { Access } from '../store/access.ts'
+import { Fault } from '../sync/fault.ts'
+import { TOKEN_PROTOCOL_PREFIX } from '../sync/protocol.ts'
+import { isHttps, isLoopbackHost, type OriginPolicy, standingOf } from './origins.ts'
+
+export type AuthMode = 'auto' | 'pair' | 'none'
+
+export interface Visitor {
+  /** What history calls this device. */
+  name: string
+  /** Set for a paired device. */
+  id?: string
+  /** A `Set-Cookie` value that renews the cookie it came with. */
+  renewal?: string
+}
+
+/** Cookies ignore ports, so each is named after its device and never meets another server's. */
+const COOKIE_PREFIX = 'synctool-'
+/** The longest that browsers keep a cookie. */
+const COOKIE_SECONDS = 400 * 24 * 60 * 60
+const FORWARDING_HEADER = /^(forwarded$|via$|x-forwarded-|x-real-ip$|cf-|true-client-ip$|tailscale-)/
+const LOOPBACK_ADDRESS = /^(::1$|(::ffff:)?127\.)/
+const MAX_WRONG_CODES = 10
+export const WRONG_CODE_WINDOW_MS = 60_000
+const MAX_NAME_LENGTH = 60
+
+export const signedOut = (): Fault =>
+  new Fault('signed-out', 'This device is not signed in. Get a code with "synctool pair".', 401)
+
+/** Decides who a request comes from, and pairs new devices. */
+export class SignIn {
+  readonly access: Access
+  readonly mode: AuthMode
+  readonly #policy: OriginPolicy
+  /** When wrong codes came. One count for all callers, since an address is easy to forge or to change. */
+  #wrongCodes: number[] = []
+
+  constructor(access: Access, mode: AuthMode, policy: OriginPolicy) {
+    this.access = access
+    this.mode = mode
+    this.#policy = policy
+  }
+
+  /** Who is asking, or undefined for someone who must pair first. */
+  identify({ headers, socket }: IncomingMessage): Visitor | undefined {
+    const token = tokenIn(headers)
+    const byToken = token && this.access.authenticate(token)
+    if (byToken) return { id: byToken.id, name: byToken.name }
+    const standing = standingOf(headers, this.#policy)
+    if (standing === 'null') return undefined
+    const byCookie = standing !== 'any' && headers.cookie && this.#identifyByCookie(headers)
+    if (byCookie) return byCookie
+    if (this.mode === 'pair') return undefined
+
+    const direct = !Object.keys(headers).some((name) => FORWARDING_HEADER.test(name))
+    const local = direct && LOOPBACK_ADDRESS.test(socket.remoteAddress ?? '') && isLoopbackHost(headers.host)
+    // A token that is no longer good says so, even where none would be needed.
+    if (this.mode === 'auto') return local && !token ? { name: 'this computer' } : undefined
+
+    // Whatever guards us goes by what the browser adds by itself, so any site's page would pass with it.
+    if (standing === 'any' && (headers.cookie || /^basic /i.test(headers.authorization ?? '')))
+      return undefined
+    // A name that is not ours, with no proxy between, is some site's name pointed at this machine.
+    const { url } = this.#policy
+    if (url && direct && !local && headers.host !== url.host) return undefined
+    return { name: local ? 'this computer' : 'a device' }
+  }
+
+  /** Trades a code for a token and its cookie. */
+  pair(headers: IncomingHttpHeaders, code: string, name: string): { token: string; cookie: string } {
+    const now = performance.now()
+    this.#wrongCodes = this.#wrongCodes.filter((time) => now - time < WRONG_CODE_WINDOW_MS)
+    if (this.#wrongCodes.length >= MAX_WRONG_CODES) {
+      throw new Fault('too-many-codes', 'Too many wrong codes were tried. Wait a minute.', 429)
+    }
+    const shortName = [...name.replace(/[\p{Cc}\s]+/gu, ' ').trim()].slice(0, MAX_NAME_LENGTH).join('')
+    const token = this.access.pair(code, shortName || 'Unnamed device')
+    if (token) return { token, cookie: this.#cookie(headers, token) }
+    this.#wrongCodes.push(now)
+    throw new Fault(
+      'wrong-code',
+      'This code is wrong, used or expired. Get a new one with "synctool pair".',
+      401,
+    )
+  }
+
+  #identifyByCookie(headers: IncomingHttpHeaders): Visitor | undefined {
+    for (const [name, token] of Object.entries(parse(headers.cookie ?? ''))) {
+      const device = name.startsWith(COOKIE_PREFIX) && this.access.authenticate(token)
+      if (device) return { id: device.id, name: device.name, renewal: this.#cookie(headers, token) }
+    }
+    return undefined
+  }
+
+  #cookie(headers: IncomingHttpHeaders, token: string): string {
+    return serialize(COOKIE_PREFIX + token.split('.')[0], token, {
+      path: '/',
+      httpOnly: true,
+      sameSite: 'Lax',
+      secure: isHttps(headers, this.#policy),
+      maxAge: COOKIE_SECONDS,
+    })
+  }
+}
+
+function tokenIn(headers: IncomingHttpHeaders): string | undefined {
+  const bearer = headers.authorization && /^bearer +(\S+)$/i.exec(headers.authorization)?.[1]
+  const offered = headers['sec-websocket-protocol']?.split(/\s*,\s*/)
+  return (
+    bearer ||
+    offered?.find((name) => name.startsWith(TOKEN_PROTOCOL_PREFIX))?.slice(TOKEN_PROTOCOL_PREFIX.length)
+  )
+}

@@ -1,0 +1,58 @@
+export type Json = null | boolean | number | string | Json[] | JsonObject
+export interface JsonObject {
+  [key: string]: Json
+}
+
+export function isContainer(value: unknown): value is Json[] | JsonObject {
+  return typeof value === 'object' && value !== null
+}
+
+/** True for plain objects only: not for arrays, dates or class instances. */
+export function isObject(value: unknown): value is JsonObject {
+  if (!isContainer(value)) return false
+  const prototype = Object.getPrototypeOf(value)
+  return prototype === Object.prototype || prototype === null
+}
+
+export function getOwn(object: JsonObject, key: string): Json | undefined {
+  return Object.hasOwn(object, key) ? object[key] : undefined
+}
+
+/** Like an assignment, except that `__proto__` is a key like any other. */
+export function setOwn(object: object, key: PropertyKey, value: unknown): void {
+  if (key === '__proto__') {
+    Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true })
+  } else {
+    ;(object as Record<PropertyKey, unknown>)[key] = value
+  }
+}
+
+/** Deep equality. The order of an object's keys counts only with `keyOrder`. */
+export function equal(a: Json | undefined, b: Json | undefined, keyOrder = false): boolean {
+  if (a === b) return true
+  if (Array.isArray(a)) {
+    return Array.isArray(b) && a.length === b.length && a.every((item, at) => equal(item, b[at], keyOrder))
+  }
+  if (!isObject(a) || !isObject(b)) return false
+  const keys = Object.keys(a)
+  const otherKeys = Object.keys(b)
+  return (
+    keys.length === otherKeys.length &&
+    keys.every((key, at) => (!keyOrder || key === otherKeys[at]) && equal(a[key], getOwn(b, key), keyOrder))
+  )
+}
+
+/** Freezes deeply. What is frozen already is taken to be frozen throughout. */
+export function freeze<Value>(value: Value): Value {
+  if (isContainer(value) && !Object.isFrozen(value)) {
+    for (const child of Array.isArray(value) ? value : Object.values(value)) freeze(child)
+    Object.freeze(value)
+  }
+  return value
+}
+
+/** A state's schema version: its `version`, or 1 when that is no positive whole number. */
+export function schemaOf(state: unknown): number {
+  const version = isObject(state) ? state.version : undefined
+  return typeof version === 'number' && Number.isInteger(version) && version > 1 ? version : 1
+}
