@@ -215,13 +215,22 @@ globalThis.base = (() => {
       openSheet?.draw()
       // A row that moves loses the focus, and one that goes takes the focus with it.
       if (focused !== document.activeElement && document.activeElement === document.body) {
-        const heir = focused.isConnected ? focused : (openSheet?.dialog ?? app.main)
+        const heir = focused.isConnected ? focused : heirOf(focused)
         heir.focus({ preventScroll: true })
       }
     } finally {
       drawing = false
     }
     showValues()
+  }
+
+  /** A button that was drawn anew elsewhere, say in another group, is known by its label. */
+  function heirOf(gone) {
+    const area = openSheet?.dialog ?? app.main
+    const namesakes = [...area.querySelectorAll('button[aria-label]')].filter(
+      (button) => button.getAttribute('aria-label') === gone.getAttribute('aria-label'),
+    )
+    return namesakes.length === 1 ? namesakes[0] : area
   }
 
   // ---- Fields. Write <input data-value=${note.text}> where you would write .value. The field then follows

@@ -12,8 +12,8 @@ export const DESKTOP = { width: 1280, height: 800 }
 export const MARKUP = '<img src=x onerror="throw Error(1)"><b>&amp;'
 
 /** Makes a tool from a template and serves it, holding `state` if one is given. */
-export async function serveTemplate(name, state) {
-  const server = await serve(await newTool(name))
+export async function serveTemplate(name, state, options) {
+  const server = await serve(await newTool(name), options)
   if (state !== undefined) expect((await server.post(state)).status).toBe(200)
   return server
 }
