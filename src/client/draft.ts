@@ -32,8 +32,12 @@ export function edit(state: Json, recipe: (draft: never) => unknown): Json {
 
   function runDirectly(array: unknown[], name: string, args: unknown[]): unknown {
     const [predicate, self] = args as [Method, unknown]
-    const asEdited = (item: unknown, at: number): unknown =>
-      predicate.call(self, drafts.get(item) ?? item, at, array)
+    const asEdited = (item: unknown, at: number): unknown => {
+      const draft = drafts.get(item)
+      const answer = predicate.call(self, draft ?? item, at, array)
+      // It may have just read this very item another way, as in `item !== list[0]`, and so compared two faces of it.
+      return draft || !drafts.has(item) ? answer : predicate.call(self, drafts.get(item), at, array)
+    }
     const result = (array[name as never] as Method).apply(array, SEARCHES.includes(name) ? [asEdited] : args)
     return name === 'filter' || name === 'splice' ? wrap(result as unknown[]) : draftOf(result)
   }

@@ -59,7 +59,7 @@ function takeBack(
   request: SyncRequest,
   caller: Caller,
 ): Migrating | undefined {
-  const found = batch.history.commonAncestor(replica)
+  const found = batch.commonAncestor(replica)
   let ancestor: Json = found === undefined || schemaOf(found) > caller.schema ? {} : found
   const isOld = (state: Json): boolean => schemaOf(state) < caller.schema
   if (batch.rev > 0 && (isOld(batch.state) || (ancestor === found && isOld(ancestor)))) {

@@ -1,5 +1,6 @@
 import type { Batch } from '../store/batch.ts'
 import type { Store } from '../store/store.ts'
+import { isSystemError } from '../sync/fault.ts'
 import { PROTOCOL_VERSION, type SyncReply, type SyncRequest } from '../sync/protocol.ts'
 import { forDevice, type Point } from '../sync/replica.ts'
 import { type Caller, exchange, type Outcome } from './exchange.ts'
@@ -118,11 +119,12 @@ export class Hub {
   }
 }
 
-/** One job's refusal is no reason to fail the others. */
+/** One job's refusal is no reason to fail the others. A failing disk is. */
 function attempt(job: Job, batch: Batch): () => void {
   try {
     return job.run(batch)
   } catch (error) {
+    if (isSystemError(error)) throw error
     return () => job.failed(error)
   }
 }

@@ -39,7 +39,6 @@ const sizeOf = (value: unknown): number => Buffer.byteLength(JSON.stringify(valu
 /** Revisions that are made but not yet on disk. The head is untouched, so a failed write just drops the batch. */
 export class Batch implements Point {
   readonly entries: Entry[] = []
-  readonly history: History
   epoch: string
   rev: number
   state: Json
@@ -54,7 +53,6 @@ export class Batch implements Point {
     const { head } = context
     this.#context = context
     this.#lineages = [head]
-    this.history = context.history
     this.epoch = head.epoch
     this.rev = head.rev
     this.state = head.state
@@ -103,6 +101,10 @@ export class Batch implements Point {
     return this.#commit(merged, author, extra)
   }
 
+  commonAncestor(replica: Replica): Json | undefined {
+    return this.#context.history.commonAncestor(replica, (point) => this.covers(point))
+  }
+
   /** Merges in what a replica knows and we do not. Our own values stand: they were made after the loss. */
   recover(replica: Replica, ancestor: Json, author: Author): void {
     const { lineage, writers } = replica
@@ -112,7 +114,11 @@ export class Batch implements Point {
     // A record that both sides changed since gets a second id, so that neither value replaces the other.
     const taken = new Set(this.conflicts.filter((open) => !covers(replica, open)).map((open) => open.id))
     const brought = conflicts.map((one) => (taken.has(one.id) ? { ...one, id: `${one.id}-${rev}` } : one))
-    this.history.keepRecovered(replica, { time: this.#context.time, device: author.device, summary: '' })
+    this.#context.history.keepRecovered(replica, {
+      time: this.#context.time,
+      device: author.device,
+      summary: '',
+    })
     const operations = diff(ancestor, replica.state, { keyOrder: true })
     this.apply(operations, author, { rev, lineage, writers, conflicts: brought }, true)
     this.#lineages.push(replica)
@@ -147,7 +153,7 @@ export class Batch implements Point {
   #commit({ state, effects, losses }: Merged, { device, action }: Author, extra: Partial<Entry>): Entry {
     const stamp = this.#stamp(device, extra.rev)
     const findDeleted: FindDeleted = (path) => {
-      this.#findDeleted ??= this.history.deletedValues(this.entries)
+      this.#findDeleted ??= this.#context.history.deletedValues(this.entries)
       return this.#findDeleted(path)
     }
     const open = conflictsAfter(this.conflicts, extra)

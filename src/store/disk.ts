@@ -19,6 +19,9 @@ export type FileSystem = Pick<
   | 'writeSync'
 >
 
+/** Windows and some network file systems flush no folders; a folder above ours may be closed to us. */
+const CANNOT_SYNC = ['EISDIR', 'EPERM', 'EINVAL', 'ENOTSUP', 'EACCES', 'EROFS']
+
 /**
  * Durable, private files. Every call is synchronous on purpose: nothing can observe a write before it is
  * on disk, and the requests that arrive during one flush are all served by the next.
@@ -53,7 +56,7 @@ export class Disk {
     this.makeFolder(dirname(folder))
     this.#fs.mkdirSync(folder, { recursive: true, mode: 0o700 })
     this.#giveToFolderOwner(folder)
-    this.syncFolder(dirname(folder))
+    this.sync(dirname(folder))
   }
 
   /** Writes into an existing file at `position`. */
@@ -90,7 +93,7 @@ export class Disk {
 
   rename(from: string, to: string): void {
     this.#fs.renameSync(from, to)
-    this.syncFolder(dirname(to))
+    this.sync(dirname(to))
   }
 
   remove(path: string): void {
@@ -106,9 +109,13 @@ export class Disk {
     }
   }
 
-  syncFolder(folder: string): void {
-    // Windows cannot open a folder, and journals its renames itself.
-    if (process.platform !== 'win32') this.#withFile(folder, 'r', (file) => this.#fs.fsyncSync(file))
+  /** Flushes a folder's names, or a file that someone else wrote. */
+  sync(path: string): void {
+    try {
+      this.#withFile(path, 'r', (file) => this.#fs.fsyncSync(file))
+    } catch (error) {
+      if (!CANNOT_SYNC.includes(codeOf(error) ?? '')) throw error
+    }
   }
 
   /** A private file that root left behind would lock the folder's owner out. */

@@ -3,7 +3,7 @@ import type { FindDeleted } from '../sync/conflicts.ts'
 import { Fault } from '../sync/fault.ts'
 import { equal, freeze, isContainer, type Json } from '../sync/json.ts'
 import { type Path, valueAt } from '../sync/operations.ts'
-import { covers, type Replica } from '../sync/replica.ts'
+import { covers, type Point, type Replica } from '../sync/replica.ts'
 import type { Disk } from './disk.ts'
 import {
   DATA_FORMAT,
@@ -106,7 +106,7 @@ export class History {
    * The latest state that both the server and a diverged device descend from: a revision of our own, or a
    * replica that another device brought back. Failing both, the seed, as the device began with one like it.
    */
-  commonAncestor(device: Replica): Json | undefined {
+  commonAncestor(device: Replica, serverCovers: (point: Point) => boolean): Json | undefined {
     let seed: Entry | undefined
     let own: Replica | undefined
     for (const { checkpoint, records } of this.#segments()) {
@@ -119,7 +119,9 @@ export class History {
     }
     for (const name of this.#recoveredNames().reverse()) {
       const replica = readSegment(this.#disk, this.#folder, name).checkpoint?.replica
-      if (replica && replica.rev > (own?.rev ?? 0) && covers(device, replica)) return freeze(replica.state)
+      // A crash may have come between keeping a replica and merging it.
+      const isShared = replica && covers(device, replica) && serverCovers(replica)
+      if (isShared && replica.rev > (own?.rev ?? 0)) return freeze(replica.state)
     }
     return own ? own.state : seed && this.stateAt(seed.rev)
   }

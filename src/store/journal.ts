@@ -28,6 +28,7 @@ export class Journal {
   #inode: number | undefined
   /** Whether bytes may lie behind `size`, from a crash or a failed write. */
   #ragged = false
+  #isAnchored = false
 
   constructor(disk: Disk, folder: string, newest?: Segment) {
     this.#disk = disk
@@ -35,10 +36,6 @@ export class Journal {
     if (!newest) return
     this.marks = marksAfter(newest.checkpoint ?? {}, newest.records)
     this.#continueIn(newest.path, newest.size, newest.checkpointSize)
-  }
-
-  get path(): string | undefined {
-    return this.#path
   }
 
   get isFull(): boolean {
@@ -61,12 +58,20 @@ export class Journal {
     if (!this.#path) this.startSegment(emptyReplica(), { time: '', device: '', summary: '' })
     const path = this.#path as string
     const bytes = Buffer.from(lines.join(''))
-    if (this.#ragged) this.#disk.truncate(path, this.size)
+    this.#anchor()
+    this.trim()
     this.#ragged = true
     this.#disk.writeAt(path, this.size, bytes)
     this.#ragged = false
     this.size += bytes.length
     this.marks = marksAfter(this.marks, records)
+  }
+
+  /** Throws if the journal cannot be written. Also flushes what a killed server had not. */
+  sync(): void {
+    if (!this.#path) return
+    this.#anchor()
+    this.#disk.writeAt(this.#path, 0, Buffer.alloc(0))
   }
 
   /** Cuts off what a failed write left, so that a restart does not find edits that were refused. */
@@ -87,6 +92,13 @@ export class Journal {
     }
     this.marks = marks
     this.#continueIn(path, bytes.length, bytes.length)
+  }
+
+  /** A failure or a kill may have left the way to the segment unflushed, and a power cut would lose it whole. */
+  #anchor(): void {
+    if (this.#isAnchored) return
+    for (const way of ['.', '..', '../..']) this.#disk.sync(join(this.#folder, way))
+    this.#isAnchored = true
   }
 
   #continueIn(path: string, size: number, checkpointSize: number): void {

@@ -57,6 +57,12 @@ export class StateFile {
     journal.append([{ file: mark }])
   }
 
+  /** Before the journal says what the file holds. Else a power cut could bring back the one before, as an edit. */
+  sync(): void {
+    this.#disk.sync(this.path)
+    this.#disk.sync(dirname(this.path))
+  }
+
   /** Moves a damaged file out of the way, and returns its new path. Does nothing if it changed since `inspect`. */
   setAside(time: string): string | undefined {
     if (this.#currentStamp() !== this.#stamp) return undefined

@@ -41,8 +41,11 @@ export async function newTool(name, parent = tempFolder()) {
 }
 
 /** Starts `synctool serve` in `folder`, on a free port unless one is given. It is ended after the test. */
-export async function serve(folder, { port = 0, args = [], env, ...options } = {}) {
-  const child = spawn(process.execPath, [BIN, 'serve', '--port', String(port), ...args], {
+export async function serve(
+  folder,
+  { port = 0, args = [], env, program = [process.execPath, BIN], ...options } = {},
+) {
+  const child = spawn(program[0], [program[1], 'serve', '--port', String(port), ...args], {
     cwd: folder,
     env: environment(env),
     ...options,

@@ -2,12 +2,21 @@ import { once } from 'node:events'
 import { connect, createServer } from 'node:net'
 import { onTestFinished } from 'vitest'
 
+const answer = (head, body = '') =>
+  `HTTP/1.1 ${head}\r\nContent-Type: text/html\r\nConnection: close\r\n\r\n${body}`
+const CANNED = {
+  'bad-gateway': answer('502 Bad Gateway', 'Bad Gateway'),
+  'login-page': answer('200 OK', '<title>Login</title>'),
+  'login-redirect': answer('302 Found\r\nLocation: /login'),
+}
+
 /**
  * One device's network: a TCP proxy before a loopback port. `set(mode)` drops every open socket, then
  * - `online` passes everything,
  * - `offline` resets every connection,
  * - `hang` accepts and never answers,
  * - `bad-gateway` answers 502, as a proxy with no server behind it does,
+ * - `login-page` and `login-redirect` answer as a proxy that wants a sign-in does,
  * - `no-websocket` passes all but WebSocket upgrades.
  * `dropAnswers()` lets requests through on the open sockets and on new ones, and loses what comes back.
  */
@@ -24,9 +33,9 @@ export async function startProxy(targetPort) {
     track(device)
     if (mode === 'offline') return device.destroy()
     if (mode === 'hang') return device.resume()
-    if (mode === 'bad-gateway') {
-      return device.once('data', () =>
-        device.end('HTTP/1.1 502 Bad Gateway\r\nConnection: close\r\n\r\nBad Gateway'),
+    if (mode in CANNED) {
+      return device.once('data', (request) =>
+        device.end(CANNED[String(request).startsWith('GET /login') ? 'login-page' : mode]),
       )
     }
     const upstream = track(connect(proxy.targetPort, '127.0.0.1'))

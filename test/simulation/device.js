@@ -1,0 +1,69 @@
+import { LocalCopy } from '../../src/client/local-copy.ts'
+import { Queue } from '../../src/client/queue.ts'
+import { Schema } from '../../src/client/schema.ts'
+import { Session } from '../../src/client/session.ts'
+import { PAGES } from './edits.js'
+
+/** A browser profile: localStorage and IndexedDB in memory, under the real client logic. */
+export class Device {
+  tabs = []
+  /** The version of the page that it has cached. */
+  version = 1
+  storageIsFull = false
+  #shelved = new Map()
+  #items
+
+  constructor(name) {
+    this.name = name
+    this.#items = {}
+  }
+
+  async openTab(writer) {
+    const tab = { device: this, version: this.version, events: [] }
+    const { initial, migrations } = PAGES[this.version]
+    tab.copy = new LocalCopy(
+      new Schema(initial, migrations),
+      new Queue(this.#storageFor(tab), 'tool'),
+      this.#shelf(),
+      writer,
+    )
+    tab.session = new Session(tab.copy)
+    await tab.copy.load()
+    this.tabs.push(tab)
+    return tab
+  }
+
+  closeTab(tab) {
+    this.tabs.splice(this.tabs.indexOf(tab), 1)
+  }
+
+  /** Lets a tab hear of the next key that another has written. */
+  deliverStorageEvent(tab) {
+    const [key, text] = tab.events.shift() ?? []
+    if (key && tab.copy.queue.take(key, text)) tab.copy.rebuild()
+  }
+
+  #storageFor(tab) {
+    const methods = {
+      getItem: (key) => this.#items[key] ?? null,
+      removeItem: (key) => delete this.#items[key],
+      setItem: (key, text) => {
+        if (this.storageIsFull) throw new Error('QuotaExceededError')
+        this.#items[key] = text
+        for (const other of this.tabs) if (other !== tab) other.events.push([key, text])
+      },
+    }
+    // As on a real Storage, `Object.keys` lists the stored keys.
+    return new Proxy(this.#items, { get: (_, name) => methods[name] })
+  }
+
+  #shelf() {
+    return {
+      read: async (wanted) => [...this.#shelved].filter(([key]) => wanted(key)),
+      write: async (values, obsolete) => {
+        for (const [key, text] of values) this.#shelved.set(key, text)
+        for (const key of this.#shelved.keys()) if (obsolete(key)) this.#shelved.delete(key)
+      },
+    }
+  }
+}

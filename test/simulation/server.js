@@ -1,0 +1,97 @@
+import { Hub } from '../../src/server/hub.ts'
+import { Disk } from '../../src/store/disk.ts'
+import { Store } from '../../src/store/store.ts'
+import { Fault } from '../../src/sync/fault.ts'
+import { checkRequest } from '../../src/sync/validate.ts'
+import { diskError, MemoryFs, PowerLoss } from '../support/memory-fs.js'
+
+export const DATA = '/data'
+export const STATE_FILE = `${DATA}/state.json`
+
+/** The real store and hub on a disk in memory, which can lose power or fail at any step. */
+export class Server {
+  fs = new MemoryFs()
+  hub
+  /** The first failure that is no fault of the disk or the request. */
+  bug
+  #random
+  #epochs = 0
+  #stepsToPowerLoss = Infinity
+  #failingSteps = 0
+  #listeners = new Map()
+
+  constructor(random) {
+    this.#random = random
+    this.fs.beforeStep = () => {
+      if (--this.#stepsToPowerLoss < 0) throw new PowerLoss()
+      if (this.#failingSteps > 0 && random.chance(0.4) && this.#failingSteps--) throw diskError('ENOSPC')
+    }
+  }
+
+  get isPowered() {
+    return this.#stepsToPowerLoss >= 0
+  }
+
+  start() {
+    this.heal()
+    this.#listeners.clear()
+    const store = new Store({
+      folder: DATA,
+      disk: new Disk(this.fs),
+      now: () => 0,
+      newEpoch: () => `e${++this.#epochs}`,
+      warn: (message) => {
+        if (/journal is damaged|TypeError|Cannot read/.test(message)) this.bug ??= new Error(message)
+      },
+    })
+    store.flush()
+    this.hub = new Hub(store, () => {})
+  }
+
+  /** Cuts the power now, and starts again after `meanwhile`. */
+  restart(meanwhile) {
+    this.fs.powerCycle(this.#random.next)
+    meanwhile?.()
+    this.start()
+  }
+
+  losePowerAfter(steps) {
+    this.#stepsToPowerLoss = Math.min(this.#stepsToPowerLoss, steps)
+  }
+
+  failSomeSteps(count) {
+    this.#failingSteps = count
+  }
+
+  heal() {
+    this.#stepsToPowerLoss = Infinity
+    this.#failingSteps = 0
+  }
+
+  /** Takes a request's text. `send` gets the reply, and news from then on if the tab is `live`. */
+  receive(tab, text, send, live) {
+    const whilePowered = (message) => this.isPowered && send(message)
+    if (live && !this.#listeners.has(tab)) {
+      this.#listeners.set(tab, { send: whilePowered })
+      this.hub.listeners.add(this.#listeners.get(tab))
+    }
+    const failed = (error) => {
+      if (!(error instanceof Fault || error instanceof PowerLoss)) this.bug ??= error
+    }
+    const caller = { device: tab.device.name, schema: tab.version }
+    this.hub.sync(
+      checkRequest(JSON.parse(text)),
+      caller,
+      { done: whilePowered, failed },
+      this.#listeners.get(tab),
+    )
+  }
+
+  readStateFile() {
+    try {
+      return JSON.parse(this.fs.readFileSync(STATE_FILE))
+    } catch {
+      return undefined
+    }
+  }
+}

@@ -1,0 +1,286 @@
+import assert from 'node:assert/strict'
+import { Device } from './device.js'
+import { randomEdit, tagsIn } from './edits.js'
+import { createRandom } from './random.js'
+import { DATA, Server, STATE_FILE } from './server.js'
+
+const STEPS = 250
+const SETTLING_ROUNDS = 30
+
+/** One seeded history of a tool: devices, tabs, a faulty network, a faulty server, and an owner who meddles. */
+export class World {
+  /** What happened, for the report of a failure. */
+  trace = []
+  /** The tags that a saved edit wrote, and those that an edit which had seen them took away. */
+  written = new Set()
+  replaced = new Set()
+  #random
+  #server
+  #devices
+  #inFlight = []
+  #backups = []
+  #count = 0
+  #faults
+
+  constructor(seed) {
+    const random = createRandom(seed)
+    this.#random = random
+    this.#server = new Server(random)
+    this.#devices = Array.from({ length: 2 + random.below(2) }, (_, at) => new Device(`device ${at}`))
+    // Each kind of fault is on in some histories only, so that rare ones are not always hidden by common ones.
+    const sometimes = () => (random.chance(0.5) ? 1 : 0)
+    this.#faults = {
+      crash: sometimes(),
+      hand: sometimes(),
+      backup: sometimes(),
+      migrate: sometimes(),
+      full: sometimes(),
+    }
+  }
+
+  async run() {
+    this.#server.start()
+    for (const device of this.#devices) await this.#openTab(device)
+    for (let step = 0; step < STEPS; step++) {
+      const [name, act] = this.#random.weighted(
+        this.#actions().map(([weight, ...action]) => [weight, action]),
+      )
+      this.trace.push(name)
+      await act()
+      if (!this.#server.isPowered) this.#server.restart()
+      if (this.#server.bug) throw this.#server.bug
+    }
+    await this.#settle()
+    return this.#verify()
+  }
+
+  #actions() {
+    const random = this.#random
+    const server = this.#server
+    const { crash, hand, backup, migrate, full } = this.#faults
+    const device = random.pick(this.#devices)
+    const tab = random.pick(device.tabs)
+    const on = `${device.name}, tab ${device.tabs.indexOf(tab)}`
+    const flying = this.#inFlight.length
+    return [
+      [20, `edit: ${on}`, () => this.#edit(tab, () => tab.copy.update((state) => this.#randomEdit(state)))],
+      [1, `undo: ${on}`, () => this.#edit(tab, () => tab.copy.undo())],
+      [10, `ask: ${on}`, () => this.#ask(tab)],
+      [4, `sync: ${on}`, () => this.#exchange(tab)],
+      [flying && 25, 'deliver', () => this.#takeMessage()()],
+      [flying && 2, 'drop', () => this.#takeMessage()],
+      [flying && 2, 'repeat', () => random.pick(this.#inFlight)()],
+      [12, 'flush', () => server.hub.flush()],
+      [8, 'tick', () => server.hub.store.tick()],
+      [6, `storage event: ${on}`, () => device.deliverStorageEvent(tab)],
+      [4, `save: ${on}`, () => tab.copy.save()],
+      [2, `load: ${on}`, () => tab.copy.load()],
+      [2, `reload: ${on}`, () => this.#reload(tab)],
+      [device.tabs.length < 3 ? 1 : 0, `open: ${on}`, () => this.#openTab(device)],
+      [0.3, 'resolve a conflict', () => this.#restoreConflict()],
+      [crash, 'power will fail', () => server.losePowerAfter(random.below(12))],
+      [crash * 0.5, 'restart', () => server.restart()],
+      [full, 'disk fails', () => server.failSomeSteps(1 + random.below(4))],
+      [
+        full,
+        `storage full or free: ${on}`,
+        () => Object.assign(device, { storageIsFull: !device.storageIsFull }),
+      ],
+      [hand, 'hand edit', () => this.#editByHand()],
+      [hand * 0.3, 'damage state.json', () => this.#damageStateFile()],
+      [hand * 0.3, 'restore a revision', () => this.#restoreRevision()],
+      [backup, 'back up', () => this.#backups.push(server.fs.backUp(DATA))],
+      [
+        backup * 0.6,
+        'restore a backup, or wipe',
+        () => this.#swapDataFolder(random.pick([undefined, ...this.#backups])),
+      ],
+      [migrate * 0.5, `new page: ${on}`, () => this.#reload(tab, 2)],
+    ]
+  }
+
+  #randomEdit(state) {
+    randomEdit(state, this.#random, () => `#${++this.#count}#`)
+  }
+
+  #note(before, after) {
+    const [had, has] = [tagsIn(before), tagsIn(after)]
+    for (const tag of has) this.written.add(tag)
+    for (const tag of had) if (!has.has(tag)) this.replaced.add(tag)
+  }
+
+  #edit(tab, change) {
+    const before = tab.copy.state
+    const queued = tab.copy.outbox.length
+    change()
+    // An undo that displaces a value which its edit had not seen must leave a conflict, so only `old` counts.
+    const ops = tab.copy.outbox.slice(queued).flatMap((mutation) => mutation.ops)
+    for (const tag of tagsIn(ops.map(({ old }) => old)))
+      if (!tagsIn(ops.map(({ value }) => value)).has(tag)) this.replaced.add(tag)
+    for (const tag of tagsIn(tab.copy.state)) if (!tagsIn(before).has(tag)) this.written.add(tag)
+  }
+
+  #takeMessage() {
+    // Mostly the oldest, sometimes any: so messages overtake one another.
+    const at = this.#random.chance(0.7) ? 0 : this.#random.below(this.#inFlight.length)
+    return this.#inFlight.splice(at, 1)[0]
+  }
+
+  #ask(tab) {
+    const text = JSON.stringify(tab.session.request())
+    const send = (reply) => this.#inFlight.push(() => tab.session.receive(JSON.parse(reply)))
+    this.#inFlight.push(() => this.#server.receive(tab, text, send, this.#random.chance(0.5)))
+  }
+
+  /** A request and its reply with nothing in between. Returns whether the tab is then current. */
+  #exchange(tab) {
+    let isCurrent = false
+    const send = (reply) => {
+      isCurrent = !tab.session.receive(JSON.parse(reply))
+    }
+    this.#server.receive(tab, JSON.stringify(tab.session.request()), send, false)
+    this.#server.hub.flush()
+    return isCurrent
+  }
+
+  #openTab(device) {
+    return device.openTab(`w${++this.#count}`)
+  }
+
+  async #reload(tab, version = tab.device.version) {
+    // With storage full, the browser warns before a tab with unsaved edits closes, and the owner keeps it open.
+    if (tab.copy.queue.unsaved.length) return
+    tab.device.version = version
+    tab.device.closeTab(tab)
+    await this.#openTab(tab.device)
+  }
+
+  /** The owner waits until the server has taken in the last change before making another. */
+  #whenQuiet(meddle) {
+    this.#server.heal()
+    this.#server.hub.store.tick()
+    this.#server.hub.store.tick()
+    if (this.#server.hub.store.head.rev > 0) meddle()
+  }
+
+  #editByHand() {
+    this.#whenQuiet(() => {
+      const before = this.#server.readStateFile()
+      if (!before) return
+      const after = JSON.parse(JSON.stringify(before))
+      this.#randomEdit(after)
+      this.#note(before, after)
+      const save = () => this.#server.fs.save(STATE_FILE, JSON.stringify(after))
+      if (this.#random.chance(0.3)) this.#server.restart(save)
+      else save()
+    })
+  }
+
+  #damageStateFile() {
+    const { fs } = this.#server
+    this.#whenQuiet(() =>
+      this.#random.chance(0.5) ? fs.save(STATE_FILE, '{"cut') : fs.restore(STATE_FILE, undefined),
+    )
+  }
+
+  #restoreRevision() {
+    this.#whenQuiet(() => {
+      const { store } = this.#server.hub
+      const state = store.history.stateAt(this.#random.pick([...store.history.revisions()]).rev)
+      this.#note(store.head.state, state)
+      store.transact((batch) => batch.replace(state, { device: 'owner' }))
+    })
+  }
+
+  #restoreConflict() {
+    this.#whenQuiet(() => {
+      const { store } = this.#server.hub
+      const { state, conflicts } = store.head
+      const conflict = this.#random.pick(conflicts.filter(({ kind }) => kind !== 'unapplied'))
+      if (!conflict) return
+      store.transact((batch) => batch.resolveConflict(conflict.id, true, 'owner'))
+      for (const tag of tagsIn(conflict.value))
+        assert(tagsIn(store.head.state).has(tag), `${tag} was not restored`)
+      this.#note(state, store.head.state)
+    })
+  }
+
+  /** What only the lost folder held is gone, as no program could help: so that is all that is excused. */
+  async #swapDataFolder(backup) {
+    const server = this.#server
+    this.#whenQuiet(() => {})
+    const { state, conflicts } = server.hub.store.head
+    const atRisk = tagsIn([state, conflicts])
+    const live = this.#random.chance(0.3)
+    if (live) {
+      server.fs.restore(DATA, backup)
+      server.hub.store.flush()
+    } else server.restart(() => server.fs.restore(DATA, backup))
+    this.#inFlight = []
+    const safe = [server.hub.store.head]
+    for (const tab of this.#devices.flatMap((device) => device.tabs)) {
+      await tab.copy.save()
+      safe.push(
+        tab.copy.confirmed.replica,
+        tab.copy.outbox.map(({ ops }) => ops.map(({ value }) => value)),
+      )
+    }
+    const kept = tagsIn(safe)
+    for (const tag of atRisk) if (!kept.has(tag)) this.replaced.add(tag)
+  }
+
+  async #settle() {
+    this.trace.push('settle')
+    this.#server.heal()
+    this.#server.hub.store.flush()
+    const version = Math.max(...this.#devices.map((device) => device.version))
+    for (const device of this.#devices) {
+      device.storageIsFull = false
+      for (const tab of [...device.tabs]) {
+        await tab.copy.save()
+        if (tab.version < version) await this.#reload(tab, version)
+      }
+    }
+    while (this.#inFlight.length) this.#takeMessage()()
+    for (let round = 0; round < SETTLING_ROUNDS; round++) {
+      const { rev } = this.#server.hub.store.head
+      let isSettled = true
+      for (const tab of this.#devices.flatMap((device) => device.tabs)) {
+        await tab.copy.load()
+        isSettled = this.#exchange(tab) && isSettled
+      }
+      if (isSettled && rev === this.#server.hub.store.head.rev) return
+    }
+    assert.fail('the devices never came to rest')
+  }
+
+  #verify() {
+    const server = this.#server
+    if (server.bug) throw server.bug
+    const { state, conflicts } = server.hub.store.head
+    for (const { copy } of this.#devices.flatMap((device) => device.tabs)) {
+      assert.equal(copy.outbox.length, 0)
+      assert.equal(
+        JSON.stringify(copy.state),
+        JSON.stringify(copy.schema.withDefaults(state)),
+        'a tab disagrees',
+      )
+      assert.equal(JSON.stringify(copy.confirmed.replica.conflicts), JSON.stringify(conflicts))
+    }
+    const found = tagsIn([state, conflicts.map(({ value }) => value)])
+    assert.deepEqual(
+      [...this.written].filter((tag) => !found.has(tag) && !this.replaced.has(tag)),
+      [],
+      'edits were lost',
+    )
+
+    server.restart()
+    assert.equal(
+      JSON.stringify(server.hub.store.head.state),
+      JSON.stringify(state),
+      'a restart changed the state',
+    )
+    assert.deepEqual(server.readStateFile(), JSON.parse(JSON.stringify(state)))
+    return { edits: this.written.size, kept: found.size, conflicts: conflicts.length }
+  }
+}

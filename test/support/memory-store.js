@@ -1,0 +1,41 @@
+import { Disk } from '../../src/store/disk.ts'
+import { Store } from '../../src/store/store.ts'
+import { diff } from '../../src/sync/diff.ts'
+import { MemoryFs } from './memory-fs.js'
+
+/** A started store on a disk in memory, with its data in `/data`. */
+export function memoryStore({ fs = new MemoryFs(), ...options } = {}) {
+  const warnings = []
+  const store = new Store({
+    folder: '/data',
+    disk: new Disk(fs),
+    warn: (message) => warnings.push(message),
+    ...options,
+  })
+  store.flush()
+  return {
+    fs,
+    store,
+    warnings,
+    set: (state) => store.transact((batch) => batch.replace(state, { device: 'test' })),
+  }
+}
+
+/** A writer that edits its own copy of `state`, as a device that is offline does. */
+export function offlineWriter(writer, state) {
+  const mutations = []
+  let seen = state
+  return {
+    edit(change) {
+      const next = structuredClone(seen)
+      change(next)
+      mutations.push({ writer, seq: mutations.length + 1, schema: 1, ops: diff(seen, next) })
+      seen = next
+      return this
+    },
+    sendTo: (store) =>
+      store.transact((batch) => {
+        for (const one of mutations) if (one.seq > batch.lastApplied(writer)) batch.applyMutation(one, writer)
+      }),
+  }
+}
