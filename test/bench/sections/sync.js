@@ -1,0 +1,142 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { folderBytes, MIB } from '../support/processes.js'
+import { progress } from '../support/report.js'
+import { call, latencyOf, Rig, SYNCTOOL, TINYBASE, YJS } from '../support/rig.js'
+import { inTurns, median, OutOfTime, settle, within } from '../support/timing.js'
+import { printGrowth, printSize, QUEUED_EDITS } from './sync-tables.js'
+
+/** What one contender may spend on one size, all steps together. */
+const BUDGET_MS = 60_000
+const LARGE = 100_000
+/** Long enough for an acknowledgement, or an echo, to come back. */
+const ANSWER_MS = 60
+
+/** A contender at one size, with its samples. Once its time is used up, it takes no further step. */
+class Trial {
+  samples = { edit: [], bytes: [], firstSync: [], reopen: [], queued: [], memory: [], disk: [] }
+  #leftMs = BUDGET_MS
+
+  constructor(contender, size) {
+    this.rig = new Rig(contender, size)
+  }
+
+  async step(work) {
+    if (this.#leftMs <= 0) return
+    await settle()
+    const started = performance.now()
+    try {
+      await within(this.#leftMs, work(this.rig, this.samples))
+      this.#leftMs -= performance.now() - started
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error
+      progress(`${this.rig.contender.name} is out of time in ${work.name}`)
+      this.#leftMs = 0
+      await this.rig.close()
+    }
+  }
+
+  get figures() {
+    const { edit, ...others } = this.samples
+    const figure = (samples, sum = median) =>
+      samples.length ? sum(samples) : `over ${BUDGET_MS / 1000} s in all`
+    return {
+      ...Object.fromEntries(Object.entries(others).map(([name, samples]) => [name, figure(samples)])),
+      edit: figure(edit, () => latencyOf(edit).median),
+      slowEdit: figure(edit, () => latencyOf(edit).p95),
+      blocked: figure(edit.map(({ blockedMs }) => blockedMs)),
+    }
+  }
+}
+
+const seed = (rig) => rig.start()
+
+/** Ends early for a slow contender, whose figure is no less clear for it. */
+async function edits(rig, samples) {
+  const until = performance.now() + 1500
+  for (let pair = 0; pair < 10 && performance.now() < until; pair++)
+    samples.edit.push(...(await rig.timeEditPair()))
+}
+
+async function footprint(rig, samples) {
+  await rig.verify(rig.a)
+  await rig.verify(rig.b)
+  samples.memory.push(rig.server.residentMib())
+  samples.disk.push(folderBytes(rig.server.folder) / MIB)
+}
+
+/** A new device syncs, and then opens again with its link cut. */
+async function visit(rig, samples) {
+  const device = await rig.addDevice({ linked: true })
+  await settle()
+  const firstSync = await rig.open(device)
+  await rig.verify(device)
+  samples.firstSync.push(firstSync)
+  await call(device, 'stored')
+
+  await rig.newTab(device)
+  device.link.cut()
+  await settle()
+  const reopen = await rig.open(device)
+  await rig.verify(device)
+  samples.reopen.push(reopen)
+  await rig.removeDevice(device)
+}
+
+async function linkBytes(rig, samples) {
+  const device = await rig.addDevice({ linked: true })
+  rig.linked = device
+  await rig.open(device)
+  await call(device, 'stored')
+  await settle()
+  for (let edit = 0; edit < 5; edit++) {
+    const before = device.link.bytes
+    await (await rig.toggle(device, rig.b)).arrival
+    await sleep(ANSWER_MS)
+    // The first may share the link with the end of the opening.
+    if (edit) samples.bytes.push(device.link.bytes - before)
+  }
+}
+
+async function offlineEdits(rig, samples) {
+  const device = rig.linked
+  device.link.cut()
+  await sleep(ANSWER_MS)
+  const { arrival } = await rig.toggle(device, rig.b, QUEUED_EDITS)
+  await call(device, 'stored')
+  await settle()
+  device.link.mend()
+  const started = await call(device, 'reconnect')
+  const ms = (await arrival) - started
+  await rig.verify(rig.b)
+  samples.queued.push(ms)
+}
+
+async function measure(size, repeats) {
+  const trials = [SYNCTOOL, YJS, TINYBASE].map((contender) => new Trial(contender, size))
+  const isLarge = size >= LARGE
+  const plan = [
+    [seed, 1],
+    [edits, repeats(isLarge ? 2 : 4)],
+    [footprint, 1],
+    [visit, repeats(isLarge ? 1 : 3)],
+    [linkBytes, 1],
+    [offlineEdits, isLarge ? 1 : repeats(3)],
+  ]
+  for (const [work, rounds] of plan) {
+    progress(`sync: ${size} records, ${work.name}`)
+    for (const trial of inTurns(trials, rounds)) await trial.step(work)
+  }
+  for (const { rig } of trials) await rig.close()
+  const [ours, yjs, tinybase] = trials.map((trial) => trial.figures)
+  const stateBytes = JSON.stringify({ records: trials[0].rig.records }).length
+  return { size, stateBytes, ours, yjs, tinybase }
+}
+
+export async function run({ sizes, repeats }) {
+  const results = []
+  for (const size of sizes) {
+    results.push(await measure(size, repeats))
+    printSize(results.at(-1))
+  }
+  if (results.length > 1) printGrowth(...results.slice(-2))
+}

@@ -1,0 +1,14 @@
+import { createMergeableStore } from 'tinybase'
+import { createFilePersister } from 'tinybase/persisters/persister-file'
+import { createWsServer } from 'tinybase/synchronizers/synchronizer-ws-server'
+import { WebSocketServer } from 'ws'
+
+/** The default of one second gives up on a large store. The server also waits this long at its start, untimed. */
+const REQUEST_TIMEOUT_SECONDS = 5
+
+createWsServer(
+  new WebSocketServer({ host: '127.0.0.1', port: Number(process.argv[2]) }),
+  (path) => createFilePersister(createMergeableStore(), `${path}.json`),
+  undefined,
+  REQUEST_TIMEOUT_SECONDS,
+)
