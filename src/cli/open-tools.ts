@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { chmodSync, existsSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { ServedTool } from '../server/served-tool.ts'
@@ -67,6 +67,7 @@ function openTool(tool: Tool): ServedTool {
     if (notices.push(message) > NOTICES_KEPT) notices.shift()
   }
   takeOverClassicState(tool)
+  makePrivate(tool)
   const store = new Store({ folder: tool.dataFolder, warn: notify })
   try {
     store.flush()
@@ -88,4 +89,13 @@ function takeOverClassicState({ folder, dataFolder }: Tool): void {
   parseJsonFile(bytes, classic)
   new Disk().replace(ours, bytes)
   warn(`Copied ${classic} to ${ours}, which holds the state from now on. You can remove the old file.`)
+}
+
+/** For a `data/` that someone else made. A folder named by `--data` may have other uses, and is left as it is. */
+function makePrivate({ folder, dataFolder }: Tool): void {
+  try {
+    if (dataFolder === join(folder, 'data')) chmodSync(dataFolder, statSync(dataFolder).mode & 0o700)
+  } catch {
+    // It does not exist yet, or is not ours to change.
+  }
 }

@@ -7,6 +7,7 @@ import { MAX_BYTES } from '../sync/limits.ts'
 import type { RouteContext } from './context.ts'
 
 const SOURCE = 'The request'
+const TEXT_TYPE = /^text\/|json|xml/
 const COMPRESS_FROM_BYTES = 2048
 /** The fastest level: it already gives most of the gain on JSON, and a home server has little CPU. */
 const GZIP_LEVEL = 1
@@ -61,7 +62,11 @@ export class Payload {
       return new Response(null, { status: 304, headers })
     const send = (bytes: Buffer, sent: Record<string, string>): Response =>
       new Response(bytes, { headers: sent })
-    if (this.#bytes.length < COMPRESS_FROM_BYTES || !/gzip(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(accepted)) {
+    if (
+      this.#bytes.length < COMPRESS_FROM_BYTES ||
+      !TEXT_TYPE.test(headers['Content-Type'] ?? '') ||
+      !/gzip(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(accepted)
+    ) {
       return send(this.#bytes, { ...headers })
     }
     const sendCompressed = (bytes: Buffer): Response => {

@@ -1,7 +1,7 @@
 import {
   createServer,
   type IncomingHttpHeaders,
-  type IncomingMessage,
+  IncomingMessage,
   type Server,
   type ServerResponse,
   STATUS_CODES,
@@ -28,6 +28,22 @@ const PARSER_STATUSES: Record<string, number> = {
 /** Polls and health checks would drown the log. */
 const QUIET_PATH = /\/api\/(sync|health|_owner\/status)$/
 const LINGER_MS = 2000
+
+/**
+ * Node takes any `Upgrade` header out of normal handling, and some clients offer HTTP/2 that way with every
+ * request. Node 20 has no option for this, so the flag that it goes by is true for WebSockets alone.
+ */
+class WebSocketsOnly extends IncomingMessage {
+  declare isUpgradeOffered: boolean
+
+  get upgrade(): boolean {
+    return this.isUpgradeOffered && this.headers.upgrade?.toLowerCase() === 'websocket'
+  }
+
+  set upgrade(isOffered: boolean) {
+    this.isUpgradeOffered = isOffered
+  }
+}
 
 /**
  * The HTTP server. CORS headers are set here, before any route, middleware or adapter can fail, and every
@@ -79,9 +95,12 @@ export function createHttpServer({ policy, log, fetch, upgrade }: HttpOptions): 
     setTimeout(() => socket.destroy(), LINGER_MS).unref()
   }
 
-  const server = createServer({ requireHostHeader: false }, (request, response) => {
-    if (admit(request, response)) void answerWithApp(request, response)
-  })
+  const server = createServer(
+    { requireHostHeader: false, IncomingMessage: WebSocketsOnly },
+    (request, response) => {
+      if (admit(request, response)) void answerWithApp(request, response)
+    },
+  )
   server.on('checkExpectation', (request, response) => {
     if (admit(request, response)) refuse(response, statusFault(417))
   })

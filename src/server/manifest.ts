@@ -27,7 +27,12 @@ export function manifestOf(served: ServedTool): object {
     background_color: color,
     icons,
     ...(meta.has('synctool-share') && {
-      share_target: { action: './', method: 'GET', params: { title: 'title', text: 'text', url: 'url' } },
+      share_target: {
+        action: './',
+        method: 'GET',
+        enctype: 'application/x-www-form-urlencoded',
+        params: { title: 'title', text: 'text', url: 'url' },
+      },
     }),
   }
 }

@@ -1,9 +1,9 @@
-import type { Batch } from '../store/batch.ts'
 import { describePath } from '../store/describe.ts'
 import type { Revision } from '../store/history.ts'
 import { parseJsonFile } from '../store/json-text.ts'
 import { diff } from '../sync/diff.ts'
 import { Fault, messageOf } from '../sync/fault.ts'
+import type { Json } from '../sync/json.ts'
 import { readBody, readObject, sendJson } from './bodies.ts'
 import { type App, type RouteContext, route, type Services } from './context.ts'
 import { standingOf } from './origins.ts'
@@ -18,14 +18,10 @@ export function addOwnerApi(app: App, served: ServedTool, { policy, signIn, publ
   const { hub } = served
   const { access } = signIn
 
-  /** Answers with the revision to restore in order to undo the work, if it changed the state. */
-  async function write(c: RouteContext, work: (batch: Batch) => void): Promise<Response> {
-    const undoRev = await hub.write((batch) => {
-      const { rev, state } = batch
-      work(batch)
-      return batch.state === state ? undefined : rev
-    })
-    return sendJson(c, { undoRev })
+  /** Answers with the new revision, if there is one. Restoring the one before undoes it. */
+  async function replace(c: RouteContext, state: Json, action: string): Promise<Response> {
+    const rev = await hub.write((batch) => batch.replace(state, { device: c.var.visitor.name, action })?.rev)
+    return sendJson(c, { rev })
   }
 
   app.use(`${BASE}/*`, (c, next) => {
@@ -51,9 +47,10 @@ export function addOwnerApi(app: App, served: ServedTool, { policy, signIn, publ
   route(app, `${BASE}/conflicts/:id`, {
     async POST(c) {
       const { restore } = await readObject(c)
-      return write(c, (batch) =>
+      await hub.write((batch) =>
         batch.resolveConflict(c.req.param('id') ?? '', restore === true, c.var.visitor.name),
       )
+      return sendJson(c, {})
     },
   })
 
@@ -82,18 +79,14 @@ export function addOwnerApi(app: App, served: ServedTool, { policy, signIn, publ
     async POST(c) {
       const rev = Number(c.req.param('rev'))
       const state = hub.store.history.requireStateAt(rev)
-      return write(c, (batch) =>
-        batch.replace(state, { device: c.var.visitor.name, action: `Restored revision ${rev}` }),
-      )
+      return replace(c, state, `Restored revision ${rev}`)
     },
   })
 
   route(app, `${BASE}/import`, {
     async POST(c) {
       const state = parseJsonFile(await readBody(c), 'The file')
-      return write(c, (batch) =>
-        batch.replace(state, { device: c.var.visitor.name, action: 'Imported a file' }),
-      )
+      return replace(c, state, 'Imported a file')
     },
   })
 

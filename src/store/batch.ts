@@ -159,9 +159,7 @@ export class Batch implements Point {
     const open = conflictsAfter(this.conflicts, extra)
     const recorded = recordLosses(open, losses, stamp, findDeleted)
     const conflicts = conflictsAfter(extra.conflicts ?? [], { conflicts: recorded })
-    const changes = [action, summarise(state, effects)].filter(Boolean).join(': ')
-    const clash = recorded[0] && `Conflict in ${describePath(state, recorded[0].path, recorded[0].value)}`
-    const summary = [changes, clash].filter(Boolean).join('. ') || 'No change'
+    const summary = summarise(state, action, effects, recorded[0])
     const entry: Entry = {
       ...stamp,
       summary,

@@ -1,5 +1,6 @@
-import { isObject, type Json } from '../sync/json.ts'
+import { isContainer, isObject, type Json } from '../sync/json.ts'
 import { type Operation, type Path, valueAt } from '../sync/operations.ts'
+import type { Conflict } from '../sync/replica.ts'
 
 const LABEL_FIELDS = ['name', 'title', 'text', 'label', 'note', 'url', 'date']
 const MAX_QUOTE = 40
@@ -9,35 +10,55 @@ export function describePath(state: Json, path: Path, last?: Json): string {
   const steps = path.map((step, at) => {
     if (typeof step === 'string') return shorten(step)
     const item = (at === path.length - 1 ? last : undefined) ?? valueAt(state, path.slice(0, at + 1))
-    const label = LABEL_FIELDS.map((field) => isObject(item) && item[field]).find(
-      (text) => text && typeof text === 'string',
-    )
-    return quote(label || step[0])
+    return quote(labelOf(item) ?? step[0])
   })
   return steps.join(' › ') || 'the state'
 }
 
 /** One operation in words, given the state after it. */
-export function describeOperation(state: Json, operation: Operation): string {
+function describeOperation(state: Json, operation: Operation): string {
   const gone = operation.op === 'remove' ? operation.old : undefined
   const place = describePath(state, operation.path, gone)
   if (operation.op === 'remove') return `Removed ${place}`
   if (operation.op === 'move') return `Moved ${place}`
   if (operation.op === 'order') return `Reordered ${place}`
-  const isNew = !('old' in operation)
-  if (typeof operation.value === 'object' && operation.value !== null)
-    return `${isNew ? 'Added' : 'Replaced'} ${place}`
-  return Array.isArray(operation.path.at(-1)) ? `Added ${place}` : `Set ${place} to ${quote(operation.value)}`
+  const { path, value } = operation
+  const last = path.at(-1)
+  if (isContainer(value) || Array.isArray(last))
+    return `${'old' in operation ? 'Replaced' : 'Added'} ${place}`
+  // An item goes by its label, so a new label would be said twice.
+  if (Array.isArray(path.at(-2)) && labelOf(valueAt(state, path.slice(0, -1))) === value) {
+    return `Set ${last} to ${quote(value)} in ${describePath(state, path.slice(0, -2))}`
+  }
+  return `Set ${place} to ${quote(value)}`
 }
 
-export function summarise(state: Json, operations: Operation[]): string {
+/** A revision's line in history. */
+export function summarise(
+  state: Json,
+  action: string | undefined,
+  operations: Operation[],
+  conflict?: Conflict,
+): string {
   const [first] = operations
-  if (!first) return ''
+  if (!first)
+    return (
+      action ?? (conflict ? `Conflict in ${describePath(state, conflict.path, conflict.value)}` : 'No change')
+    )
   const others = operations.length - 1
-  return (
-    describeOperation(state, first) +
-    (others ? `, and ${others} more ${others > 1 ? 'changes' : 'change'}` : '')
-  )
+  return [
+    action && `${action}: `,
+    describeOperation(state, first),
+    others > 0 && `, and ${others} more ${others > 1 ? 'changes' : 'change'}`,
+    conflict && ' (with a conflict)',
+  ]
+    .filter(Boolean)
+    .join('')
+}
+
+function labelOf(item: Json | undefined): Json | undefined {
+  if (!isObject(item)) return undefined
+  return LABEL_FIELDS.map((field) => item[field]).find((text) => text && typeof text === 'string')
 }
 
 function quote(value: Json): string {

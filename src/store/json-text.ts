@@ -122,7 +122,6 @@ function canonical(number: string): string {
 }
 
 const SYNTAX_PROBLEMS: Record<string, string> = {
-  InvalidSymbol: 'unexpected text; keys and strings need straight double quotes',
   PropertyNameExpected: 'expected a key in double quotes; look for a comma too many',
   InvalidCommentToken: 'JSON has no comments',
   UnexpectedEndOfString: 'this string has no closing quote',
@@ -148,12 +147,17 @@ function checkSyntax(text: string, source: string): void {
         throw faultAt(text, offset, source, `the key ${JSON.stringify(key.slice(0, 40))} appears twice`)
       keys?.add(key)
     },
-    onError(code, offset) {
-      const name = parser.printParseErrorCode(code)
-      const inWords = name.replace(/\B[A-Z]/g, ' $&').toLowerCase()
-      const problem = offset >= text.length ? 'the text ends too early' : (SYNTAX_PROBLEMS[name] ?? inWords)
-      throw faultAt(text, offset, source, problem)
+    onError(code, offset, length) {
+      const found = text.slice(offset, offset + Math.min(length, 20))
+      throw faultAt(text, offset, source, describeSyntaxError(parser.printParseErrorCode(code), found))
     },
   }
   parser.visit(text, visitor, { disallowComments: true })
+}
+
+function describeSyntaxError(name: string, found: string): string {
+  if (!found) return 'the text ends too early'
+  if (name === 'InvalidSymbol')
+    return `${found} is not JSON; if it is a key or a string, put it in straight double quotes`
+  return SYNTAX_PROBLEMS[name] ?? name.replace(/\B[A-Z]/g, ' $&').toLowerCase()
 }

@@ -189,7 +189,7 @@ test("a tool's own files are served, and nothing private or outside it by any sp
     '/%',
   ]
   for (const path of [...secrets.map((name) => `/${name}`), ...escapes, ...spellings, ...links]) {
-    expect([path, (await get(path)).status]).toEqual([path, 404])
+    expect([path, (await get(path)).status]).toEqual([path, expect.toBeOneOf([400, 404])])
   }
 })
 
@@ -236,5 +236,13 @@ test.each(['data/state.json', 'state.json'])(
     await page.getByRole('button', { name: '41' }).click()
     await expect.poll(() => readStateFile(folder)).toEqual({ count: 42 })
     expect((await request(server.port, `/${place}`)).status).toBe(404)
+    expect(statSync(join(folder, 'data')).mode & 0o777).toBe(0o700)
   },
 )
+
+test('a client that offers an upgrade to HTTP/2 is served over HTTP/1.1', async () => {
+  const server = await serve(plainTool())
+  const headers = { Connection: 'Upgrade, HTTP2-Settings', Upgrade: 'h2c', 'HTTP2-Settings': '' }
+  expect((await postText(server, '{"state":[1]}', headers)).status).toBe(200)
+  expect((await request(server.port, '/api/state', { headers })).text).toBe('[1]')
+})

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { World } from './world.js'
 
 const FIRST_SEED = Number(process.env.SEED ?? 1)
-const SEEDS = Number(process.env.SEEDS ?? (process.env.SEED ? 1 : 1000))
+const SEEDS = Number(process.env.SEEDS ?? 1000)
 const SEEDS_A_TEST = 250
 
 const groups = Array.from({ length: Math.ceil(SEEDS / SEEDS_A_TEST) }, (_, group) => [

@@ -23,8 +23,8 @@ export class Model {
   history: HistoryPage = { revisions: [], more: false }
   readonly changes = new Map<number, Changes>()
   pairing: Pairing | undefined
-  /** The result of the last action, and the revision to restore in order to undo it. */
-  toast: { text: string; isError?: boolean; undoRev?: number } | undefined
+  /** The result of the last action, and the revision that it made. */
+  toast: { text: string; isError?: boolean; rev?: number } | undefined
   readonly #changed: () => void
 
   constructor(changed: () => void) {
@@ -106,8 +106,8 @@ export class Model {
 
   #write(path: string, body: object, text: string): Promise<void> {
     return this.#act(async () => {
-      const { undoRev } = await call<{ undoRev?: number }>(`_owner/${path}`, body)
-      this.toast = { text, undoRev }
+      const { rev } = await call<{ rev?: number }>(`_owner/${path}`, body)
+      this.toast = { text, rev }
     })
   }
 

@@ -21,15 +21,17 @@ function view(): unknown {
 }
 
 function statusLine({ rev, connected }: ServerStatus): unknown {
-  return html`<p class="muted healthy">Saving · revision ${rev} · ${connected} ${connected === 1 ? 'tab' : 'tabs'} connected</p>`
+  return html`<p class="muted healthy">Healthy · revision ${rev} · ${connected} ${connected === 1 ? 'tab' : 'tabs'} connected</p>`
 }
 
 function toastView(): unknown {
   if (!model.toast) return ''
-  const { text, isError, undoRev } = model.toast
+  const { text, isError, rev = 0 } = model.toast
+  // Once another edit has come, going back would take that along.
+  const canUndo = rev > 1 && rev === model.status?.rev
   return html`<div class="toast ${isError ? 'problem' : ''}">
     <span>${text}</span>
-    ${undoRev ? html`<button @click=${() => model.restore(undoRev)}>Undo</button>` : ''}
+    ${canUndo ? html`<button @click=${() => model.restore(rev - 1)}>Undo</button>` : ''}
     <button aria-label="Dismiss" @click=${() => model.dismiss()}>✕</button>
   </div>`
 }

@@ -1,6 +1,6 @@
 import { html } from 'lit-html'
 import { repeat } from 'lit-html/directives/repeat.js'
-import type { Json } from '../../sync/json.ts'
+import { isObject, type Json } from '../../sync/json.ts'
 import type { Changes, OpenConflict, Pairing, Revision, ServerStatus } from './api.ts'
 import type { Model } from './model.ts'
 
@@ -11,9 +11,11 @@ const when = (time: string): string =>
 
 function valueView(value: Json | undefined): unknown {
   if (value === undefined) return html`<p class="value muted">Deleted</p>`
-  const text = typeof value === 'string' && value ? value : JSON.stringify(value, null, 1)
+  const asText = (part: Json): string => (typeof part === 'string' && part ? part : JSON.stringify(part))
+  const fields = isObject(value) ? Object.entries(value).map(([key, part]) => `${key}: ${asText(part)}`) : []
+  const text = fields.join('\n') || asText(value)
   const shown = text.length > MAX_SHOWN_CHARACTERS ? `${text.slice(0, MAX_SHOWN_CHARACTERS)}…` : text
-  return html`<pre class="value ${typeof value}" tabindex="0">${shown}</pre>`
+  return html`<pre class="value" tabindex="0">${shown}</pre>`
 }
 
 export function conflictsSection(model: Model): unknown {
