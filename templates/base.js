@@ -7,7 +7,13 @@ globalThis.base = (() => {
   const DAY_MS = 86_400_000
   // Some systems report tags such as "en-US@posix", which Intl refuses.
   const locale = /^[a-z]{2,3}(-[a-z\d]{2,8})*/i.exec(navigator.language)?.[0] ?? 'en'
-  const keyOf = (time) => new Date(time).toISOString().slice(0, 10)
+  // Ten years of streaks ask for the same few thousand keys at every tap, and toISOString is slow.
+  const dayKeys = new Map()
+  function keyOf(time) {
+    const dayNumber = Math.floor(time / DAY_MS)
+    if (!dayKeys.has(dayNumber)) dayKeys.set(dayNumber, new Date(time).toISOString().slice(0, 10))
+    return dayKeys.get(dayNumber)
+  }
   const isDay = (day) =>
     typeof day === 'string' && /^\d{4}-\d\d-\d\d$/.test(day) && keyOf(Date.parse(day) || 0) === day
   const addDays = (day, count) => keyOf(Date.parse(day) + count * DAY_MS)
