@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, readFileSync, statSync } from 'node:fs'
+import { chmodSync, existsSync, readFileSync, renameSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { ServedTool } from '../server/served-tool.ts'
@@ -88,7 +88,9 @@ function takeOverClassicState({ folder, dataFolder }: Tool): void {
   const bytes = readFileSync(classic)
   parseJsonFile(bytes, classic)
   new Disk().replace(ours, bytes)
-  warn(`Copied ${classic} to ${ours}, which holds the state from now on. You can remove the old file.`)
+  // Left under its name, it would be taken over again after a loss of the data folder, years out of date.
+  renameSync(classic, `${classic}.before-synctool`)
+  warn(`The state now lives in ${ours}. The old file is kept as ${classic}.before-synctool.`)
 }
 
 /** For a `data/` that someone else made. A folder named by `--data` may have other uses, and is left as it is. */

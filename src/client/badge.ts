@@ -8,6 +8,8 @@ export interface BadgeReport {
   status: synctool.Status
   /** Why syncing fails. */
   message: string | undefined
+  /** Whether the page itself is the cause, by a migration that threw. */
+  pageFails: boolean
   pending: number
   conflicts: number
   storageFails: boolean
@@ -82,7 +84,7 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
   function draw(): void {
     const { status, pending, conflicts, storageFails } = report
     const label = [
-      server ? LABELS[status] : 'On this device only',
+      report.pageFails ? 'Page error' : server ? LABELS[status] : 'On this device only',
       server && pending && `${pending} unsent`,
       conflicts && `${conflicts} ${conflicts > 1 ? 'conflicts' : 'conflict'}`,
       storageFails && 'storage full or blocked',

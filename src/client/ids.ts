@@ -1,5 +1,3 @@
-import type { Json } from '../sync/json.ts'
-
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz'
 const LETTERS_AND_DIGITS = `${LETTERS}0123456789`
 
@@ -16,23 +14,35 @@ export function id(): string {
   return nextId()
 }
 
-/** While `work` runs, ids depend on `source` alone. So every device that migrates one state gets the same ids. */
-export function withRepeatableIds<Result>(source: Json, version: number, work: () => Result): Result {
-  let prefix: string | undefined
-  let count = 0
+/**
+ * While `work` runs, an id depends only on the list item that was read last, which `work` reports. So a record
+ * gets the same id on every device that migrates it, whatever else differs between their states.
+ */
+export function withRepeatableIds<Result>(
+  version: number,
+  work: (onItem: (item: unknown) => void) => Result,
+): Result {
+  const counts = new Map<string, number>()
+  let lastItem: unknown = null
   nextId = () => {
-    prefix ??= `v${version}-${checksum(JSON.stringify(source))}`
-    return `${prefix}-${++count}`
+    const stem = `v${version}-${checksum(JSON.stringify(lastItem) ?? '')}`
+    const count = (counts.get(stem) ?? 0) + 1
+    counts.set(stem, count)
+    return count > 1 ? `${stem}-${count}` : stem
   }
   try {
-    return work()
+    return work((item) => {
+      lastItem = item
+    })
   } finally {
     nextId = randomId
   }
 }
 
+/** 64-bit FNV-1a: ids must not collide among a hundred thousand records. */
 function checksum(text: string): string {
-  let sum = 0
-  for (let at = 0; at < text.length; at++) sum = (Math.imul(sum, 31) + text.charCodeAt(at)) >>> 0
+  let sum = 0xcbf29ce484222325n
+  for (let at = 0; at < text.length; at++)
+    sum = BigInt.asUintN(64, (sum ^ BigInt(text.charCodeAt(at))) * 0x100000001b3n)
   return sum.toString(36)
 }

@@ -29,6 +29,7 @@ export class LocalCopy {
   shelfFailed = false
   readonly #writer: string
   #seq = 0
+  #leftToNewerPage = 0
   #editing = false
   /** `state` without `initial`'s keys. */
   #stored: Json = {}
@@ -42,6 +43,11 @@ export class LocalCopy {
     this.confirmed = new Confirmed(shelf, schema.version)
     this.#writer = writer
     this.state = this.rebuild()
+  }
+
+  /** How many of this device's edits the server has not confirmed. */
+  get pending(): number {
+    return this.outbox.length + this.#leftToNewerPage
   }
 
   /** Returns whether the recipe changed anything. */
@@ -95,9 +101,11 @@ export class LocalCopy {
   /** Works out `outbox` and `state` again, after the confirmed state or the queue has changed. */
   rebuild(): Json {
     const { confirmed, schema } = this
+    const unconfirmed = this.queue.edits.filter((edit) => !confirmed.has(edit))
     // A newer page's edits are for that page to send.
-    const waiting = this.queue.edits.filter((edit) => !confirmed.has(edit) && edit.schema <= schema.version)
-    const oldStates = new Map<number, { first: Json; last: Json }>()
+    const waiting = unconfirmed.filter((edit) => edit.schema <= schema.version)
+    this.#leftToNewerPage = unconfirmed.length - waiting.length
+    const oldStates = new Map<number, Json>()
     this.outbox = waiting.map((edit) =>
       edit.schema < schema.version ? this.#carry(edit, oldStates) : onTheWire(edit),
     )
@@ -123,17 +131,19 @@ export class LocalCopy {
     }
   }
 
-  #carry(edit: Edit, oldStates: Map<number, { first: Json; last: Json }>): Mutation {
+  #carry(edit: Edit, oldStates: Map<number, Json>): Mutation {
     const { writer, seq, schema } = edit
-    const first = oldStates.get(schema)?.first ?? this.confirmed.stateIn(schema)
     let carried = this.#carried.get(edit)
     if (!carried) {
-      const { ops, oldState } = this.schema.carry(edit.ops, oldStates.get(schema)?.last ?? first, first)
-      const result = ops && fitsInRequest(ops) ? { ops } : { ops: [], unapplied: edit.ops }
+      const { ops, oldState } = this.schema.carry(
+        edit.ops,
+        oldStates.get(schema) ?? this.confirmed.stateIn(schema),
+      )
+      const result = ops && fitsInRequest(ops) ? { ops } : { ops: [], unapplied: { schema, ops: edit.ops } }
       carried = { mutation: { writer, seq, schema: this.schema.version, ...result }, oldState }
       this.#carried.set(edit, carried)
     }
-    oldStates.set(schema, { first, last: carried.oldState })
+    oldStates.set(schema, carried.oldState)
     return carried.mutation
   }
 

@@ -61,7 +61,8 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
     return {
       status: blocked ?? (unconfirmed ? 'syncing' : 'synced'),
       message: (failure ?? syncer.failure)?.message,
-      pending: outbox.length,
+      pending: copy.pending,
+      pageFails: failure !== undefined,
       conflicts: confirmed.replica.conflicts.length,
       storageFails: copy.shelfFailed || !storage || hasUnsavedEdits(),
     }
@@ -155,7 +156,7 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
       return report().status
     },
     get pending() {
-      return copy.outbox.length
+      return copy.pending
     },
     update: (recipe) => void edited(copy.update(recipe)),
     undo: () => edited(copy.undo()),

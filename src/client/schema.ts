@@ -37,7 +37,7 @@ export class Schema {
     return lacking.length ? Object.freeze({ ...state, ...Object.fromEntries(lacking) }) : state
   }
 
-  migrate(state: Json, idSource = state): Json {
+  migrate(state: Json): Json {
     const from = schemaOf(state)
     if (from >= this.version) return state
     if (!isObject(state)) throw new TypeError('Only a state that is an object can be migrated.')
@@ -46,7 +46,9 @@ export class Schema {
     const migrated = steps.reduce<Json>((older, step) => {
       try {
         return freeze(
-          withRepeatableIds(idSource, step, () => edit(older, this.#migrations[step] as Migrations[number])),
+          withRepeatableIds(step, (onItem) =>
+            edit(older, this.#migrations[step] as Migrations[number], onItem),
+          ),
         )
       } catch (cause) {
         throw new Error(`Migration ${step} failed: ${cause}`, { cause })
@@ -59,12 +61,12 @@ export class Schema {
    * Carries an edit in an old shape over to this one: the state before and after it are both migrated, and
    * their difference is the new edit. `ops` is left out where the edit would not survive that.
    */
-  carry(operations: Operation[], oldState: Json, idSource: Json): { ops?: Operation[]; oldState: Json } {
+  carry(operations: Operation[], oldState: Json): { ops?: Operation[]; oldState: Json } {
     const before = operations.reduce(asItsAuthorSaw, oldState)
     const { state: after, losses } = merge(before, operations)
     try {
-      const migratedBefore = this.migrate(before, idSource)
-      const ops = diff(migratedBefore, this.migrate(after, idSource))
+      const migratedBefore = this.migrate(before)
+      const ops = diff(migratedBefore, this.migrate(after))
       const base = operations.some(({ op }) => op === 'default') ? defaultsFor(ops, {}, migratedBefore) : []
       return { ops: ops.length && !losses.length ? [...base, ...ops] : undefined, oldState: after }
     } catch {

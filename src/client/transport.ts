@@ -68,7 +68,11 @@ export class Transport {
     }
     reply ??= await this.#post(text, uploadMs)
     const { error } = reply
-    if (error) throw new SyncFailure(error.code === 'outdated' ? 'outdated' : 'error', error.message)
+    if (error)
+      throw new SyncFailure(
+        ['outdated', 'protocol'].includes(error.code) ? 'outdated' : 'error',
+        error.message,
+      )
     this.#openSocket()
     return reply
   }
@@ -146,7 +150,8 @@ export class Transport {
 async function replyIn(response: Response): Promise<SyncReply> {
   const { status, type } = response
   if (status === 401 || type === 'opaqueredirect') throw signedOut()
-  if (status === 502 || status === 504) throw offline()
+  // A proxy that has no server behind it. Cloudflare has statuses of its own for that.
+  if ([502, 503, 504].includes(status) || (status >= 520 && status <= 530)) throw offline()
   if (response.headers.get('content-type')?.includes('json')) {
     const reply = await response.json()
     if (reply.v || reply.error?.message) return reply

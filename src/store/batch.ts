@@ -1,18 +1,13 @@
-import {
-  type FindDeleted,
-  recordLosses,
-  recordUnapplied,
-  restoreConflict,
-  type Stamp,
-} from '../sync/conflicts.ts'
+import { type FindDeleted, recordLosses, recordUnapplied, type Stamp } from '../sync/conflicts.ts'
 import { diff } from '../sync/diff.ts'
 import { Fault } from '../sync/fault.ts'
 import { type Json, schemaOf } from '../sync/json.ts'
 import { MAX_BYTES, MAX_DEPTH } from '../sync/limits.ts'
 import { type Merged, merge } from '../sync/merge.ts'
-import type { Operation } from '../sync/operations.ts'
+import type { Operation, SetOperation } from '../sync/operations.ts'
 import type { Mutation } from '../sync/protocol.ts'
 import { type Conflict, conflictsAfter, covers, type Point, type Replica } from '../sync/replica.ts'
+import { restoreConflict } from '../sync/restore-conflict.ts'
 import { areOperations, fitsDepth } from '../sync/validate.ts'
 import { describePath, summarise } from './describe.ts'
 import type { History } from './history.ts'
@@ -47,12 +42,13 @@ export class Batch implements Point {
   readonly #context: BatchContext
   readonly #writers = new Map<string, number>()
   readonly #lineages: Pick<Replica, 'lineage'>[]
-  #findDeleted: FindDeleted | undefined
+  readonly #findDeleted: FindDeleted
 
   constructor(context: BatchContext) {
     const { head } = context
     this.#context = context
     this.#lineages = [head]
+    this.#findDeleted = context.history.deletedValues(this.entries)
     this.epoch = head.epoch
     this.rev = head.rev
     this.state = head.state
@@ -74,16 +70,20 @@ export class Batch implements Point {
   }
 
   /** Makes a revision of a new mutation. One that can never apply becomes a conflict, so no queue jams. */
-  applyMutation({ writer, seq, schema, ops, unapplied }: Mutation, device: string): Entry {
+  applyMutation(
+    { writer, seq, schema, ops, unapplied }: Mutation,
+    device: string,
+    agreements?: SetOperation[],
+  ): Entry {
     this.#writers.set(writer, seq)
     const refuse = (reason: string): Entry => {
-      const conflicts = [recordUnapplied(unapplied ?? ops, reason, this.#stamp(device))]
+      const conflicts = [recordUnapplied(unapplied ?? { schema, ops }, reason, this.#stamp(device))]
       const author = { device, action: `Kept an edit as a conflict: ${reason}` }
       return this.#commit(merge(this.state, []), author, { writer, seq, conflicts })
     }
     if (unapplied || schema !== schemaOf(this.state)) return refuse("it does not fit the state's new shape")
     if (!areOperations(ops)) return refuse(`it is malformed, or nested more than ${MAX_DEPTH} deep`)
-    const merged = merge(this.state, ops)
+    const merged = merge(this.state, ops, { agreements })
     if (!this.#fits(merged)) return refuse('it would make the state larger than 16 MiB')
     return this.#commit(merged, { device }, { writer, seq })
   }
@@ -96,7 +96,7 @@ export class Batch implements Point {
   }
 
   apply(operations: Operation[], author: Author, extra: Partial<Entry> = {}, keepCurrent = false): Entry {
-    const merged = merge(this.state, operations, keepCurrent)
+    const merged = merge(this.state, operations, { keepCurrent })
     if (!this.#fits(merged)) throw new Fault('too-large', 'The state would be larger than 16 MiB.', 413)
     return this.#commit(merged, author, extra)
   }
@@ -130,7 +130,7 @@ export class Batch implements Point {
   resolveConflict(id: string, restore: boolean, device: string): void {
     const conflict = this.conflicts.find((open) => open.id === id)
     if (!conflict) throw new Fault('no-conflict', 'This conflict is closed already.', 404)
-    const state = restore ? restoreConflict(this.state, conflict) : this.state
+    const state = restore ? restoreConflict(this.state, conflict, this.#findDeleted) : this.state
     if (!fitsDepth(state, MAX_DEPTH))
       throw new Fault('too-deep', `The state would nest more than ${MAX_DEPTH} deep.`)
     const place = describePath(this.state, conflict.path, conflict.value)
@@ -152,12 +152,8 @@ export class Batch implements Point {
 
   #commit({ state, effects, losses }: Merged, { device, action }: Author, extra: Partial<Entry>): Entry {
     const stamp = this.#stamp(device, extra.rev)
-    const findDeleted: FindDeleted = (path) => {
-      this.#findDeleted ??= this.#context.history.deletedValues(this.entries)
-      return this.#findDeleted(path)
-    }
     const open = conflictsAfter(this.conflicts, extra)
-    const recorded = recordLosses(open, losses, stamp, findDeleted)
+    const recorded = recordLosses(open, losses, { ...stamp, schema: schemaOf(state) }, this.#findDeleted)
     const conflicts = conflictsAfter(extra.conflicts ?? [], { conflicts: recorded })
     const summary = summarise(state, action, effects, recorded[0])
     const entry: Entry = {

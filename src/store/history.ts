@@ -1,8 +1,8 @@
 import { join } from 'node:path'
 import type { FindDeleted } from '../sync/conflicts.ts'
 import { Fault } from '../sync/fault.ts'
-import { equal, freeze, isContainer, type Json } from '../sync/json.ts'
-import { type Path, valueAt } from '../sync/operations.ts'
+import { equal, freeze, isContainer, isObject, type Json } from '../sync/json.ts'
+import { type Path, startsWith, valueAt } from '../sync/operations.ts'
 import { covers, type Point, type Replica } from '../sync/replica.ts'
 import type { Disk } from './disk.ts'
 import {
@@ -109,12 +109,13 @@ export class History {
   commonAncestor(device: Replica, serverCovers: (point: Point) => boolean): Json | undefined {
     let seed: Entry | undefined
     let own: Replica | undefined
-    for (const { checkpoint, records } of this.#segments()) {
-      const entries = records.filter(isEntry)
+    for (const { checkpoint, records, damage } of this.#segments()) {
+      // What lay behind damage was saved too. Without it, a stale device would revive what was deleted there.
+      const entries = [...records, ...(damage?.intactAfter ?? [])].filter(isEntry)
       seed ??= entries.find((entry) => entry.seed)
       const shared = entries.findLast((entry) => covers(device, entry)) ?? checkpoint?.replica
       if (!checkpoint || !shared?.rev || !covers(device, shared)) continue
-      own = replay(checkpoint, records, shared.rev)
+      own = replay(checkpoint, entries, shared.rev)
       break
     }
     for (const name of this.#recoveredNames().reverse()) {
@@ -123,7 +124,7 @@ export class History {
       const isShared = replica && covers(device, replica) && serverCovers(replica)
       if (isShared && replica.rev > (own?.rev ?? 0)) return freeze(replica.state)
     }
-    return own ? own.state : seed && this.stateAt(seed.rev)
+    return own ? own.state : seed && keysAlsoIn(device.state, this.stateAt(seed.rev))
   }
 
   /** Keeps a device's replica as a possible ancestor for the next device that diverged. */
@@ -172,6 +173,14 @@ function continuesTyping(earlier: Entry, later: Entry): boolean {
   )
 }
 
+/** A newer page's `initial` may have more keys than the device ever had, and so never deleted. */
+function keysAlsoIn(state: Json, seed: Json | undefined): Json | undefined {
+  if (!isObject(seed) || !isObject(state)) return seed
+  return Object.fromEntries(
+    Object.entries(seed).filter(([key]) => key === 'version' || Object.hasOwn(state, key)),
+  )
+}
+
 function containerAt(value: Json | undefined, path: Path): Json | undefined {
   const found = valueAt(value, path)
   return isContainer(found) ? found : undefined
@@ -180,7 +189,7 @@ function containerAt(value: Json | undefined, path: Path): Json | undefined {
 function lastContainerIn(entries: Entry[], path: Path): Json | undefined {
   for (const { ops } of entries.toReversed()) {
     for (const operation of ops.toReversed()) {
-      if (!('old' in operation) || !equal(operation.path, path.slice(0, operation.path.length))) continue
+      if (!('old' in operation) || !startsWith(path, operation.path)) continue
       const found = containerAt(operation.old, path.slice(operation.path.length))
       if (found) return found
     }

@@ -1,9 +1,7 @@
-import { Fault } from './fault.ts'
 import { equal, freeze, isContainer, isObject, type Json } from './json.ts'
 import { type Loss, merge } from './merge.ts'
 import { type Operation, overwrite, type Path, valueAt } from './operations.ts'
 import type { Conflict } from './replica.ts'
-import { areOperations } from './validate.ts'
 
 /** What every conflict of one commit has in common. */
 export type Stamp = Pick<Conflict, 'epoch' | 'rev' | 'time' | 'device'>
@@ -14,7 +12,7 @@ export type FindDeleted = (path: Path) => Json | undefined
 export function recordLosses(
   open: Conflict[],
   losses: Loss[],
-  stamp: Stamp,
+  stamp: Stamp & Pick<Conflict, 'schema'>,
   findDeleted: FindDeleted,
 ): Conflict[] {
   if (!losses.length) return []
@@ -51,27 +49,21 @@ export function recordLosses(
 }
 
 /** The record of a whole edit that cannot go into the state. */
-export function recordUnapplied(operations: unknown, reason: string, stamp: Stamp): Conflict {
-  const value = (operations ?? null) as Json
-  return { id: conflictId(stamp, 'edit'), ...stamp, kind: 'unapplied', path: [], value, reason }
-}
-
-/** The state with the conflict's value put back. */
-export function restoreConflict(state: Json, conflict: Conflict): Json {
-  if (conflict.kind !== 'unapplied')
-    return merge(state, [overwrite(state, conflict.path, conflict.value)]).state
-  const operations: unknown = conflict.value
-  if (!areOperations(operations)) {
-    throw new Fault('bad-edit', 'This edit cannot be applied. Copy what you need from it by hand.', 409)
-  }
-  return operations.reduce(force, state)
+export function recordUnapplied(
+  edit: { schema: unknown; ops: unknown },
+  reason: string,
+  stamp: Stamp,
+): Conflict {
+  const [schema, value] = [Number(edit.schema) || 1, (edit.ops ?? null) as Json]
+  return { id: conflictId(stamp, 'edit'), ...stamp, schema, kind: 'unapplied', path: [], value, reason }
 }
 
 function conflictId({ epoch, rev }: Stamp, suffix: string | number): string {
   return `${epoch}-${rev}-${suffix}`
 }
 
-function force(state: Json, operation: Operation): Json {
+/** Applies an operation whatever it meets, making the parents that are gone. */
+export function force(state: Json, operation: Operation): Json {
   const forced = operation.op === 'set' ? overwrite(state, operation.path, operation.value) : operation
   return merge(state, [forced]).state
 }

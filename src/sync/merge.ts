@@ -1,7 +1,15 @@
 import { diff } from './diff.ts'
 import { equal, freeze, isObject, type Json, type JsonObject, setOwn } from './json.ts'
 import { copyList, insertItem, isKeyed, type Key, positionOf } from './lists.ts'
-import { follow, type Operation, type Path, type SetOperation, type Step } from './operations.ts'
+import {
+  follow,
+  type Operation,
+  type Path,
+  type SetOperation,
+  type Step,
+  startsWith,
+  valueAt,
+} from './operations.ts'
 
 /** A value that a merge could not keep in the state. */
 export type Loss =
@@ -17,11 +25,25 @@ export interface Merged {
   losses: Loss[]
 }
 
+export interface MergeOptions {
+  /** Where two values meet, the arriving one stands unless this is set. */
+  keepCurrent?: boolean
+  /**
+   * One device's earlier operations that found their value there already; the merge adds to it. That value is
+   * another device's edit too, so when this device goes on to change it, it has not seen all that it replaces.
+   */
+  agreements?: SetOperation[]
+}
+
 /**
  * Applies operations that may have been made on an older state. States are frozen, and the result shares
- * all that did not change. Where two values meet, the arriving one stands, unless `keepCurrent` is set.
+ * all that did not change.
  */
-export function merge(base: Json, operations: Operation[], keepCurrent = false): Merged {
+export function merge(
+  base: Json,
+  operations: Operation[],
+  { keepCurrent, agreements }: MergeOptions = {},
+): Merged {
   const root: JsonObject = { state: base }
   const effects: Operation[] = []
   const losses: Loss[] = []
@@ -40,7 +62,7 @@ export function merge(base: Json, operations: Operation[], keepCurrent = false):
       if (operation.op === 'default') write({ op: 'set', path, value: operation.value }, operation.value)
     } else if (operation.op === 'remove') {
       const unseen = !equal(current, operation.old)
-      if (unseen) losses.push({ kind: 'deleted', path, value: current })
+      if (unseen || wasAgreed(path, current)) losses.push({ kind: 'deleted', path, value: current })
       write(unseen ? { ...operation, old: current } : operation, undefined)
     } else if (operation.op === 'move') write(operation, current)
     else if (operation.op === 'order' && isObject(current)) {
@@ -53,9 +75,11 @@ export function merge(base: Json, operations: Operation[], keepCurrent = false):
 
   function set(operation: SetOperation, current: Json | undefined): void {
     const { path, value, old } = operation
-    if (equal(current, value)) return
-    if (equal(current, old)) write(operation, value)
-    else if (current === undefined) losses.push({ kind: 'deleted', path, value, seen: old })
+    if (equal(current, value)) agreements?.push(operation)
+    else if (equal(current, old)) {
+      if (old !== undefined && wasAgreed(path, old)) losses.push({ kind: 'overwritten', path, value: old })
+      write(operation, value)
+    } else if (current === undefined) losses.push({ kind: 'deleted', path, value, seen: old })
     else if (mergeable(current, value)) {
       const empty = Array.isArray(value) ? [] : {}
       diff(mergeable(old, value) ? (old as Json) : empty, value, { path }).forEach(apply)
@@ -63,6 +87,14 @@ export function merge(base: Json, operations: Operation[], keepCurrent = false):
       losses.push({ kind: 'overwritten', path, value: keepCurrent ? value : current, seen: old })
       if (!keepCurrent) write({ op: 'set', path, value, old: current }, value)
     }
+  }
+
+  function wasAgreed(path: Path, current: Json): boolean | undefined {
+    return agreements?.some((agreed) =>
+      startsWith(path, agreed.path)
+        ? equal(valueAt(agreed.value, path.slice(agreed.path.length)), current)
+        : startsWith(agreed.path, path),
+    )
   }
 
   /** Puts `value` at the effect's path, or removes what is there. Each parent is copied once a merge. */

@@ -1,4 +1,4 @@
-import { getOwn, isObject, type Json, type JsonObject } from './json.ts'
+import { equal, getOwn, isObject, type Json, type JsonObject } from './json.ts'
 import { isKeyed, type Key, positionOf } from './lists.ts'
 
 /** An object's key, or `[key]` for an item of a list. */
@@ -48,6 +48,10 @@ export function follow(state: Json | undefined, path: Path): Found {
 export function valueAt(state: Json | undefined, path: Path): Json | undefined {
   const { depth, value } = follow(state, path)
   return depth === path.length ? value : undefined
+}
+
+export function startsWith(path: Path, start: Path): boolean {
+  return start.every((step, at) => equal(step, path[at]))
 }
 
 /** An operation that puts `value` at `path` whatever is there now, making the parents that are gone. */

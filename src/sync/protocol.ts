@@ -21,8 +21,8 @@ export interface Mutation {
   seq: number
   schema: number
   ops: Operation[]
-  /** The original operations of an edit that could not be carried through a migration. */
-  unapplied?: Operation[]
+  /** The original of an edit that could not be carried through a migration. */
+  unapplied?: { schema: number; ops: Operation[] }
 }
 
 /** States that the page must migrate for the server, which cannot run its functions. */

@@ -13,6 +13,8 @@ export interface Conflict extends Point {
   time: string
   /** The device whose edit arrived last. */
   device: string
+  /** The schema version that `path` and `value` belong to. */
+  schema: number
   kind: 'overwritten' | 'deleted' | 'unapplied'
   path: Path
   /** The value that lost. For `unapplied`, the operations of the whole edit. */

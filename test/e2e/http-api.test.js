@@ -1,4 +1,4 @@
-import { readFileSync, statSync, symlinkSync } from 'node:fs'
+import { existsSync, readFileSync, statSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
@@ -236,6 +236,7 @@ test.each(['data/state.json', 'state.json'])(
     await page.getByRole('button', { name: '41' }).click()
     await expect.poll(() => readStateFile(folder)).toEqual({ count: 42 })
     expect((await request(server.port, `/${place}`)).status).toBe(404)
+    expect(existsSync(join(folder, 'state.json'))).toBe(false)
     expect(statSync(join(folder, 'data')).mode & 0o777).toBe(0o700)
   },
 )

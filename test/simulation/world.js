@@ -198,7 +198,12 @@ export class World {
       const { state, conflicts } = store.head
       const conflict = this.#random.pick(conflicts.filter(({ kind }) => kind !== 'unapplied'))
       if (!conflict) return
-      store.transact((batch) => batch.resolveConflict(conflict.id, true, 'owner'))
+      try {
+        store.transact((batch) => batch.resolveConflict(conflict.id, true, 'owner'))
+      } catch (error) {
+        assert.equal(error.code, 'cannot-restore', error)
+        return
+      }
       for (const tag of tagsIn(conflict.value))
         assert(tagsIn(store.head.state).has(tag), `${tag} was not restored`)
       this.#note(state, store.head.state)

@@ -35,7 +35,9 @@ export function offlineWriter(writer, state) {
     },
     sendTo: (store) =>
       store.transact((batch) => {
-        for (const one of mutations) if (one.seq > batch.lastApplied(writer)) batch.applyMutation(one, writer)
+        const agreements = []
+        for (const one of mutations)
+          if (one.seq > batch.lastApplied(writer)) batch.applyMutation(one, writer, agreements)
       }),
   }
 }

@@ -55,7 +55,7 @@ test("on any other state, a merge's effects repeat its result without loss, and 
     Object.isFrozen(value) && (typeof value !== 'object' || Object.values(value ?? {}).every(isFrozen))
   fc.assert(
     fc.property(state, state, state, fc.boolean(), (base, ours, theirs, keepCurrent) => {
-      const merged = merge(theirs, copy(diff(base, ours, { keyOrder: true })), keepCurrent)
+      const merged = merge(theirs, copy(diff(base, ours, { keyOrder: true })), { keepCurrent })
       const repeated = merge(freeze(copy(theirs)), copy(merged.effects))
       expect(JSON.stringify(repeated.state)).toBe(JSON.stringify(merged.state))
       expect(repeated.losses).toEqual([])

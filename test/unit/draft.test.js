@@ -107,3 +107,16 @@ test('ways to lose an edit unnoticed throw instead', () => {
   })
   expect(() => Object.assign(leaked, { late: true })).toThrow('This edit is over')
 })
+
+test('an item taken from the frozen state is found in the draft', () => {
+  const before = freeze(start())
+  const [, second] = before.list
+  const after = edit(before, ({ list, done }) => {
+    done.push(list.includes(second), list[1].id, list.lastIndexOf(second))
+    list.splice(list.indexOf(second), 1)
+  })
+  expect([after.done, after.list.map(({ id }) => id)]).toEqual([
+    [true, 2, 1],
+    [1, 3, 4],
+  ])
+})

@@ -127,14 +127,11 @@ test('two people typing in one field at once make one conflict, and each burst i
   expect([burst.rev, burst.summary, burst.since, before.rev]).toEqual([9, 'Set text to "xyz12"', 6, 6])
 })
 
-test('restoring a conflict brings its value back, parents too, and closes it', () => {
+test('restoring a conflict brings its value back, with a list that is gone, and closes it', () => {
   const { store, set: replace } = arrive(set(first, { name: 'A' }), set(first, { name: 'B' }))
   replace({ title: 'T' })
   store.transact((batch) => batch.resolveConflict(store.head.conflicts[0].id, true, 'owner'))
-  expect([store.head.state, store.head.conflicts]).toEqual([
-    { title: 'T', items: [{ id: 'x', name: 'A' }] },
-    [],
-  ])
+  expect([store.head.state, store.head.conflicts]).toEqual([{ title: 'T', items: [{ ...X, name: 'A' }] }, []])
 })
 
 test('an edit into a list that lost its unique ids is a conflict, not dropped', () => {
@@ -143,4 +140,37 @@ test('an edit into a list that lost its unique ids is a conflict, not dropped', 
     (s) => s.items.pop(),
   )
   expect([state.items, lost]).toEqual([[X, Y, X], [{ kind: 'deleted', path: ['items'], value: [X] }]])
+})
+
+test.each([
+  ['a member', (s) => s.tags.push('c'), (s) => s.tags.pop(), 'c'],
+  ['a key', set(root, { mon: true }), (s) => delete s.mon, true],
+  ['a field', set(root, { title: 'same' }), set(root, { title: 'T' }), 'same'],
+  ['a key inside', set(root, { days: { mon: 1 } }), (s) => delete s.days.mon, 1],
+])(
+  "making another device's edit to %s and taking it back leaves that edit as a conflict",
+  (_, tick, untick, value) => {
+    expect(arrive(tick, [tick, untick]).lost.map((conflict) => conflict.value)).toEqual([value])
+    expect(arrive([tick, untick]).lost).toEqual([])
+  },
+)
+
+test('a restored field brings its deleted item back whole', () => {
+  const { store, set: replace } = arrive(set(first, { name: 'A' }), set(first, { name: 'B' }))
+  replace({ items: [Y] })
+  store.transact((batch) => batch.resolveConflict(store.head.conflicts[0].id, true, 'owner'))
+  expect(store.head.state.items).toEqual([Y, { ...X, name: 'A' }])
+})
+
+test.each([
+  [{ items: [X, { name: 'no id' }] }, 'an item without an id'],
+  [{ items: 'text' }, 'another value is in its way'],
+  [{ version: 2, tasks: [X] }, 'a migration has changed'],
+])('a conflict that cannot go back into %j harms nothing and stays open', (state, reason) => {
+  const { store, set: replace } = arrive(set(first, { name: 'A' }), set(first, { name: 'B' }))
+  replace(state)
+  expect(() =>
+    store.transact((batch) => batch.resolveConflict(store.head.conflicts[0].id, true, 'owner')),
+  ).toThrow(reason)
+  expect([store.head.state, store.head.conflicts.length]).toEqual([state, 1])
 })

@@ -1,0 +1,63 @@
+import { expect, test } from 'vitest'
+import { id } from '../../src/client/ids.ts'
+import { LocalCopy } from '../../src/client/local-copy.ts'
+import { Queue } from '../../src/client/queue.ts'
+import { Schema } from '../../src/client/schema.ts'
+import { diff } from '../../src/sync/diff.ts'
+import { freeze } from '../../src/sync/json.ts'
+import { merge } from '../../src/sync/merge.ts'
+
+const addingIds = new Schema(
+  {},
+  {
+    2: (state) => {
+      for (const item of state.items) item.id ??= id()
+    },
+  },
+)
+const itemsOf = (...texts) => texts.map((text) => ({ text }))
+
+/** What an old page's change of `base` does to the server's migrated state. */
+function carried(schema, base, changed, serverState) {
+  const { ops } = schema.carry(diff(base, changed), freeze(base))
+  return ops && merge(schema.migrate(serverState), ops)
+}
+
+test('migrations run in order of their numbers, from the version that the state has', () => {
+  const step = (name) => (state) => state.steps.push(name)
+  const schema = new Schema({}, { 10: step(10), 2: step(2), 3: step(3) })
+  expect(schema.migrate({ steps: [] })).toEqual({ steps: [2, 3, 10], version: 10 })
+  expect(schema.migrate({ steps: [], version: 3 })).toEqual({ steps: [10], version: 10 })
+  expect(() => new Schema({}, { 1: step(1) })).toThrow('2, 3')
+})
+
+test('ids made in a migration are unique, and the same for a record whatever else the state holds', () => {
+  const idsOf = (state) => addingIds.migrate(state).items.map((item) => item.id)
+  const [a, b, twin] = idsOf({ items: itemsOf('a', 'b', 'a') })
+  expect(new Set([a, b, twin]).size).toBe(3)
+  expect(idsOf({ items: itemsOf('new', 'b', 'a'), other: 1 }).slice(1)).toEqual([b, a])
+  expect(id()).not.toBe(id())
+})
+
+test('a device that is behind deletes and adds the right records in a list that the migration gave ids', () => {
+  const base = { items: itemsOf('a', 'b') }
+  const { state, losses } = carried(
+    addingIds,
+    base,
+    { items: itemsOf('b', 'c') },
+    { items: itemsOf('new', 'a', 'b'), other: 1 },
+  )
+  expect([state.items.map(({ text }) => text), losses]).toEqual([['new', 'b', 'c'], []])
+})
+
+test('an edit that the migration would drop is not carried, so that it becomes a conflict', () => {
+  const dropping = new Schema({}, { 2: (state) => delete state.note })
+  expect(carried(dropping, { note: 'a' }, { note: 'b' }, { note: 'a' })).toBeUndefined()
+})
+
+test("an older page counts a newer page's edits as unsent, and leaves them to it", () => {
+  const queue = new Queue(undefined, 'tool')
+  new LocalCopy(addingIds, queue, undefined, 'new').update((state) => Object.assign(state, { items: [] }))
+  const older = new LocalCopy(new Schema(), queue, undefined, 'old')
+  expect([older.pending, older.outbox]).toEqual([1, []])
+})
