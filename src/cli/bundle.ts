@@ -1,8 +1,8 @@
-import { existsSync, mkdirSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs'
-import { basename, dirname, join, resolve } from 'node:path'
-import { isWithin } from '../deploy/paths.ts'
+import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { dirname, join, resolve } from 'node:path'
 import { bundlePage } from '../scaffold/bundle-page.ts'
 import { readPageInfo } from '../store/page.ts'
+import { isWithin, realPathOf } from '../store/paths.ts'
 import { findTool, type Tool } from '../store/site.ts'
 import { Fault } from '../sync/fault.ts'
 import { parseWebAddress } from './flags.ts'
@@ -51,17 +51,12 @@ function parseServer(text: string): URL {
 /** Only an earlier bundle is ever replaced. */
 function checkTarget(out: string, tool: Tool): void {
   const refuse = (reason: string) => new Fault('bad-flag', `${out} ${reason}. Name another file with --out.`)
-  const real = realLocation(out)
-  if (real === realpathSync(join(tool.folder, 'index.html'))) throw refuse("is the tool's own page")
-  if (isWithin(real, realLocation(tool.dataFolder))) throw refuse("lies in the tool's data folder")
+  const real = realPathOf(out)
+  if (real === realPathOf(join(tool.folder, 'index.html'))) throw refuse("is the tool's own page")
+  if (isWithin(real, realPathOf(tool.dataFolder))) throw refuse("lies in the tool's data folder")
   const present = statSync(out, { throwIfNoEntry: false })
   if (present?.isDirectory()) throw refuse('is a folder')
   if (present?.size && !readPageInfo(readFileSync(out)).meta.has('synctool-bundle')) {
     throw refuse('exists and is not a bundle')
   }
-}
-
-/** Where a path leads through symbolic links, whether or not its end exists. */
-function realLocation(path: string): string {
-  return existsSync(path) ? realpathSync(path) : join(realLocation(dirname(path)), basename(path))
 }

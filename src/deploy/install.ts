@@ -1,8 +1,9 @@
 import { existsSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { isWithin } from '../store/paths.ts'
+import { isHiddenBySandbox } from './hidden-folders.ts'
 import type { Deployment } from './model.ts'
 import { certificateFiles, passwordFile } from './nginx.ts'
-import { isHiddenBySandbox, isWithin } from './paths.ts'
 import { shellCommand, shellWord } from './shell.ts'
 
 /** The commands that install a deployment, in order. They can be run again after a change. */

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto'
-import { existsSync, realpathSync } from 'node:fs'
+import { readdirSync } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
 import { slug } from '../scaffold/text.ts'
+import { isWithin, realPathOf } from '../store/paths.ts'
 import type { Site } from '../store/site.ts'
 import { Fault } from '../sync/fault.ts'
 import { type Account, chooseAccount } from './account.ts'
 import { type Address, suitsCertbot } from './address.ts'
-import { isWithin } from './paths.ts'
 import { planRuntime, type Runtime } from './runtime.ts'
 
 /** Who provides HTTPS. With `plain`, nobody can. */
@@ -59,9 +59,7 @@ export function planDeployment(site: Site, choices: Choices): Deployment {
     site,
     folder,
     data: choices.data === undefined ? undefined : resolve(choices.data),
-    dataFolders: site.tools.map(({ dataFolder }) =>
-      existsSync(dataFolder) ? realpathSync(dataFolder) : dataFolder,
-    ),
+    dataFolders: site.tools.map(({ dataFolder }) => realPathOf(dataFolder)),
     address,
     port,
     auth,
@@ -111,7 +109,7 @@ function checkPorts({ port, frontPort }: Deployment): void {
   }
 }
 
-function checkPaths({ site, folder, dataFolders, front, runtime }: Deployment): void {
+function checkPaths({ site, folder, data, dataFolders, front, runtime }: Deployment): void {
   const folders = [folder, ...site.tools.map((tool) => tool.folder)]
   const keys = front.kind === 'certificate' ? [front.cert, front.key] : []
   for (const path of [...folders, ...dataFolders, ...keys, runtime.node, runtime.bin]) {
@@ -129,11 +127,20 @@ function checkPaths({ site, folder, dataFolders, front, runtime }: Deployment): 
     )
   }
   // The install commands hand the data folder, with all that is in it, to the service's account.
-  const tooWide = dataFolders.find((data) => folders.some((tool) => isWithin(tool, data)))
-  if (tooWide) {
-    throw new Fault(
-      'bad-path',
-      `The data folder ${tooWide} holds the tool itself. Give --data a folder of its own.`,
-    )
+  const shared = dataFolders.find(
+    (path) => folders.some((tool) => isWithin(tool, path)) || (data !== undefined && holdsOtherThings(path)),
+  )
+  if (shared) {
+    throw new Fault('bad-path', `${shared} holds more than a tool's data. Give --data a folder of its own.`)
+  }
+}
+
+function holdsOtherThings(dataFolder: string): boolean {
+  try {
+    const entries = readdirSync(dataFolder).filter((name) => name !== 'lost+found')
+    return entries.length > 0 && !entries.some((name) => ['state.json', 'history', 'access'].includes(name))
+  } catch {
+    // It is yet to be made, or already private to the service's account.
+    return false
   }
 }

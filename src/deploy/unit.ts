@@ -1,7 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { isWithin } from '../store/paths.ts'
+import { isHiddenBySandbox } from './hidden-folders.ts'
 import type { Deployment } from './model.ts'
-import { isHiddenBySandbox, isWithin } from './paths.ts'
 
 const SANDBOX = `# The server talks to this machine only. Its lock is a Unix socket.
 IPAddressDeny=any

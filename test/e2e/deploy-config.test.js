@@ -12,7 +12,7 @@ import { hostname } from 'node:os'
 import { join } from 'node:path'
 import { execa } from 'execa'
 import { describe, expect, test } from 'vitest'
-import { BIN, synctool, tempFolder } from '../support/cli.js'
+import { BIN, ROOT, synctool, tempFolder } from '../support/cli.js'
 import { printedCommands, readUnit, selfSigned } from '../support/deployment.js'
 import { copyPackage, openFolder, UNPRIVILEGED } from '../support/package-copy.js'
 import { inTerminal, KEYS } from '../support/terminal.js'
@@ -258,7 +258,8 @@ test.each([
   [['--cert', 'a.pem'], /Add --key/],
   [['--cert', 'a.pem', '--key', 'b.pem', '--tunnel'], /either --tunnel, or --cert/],
   [['--cert', 'a\n.pem', '--key', 'b.pem'], /control character/],
-  [['--data', '..'], /holds the tool itself/],
+  [['--data', '..'], /holds more than a tool's data/],
+  [['--data', join(ROOT, 'src')], /holds more than a tool's data/],
 ])('the flags %j are refused in one line, and nothing is written', async (flags, message) => {
   const folder = toolFolder()
   const { stdout, stderr, exitCode } = await deploy(folder, flags)

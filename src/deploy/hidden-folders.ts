@@ -1,9 +1,4 @@
-import { sep } from 'node:path'
-
-/** Whether `path` is `folder` or lies below it. Both are absolute and normalized. */
-export function isWithin(path: string, folder: string): boolean {
-  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep)
-}
+import { isWithin } from '../store/paths.ts'
 
 /** The folders that the unit's sandbox empties: what the server needs from them must be mounted back in. */
 const HIDDEN = ['/home', '/var/home', '/root', '/run/user', '/tmp', '/var/tmp']
