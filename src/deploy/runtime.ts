@@ -48,7 +48,7 @@ export function planRuntime(folder: string): Runtime {
 /** The package's own folder, unless its dependencies were installed beside it. */
 function packageTree(root: string): string {
   const outermost = /^.*?\/node_modules(?=\/)/.exec(root)?.[0]
-  return outermost && !existsSync(join(root, 'node_modules/commander')) ? outermost : root
+  return outermost && !existsSync(join(root, 'node_modules/hono')) ? outermost : root
 }
 
 /** Makes the planned copies, each swapped in whole, since a service may be running from the last one. */

@@ -1,8 +1,8 @@
 /** Lower-case ASCII words joined by dashes: "Café Log" becomes "cafe-log". Empty if nothing is left. */
 export function slug(name: string): string {
-  return name
-    .normalize('NFKD')
-    .replace(/\p{M}/gu, '')
+  // Most names are ASCII, and need not wait for Unicode's tables.
+  const unaccented = /^[ -~]*$/.test(name) ? name : name.normalize('NFKD').replace(/[\u0300-\u036f]/g, '')
+  return unaccented
     .toLowerCase()
     .replace(/[^a-z0-9]+/g, '-')
     .slice(0, 40)
