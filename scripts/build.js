@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build, transform } from 'esbuild'
@@ -18,17 +18,19 @@ const cssAsText = {
 }
 
 const [cli, browser] = await Promise.all([
-  // One chunk a command: a start loads only what it runs.
+  // CommonJS, because starting Node's loader for ES modules takes longer than all that `new` does.
+  // So a package that is an ES module only must come by `import()`.
   build({
     ...shared,
-    entryPoints: ['src/cli/main.ts'],
+    entryPoints: ['src/cli/main.ts', 'src/cli/commands.ts'],
     outdir: 'dist/cli',
+    outExtension: { '.js': '.cjs' },
     platform: 'node',
-    format: 'esm',
+    format: 'cjs',
     target: 'node20',
-    splitting: true,
     packages: 'external',
-    define: { SYNCTOOL_VERSION: JSON.stringify(version) },
+    define: { SYNCTOOL_VERSION: JSON.stringify(version), 'import.meta.url': 'moduleUrl' },
+    banner: { js: "'use strict'\nconst moduleUrl = require('node:url').pathToFileURL(__filename);" },
   }),
   build({
     ...shared,
@@ -61,8 +63,4 @@ for (const [path, contents] of outputs) {
   const temporary = `${path}.${randomUUID()}`
   writeFileSync(temporary, contents)
   renameSync(temporary, path)
-}
-for (const name of readdirSync(join(root, 'dist/cli'))) {
-  const path = join(root, 'dist/cli', name)
-  if (!outputs.has(path) && Date.now() - statSync(path).mtimeMs > 600_000) rmSync(path)
 }

@@ -5,7 +5,7 @@ import { build, installPackages, ROOT } from './setup.js'
 
 // `npm install --global git+URL` comes here without the development packages.
 if (!existsSync(join(ROOT, 'node_modules/esbuild'))) installPackages()
-// A build leaves the last one's chunks for servers that still run from them. A package must not hold those.
+// A package must hold nothing that an earlier build left.
 if (['pack', 'publish'].includes(process.env.npm_command))
   rmSync(join(ROOT, 'dist'), { recursive: true, force: true })
 build()

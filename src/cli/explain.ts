@@ -1,4 +1,4 @@
-import { codeOf, Fault, messageOf } from '../sync/fault.ts'
+import { codeOf, messageOf } from '../sync/fault.ts'
 
 const NOT_PERMITTED = 'permission denied. Change its owner or mode, or use another folder'
 const SYSTEM_ERRORS: Record<string, string> = {
@@ -15,7 +15,6 @@ const SYSTEM_ERRORS: Record<string, string> = {
 
 /** Turns anything thrown into one line for the owner. */
 export function explain(error: unknown): string {
-  if (error instanceof Fault) return error.message
   const reason = SYSTEM_ERRORS[codeOf(error) ?? '']
   const path = (error as NodeJS.ErrnoException | null)?.path
   return reason && path ? `${path}: ${reason}.` : messageOf(error)

@@ -1,13 +1,13 @@
 import { createRequire } from 'node:module'
-import type { Command } from 'commander'
+import { type Command, Option, program } from 'commander'
 import { codeOf } from '../sync/fault.ts'
 import { explain } from './explain.ts'
 import { warn } from './output.ts'
 
 declare const SYNCTOOL_VERSION: string
 
-// Requiring a CommonJS package spares the scan of its exports that importing it costs.
-const { program, Option } = createRequire(import.meta.url)('commander') as typeof import('commander')
+/** All commands but `new` are a file of their own, whose size would double the time that `new` takes. */
+const load = (): typeof import('./commands.ts') => createRequire(import.meta.url)('./commands.cjs')
 
 /** Adds a command whose help ends with examples. */
 function command(usage: string, description: string, examples: string[], parent: Command = program): Command {
@@ -60,7 +60,7 @@ command('serve [dir]', 'serve the tool in a folder, or the tools below it', ['se
   )
   .option('--url <address>', 'the public address, behind a proxy')
   .option(...DATA)
-  .action(async (dir, options) => (await import('./serve.ts')).run(dir, options))
+  .action(async (dir, options) => (await load().serve()).run(dir, options))
 
 command('deploy-config [dir]', 'write a systemd unit and an nginx site', [
   'deploy-config --domain habits.example.com',
@@ -77,44 +77,44 @@ command('deploy-config [dir]', 'write a systemd unit and an nginx site', [
   .option('--out <dir>', 'where to write the files (default: deploy/)')
   .option('--check', 'test the files with nginx and systemd-analyze')
   .option(...DATA)
-  .action(async (dir, options) => (await import('./deploy-config.ts')).run(dir, options))
+  .action(async (dir, options) => (await load().deployConfig()).run(dir, options))
 
 command('pair', 'print a one-time link and code that sign a device in', ['pair'])
   .option(...JSON_OUTPUT)
   .option(...DATA)
-  .action(async (options) => (await import('./pair.ts')).run(options))
+  .action(async (options) => (await load().pair()).run(options))
 
 const devices = command('devices', 'list the paired devices', ['devices', 'devices revoke k3f9x2ab'])
   .option(...JSON_OUTPUT)
   .option(...DATA)
   .allowExcessArguments()
-  .action(async (options, { args }) => (await import('./devices.ts')).list(args, options))
+  .action(async (options, { args }) => (await load().devices()).list(args, options))
 
 command('revoke <id>', 'sign a device out for good', ['devices revoke k3f9x2ab'], devices)
   .allowExcessArguments(false)
-  .action(async (id) => (await import('./devices.ts')).revoke(id, devices.opts()))
+  .action(async (id) => (await load().devices()).revoke(id, devices.opts()))
 
 command('history', 'list the revisions, newest first', ['history', 'history --json'])
   .option(...JSON_OUTPUT)
   .option(...DATA)
-  .action(async (options) => (await import('./history.ts')).run(options))
+  .action(async (options) => (await load().history()).run(options))
 
 command('restore <rev>', 'bring back an earlier revision, as a new one', ['restore 42'])
   .option(...DATA)
-  .action(async (rev, options) => (await import('./restore.ts')).run(rev, options))
+  .action(async (rev, options) => (await load().restore()).run(rev, options))
 
 command('export', 'print the state as JSON', ['export > backup.json'])
   .option(...DATA)
-  .action(async (options) => (await import('./export.ts')).run(options))
+  .action(async (options) => (await load().exportState()).run(options))
 
 command('import <file>', 'replace the state with a JSON file, as a new revision', ['import backup.json'])
   .option(...DATA)
-  .action(async (file, options) => (await import('./import.ts')).run(file, options))
+  .action(async (file, options) => (await load().importState()).run(file, options))
 
 command('bundle', 'write the tool as one HTML file', ['bundle --server https://habits.example.com'])
   .option('--server <url>', 'the address of the tool to sync with')
   .option('--out <file>', 'the file to write (default: <name>.html)')
-  .action(async (options) => (await import('./bundle.ts')).run(options))
+  .action(async (options) => (await load().bundle()).run(options))
 
 // A reader that leaves early, such as `head`, is no failure, and must not stop a server.
 for (const stream of [process.stdout, process.stderr]) {

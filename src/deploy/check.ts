@@ -1,7 +1,6 @@
 import { accessSync, constants, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { execa } from 'execa'
 import { codeOf } from '../sync/fault.ts'
 import type { Deployment } from './model.ts'
 import { certificateFiles, quote } from './nginx.ts'
@@ -102,6 +101,7 @@ async function attempt(
 ): Promise<{ check: Check; output: string }> {
   // Debian keeps nginx in a folder that is on root's PATH only.
   const env = { PATH: `${process.env.PATH}:/usr/sbin:/usr/local/sbin`, LC_ALL: 'C', SYSTEMD_COLORS: '0' }
+  const { execa } = await import('execa')
   const result = await execa(program, args, { env, all: true, reject: false, stdin: 'ignore' })
   const check: Check =
     result.code === 'ENOENT'

@@ -1,4 +1,4 @@
-import { type Import, parse as lexModule } from 'es-module-lexer/js'
+import { type Import, parse as lexModule } from 'es-module-lexer'
 import parseCss, { type Node as CssNode } from 'postcss-value-parser'
 import { decodePage } from '../store/page.ts'
 import { CLIENT, dataUrl, type Source, type Sources } from './bundle-sources.ts'

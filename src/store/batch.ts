@@ -153,19 +153,24 @@ export class Batch implements Point {
   #commit({ state, effects, losses }: Merged, { device, action }: Author, extra: Partial<Entry>): Entry {
     const stamp = this.#stamp(device, extra.rev)
     const open = conflictsAfter(this.conflicts, extra)
-    const recorded = recordLosses(open, losses, { ...stamp, schema: schemaOf(state) }, this.#findDeleted)
+    const recorded = recordLosses(open, losses, { schema: schemaOf(state), ...stamp }, this.#findDeleted)
     const conflicts = conflictsAfter(extra.conflicts ?? [], { conflicts: recorded })
     const summary = summarise(state, action, effects, recorded[0])
+    const { epoch, rev, time } = stamp
+    // Field by field: an object that begins with a spread is slow to add to, and to print.
     const entry: Entry = {
-      ...stamp,
+      epoch,
+      rev,
+      time,
+      device,
       summary,
       ops: effects,
       ...extra,
       conflicts: conflicts.length ? conflicts : undefined,
     }
     this.entries.push(entry)
-    this.epoch = stamp.epoch
-    this.rev = stamp.rev
+    this.epoch = epoch
+    this.rev = rev
     this.state = state
     this.conflicts = conflictsAfter(this.conflicts, entry)
     return entry

@@ -1,0 +1,10 @@
+// Each command's code, and the packages that it needs, load when it is run.
+export const serve = (): Promise<typeof import('./serve.ts')> => import('./serve.ts')
+export const deployConfig = (): Promise<typeof import('./deploy-config.ts')> => import('./deploy-config.ts')
+export const pair = (): Promise<typeof import('./pair.ts')> => import('./pair.ts')
+export const devices = (): Promise<typeof import('./devices.ts')> => import('./devices.ts')
+export const history = (): Promise<typeof import('./history.ts')> => import('./history.ts')
+export const restore = (): Promise<typeof import('./restore.ts')> => import('./restore.ts')
+export const exportState = (): Promise<typeof import('./export.ts')> => import('./export.ts')
+export const importState = (): Promise<typeof import('./import.ts')> => import('./import.ts')
+export const bundle = (): Promise<typeof import('./bundle.ts')> => import('./bundle.ts')
