@@ -32,11 +32,12 @@ export function expose(client) {
     seed: (count) => client.seed(makeRecords(count)),
     toggle(ids) {
       const started = now()
-      for (const id of ids) client.toggle(id)
+      const { together = (edits) => edits() } = client
+      together(() => ids.forEach(client.toggle))
       return { started, blockedMs: now() - started }
     },
     expect(records) {
-      const haveArrived = () => records.every(({ id, done }) => client.isDone(id) === done)
+      const haveArrived = () => records.every((record) => client.isDone(record) === record.done)
       if (haveArrived()) throw new Error('The edits are here before they were made.')
       arrival = until(haveArrived)
     },

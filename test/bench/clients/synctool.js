@@ -1,7 +1,6 @@
 import { expose } from './harness.js'
 
 let store
-const byId = (state, id) => state.records.find((record) => record.id === id)
 const hasQueuedEdits = () => Object.keys(localStorage).some((key) => key.includes(':edit:'))
 const resultOf = (request) =>
   new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)))
@@ -20,10 +19,10 @@ expose({
   },
   count: () => store?.state.records.length,
   records: () => store.state.records,
-  isDone: (id) => byId(store.state, id).done,
+  isDone: ({ index }) => store.state.records[index].done,
   toggle: (id) =>
     store.update((state) => {
-      const record = byId(state, id)
+      const record = state.records.find((one) => one.id === id)
       record.done = !record.done
     }),
   reconnect: () => dispatchEvent(new Event('online')),

@@ -5,6 +5,8 @@ import { expose } from './harness.js'
 
 /** The default of one second gives up on a large store. */
 const REQUEST_TIMEOUT_SECONDS = 60
+/** TinyBase's error for a message that is larger than its buffer. */
+const OVERFLOW = /^tinybase:15:(socket|server)/
 
 const store = createMergeableStore()
 const persister = createIndexedDbPersister(store, 'bench')
@@ -14,7 +16,18 @@ let connected
 
 async function connect() {
   await synchronizer?.destroy()
-  synchronizer = await createWsSynchronizer(store, new WebSocket(url), REQUEST_TIMEOUT_SECONDS)
+  const socket = new WebSocket(url)
+  const watch = (message) => OVERFLOW.test(message) && refuse('exceeds its 16 MiB limit')
+  socket.addEventListener('close', ({ reason }) => watch(reason))
+  const onError = (error) => watch(error?.message)
+  synchronizer = await createWsSynchronizer(
+    store,
+    socket,
+    REQUEST_TIMEOUT_SECONDS,
+    undefined,
+    undefined,
+    onError,
+  )
   await synchronizer.startSync()
 }
 
@@ -34,8 +47,10 @@ expose({
   },
   count: () => store.getRowCount('records'),
   records: () => Object.entries(store.getTable('records')).map(([id, fields]) => ({ id, ...fields })),
-  isDone: (id) => store.getCell('records', id, 'done'),
+  isDone: ({ id }) => store.getCell('records', id, 'done'),
   toggle: (id) => store.setCell('records', id, 'done', (done) => !done),
+  // One by one, a thousand edits would queue a thousand saves of the whole store.
+  together: (edits) => store.transaction(edits),
   reconnect: connect,
   async stored() {
     await persister.save()

@@ -22,7 +22,7 @@ expose({
   // `size` walks the whole map, but only after the time has been taken.
   count: () => records.size,
   records: () => Object.entries(records.toJSON()).map(([id, fields]) => ({ id, ...fields })),
-  isDone: (id) => records.get(id).get('done'),
+  isDone: ({ id }) => records.get(id).get('done'),
   toggle(id) {
     const record = records.get(id)
     record.set('done', !record.get('done'))

@@ -14,6 +14,7 @@ const FILLER_BYTES = 100_000
 const FLOOD_POSTS = 400
 const FLOOD_MIB = (FLOOD_POSTS * 2 * FILLER_BYTES) / MIB
 const POSTS_A_PAIR = 20
+const FLOOD_PAUSE_MS = 300
 const LIMIT_MS = 60_000
 
 const socketUrl = ({ server }) => server.url.replace('http', 'ws') + SYNC_PATH
@@ -44,7 +45,7 @@ async function besideStalledReader(readers) {
     const { server, records } = one.rig
     for (let post = 0; post < POSTS_A_PAIR; post++)
       await postState(server, { records, filler: randomBytes(FILLER_BYTES / 2).toString('hex') })
-    await settle()
+    await settle(FLOOD_PAUSE_MS)
     one.samples.push(...(await one.rig.timeEditPair()))
     one.memory = Math.max(one.memory, server.residentMib())
   }

@@ -11,34 +11,36 @@ const LARGE = 100_000
 /** Long enough for an acknowledgement, or an echo, to come back. */
 const ANSWER_MS = 60
 
-/** A contender at one size, with its samples. Once its time is used up, it takes no further step. */
+/** A contender at one size, with its samples. Once it fails or its time is used up, it takes no further step. */
 class Trial {
   samples = { edit: [], bytes: [], firstSync: [], reopen: [], queued: [], memory: [], disk: [] }
   #leftMs = BUDGET_MS
+  #whyEnded
 
   constructor(contender, size) {
     this.rig = new Rig(contender, size)
   }
 
   async step(work) {
-    if (this.#leftMs <= 0) return
+    if (this.#whyEnded) return
     await settle()
     const started = performance.now()
-    try {
-      await within(this.#leftMs, work(this.rig, this.samples))
-      this.#leftMs -= performance.now() - started
-    } catch (error) {
-      if (!(error instanceof OutOfTime)) throw error
-      progress(`${this.rig.contender.name} is out of time in ${work.name}`)
-      this.#leftMs = 0
-      await this.rig.close()
-    }
+    const done = within(this.#leftMs, work(this.rig, this.samples)).catch((error) => {
+      if (error instanceof OutOfTime) return `not within ${BUDGET_MS / 1000} s`
+      // A peer's wrong result is a finding; ours is a bug.
+      if (error.code === 'ERR_ASSERTION' && this.rig.contender !== SYNCTOOL) return 'wrong result'
+      if (!this.#whyEnded) throw error
+    })
+    this.#whyEnded = await Promise.race([done, this.rig.refusal])
+    this.#leftMs = Math.max(0, this.#leftMs - (performance.now() - started))
+    if (!this.#whyEnded) return
+    progress(`${this.rig.contender.name} ends in ${work.name}: ${this.#whyEnded}`)
+    await this.rig.close()
   }
 
   get figures() {
     const { edit, ...others } = this.samples
-    const figure = (samples, sum = median) =>
-      samples.length ? sum(samples) : `over ${BUDGET_MS / 1000} s in all`
+    const figure = (samples, sum = median) => (samples.length ? sum(samples) : this.#whyEnded)
     return {
       ...Object.fromEntries(Object.entries(others).map(([name, samples]) => [name, figure(samples)])),
       edit: figure(edit, () => latencyOf(edit).median),

@@ -8,7 +8,11 @@ const REQUEST_TIMEOUT_SECONDS = 5
 
 createWsServer(
   new WebSocketServer({ host: '127.0.0.1', port: Number(process.argv[2]) }),
-  (path) => createFilePersister(createMergeableStore(), `${path}.json`),
+  (path) => {
+    const persister = createFilePersister(createMergeableStore(), `${path}.json`)
+    // Nothing else writes the file, so watching it would only slow the server down.
+    return [persister, () => persister.stopAutoLoad()]
+  },
   undefined,
   REQUEST_TIMEOUT_SECONDS,
 )

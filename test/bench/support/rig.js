@@ -21,6 +21,11 @@ export class Rig {
   #devices = new Set()
   #edits = 0
   #closed = false
+  #refuse
+  /** Resolves with the reason, if a page says that its contender cannot do the work. */
+  refusal = new Promise((resolve) => {
+    this.#refuse = resolve
+  })
 
   constructor(contender, size) {
     this.contender = contender
@@ -55,6 +60,7 @@ export class Rig {
   async newTab(device) {
     await device.page?.close()
     device.page = await openTab(device.url, this.contender.client)
+    await device.page.exposeFunction('refuse', this.#refuse)
     if (this.#closed) await this.removeDevice(device)
   }
 
@@ -76,8 +82,11 @@ export class Rig {
   /** Toggles the next `count` records on one device, while another waits for them. */
   async toggle(sender, receiver, count = 1) {
     const { records } = this
-    const edited = Array.from({ length: count }, () => records[editedAt(this.#edits++, records.length)])
-    for (const record of edited) record.done = !record.done
+    const edited = Array.from({ length: count }, () => {
+      const index = editedAt(this.#edits++, records.length)
+      records[index].done = !records[index].done
+      return { index, ...records[index] }
+    })
     await call(receiver, 'expect', edited)
     const arrival = call(receiver, 'arrival')
     // Closing the rig rejects it, perhaps before anyone waits for it.

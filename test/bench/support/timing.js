@@ -24,9 +24,9 @@ export function within(limitMs, work) {
 }
 
 /** Waits for idle cores, so that what one contender does in the background is not charged to the next. */
-export async function settle() {
+export async function settle(limitMs = SETTLE_LIMIT_MS) {
   const idleMs = () => cpus().reduce((sum, { times }) => sum + times.idle, 0) / cpus().length
-  for (let waited = 0; waited < SETTLE_LIMIT_MS; waited += SETTLE_STEP_MS) {
+  for (let waited = 0; waited < limitMs; waited += SETTLE_STEP_MS) {
     const [idleBefore, started] = [idleMs(), performance.now()]
     await sleep(SETTLE_STEP_MS)
     if (idleMs() - idleBefore >= IDLE_SHARE * (performance.now() - started)) return
