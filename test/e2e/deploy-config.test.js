@@ -148,14 +148,14 @@ describe('the printed commands', () => {
       '--domain',
       `${'long.'.repeat(9)}example.com`,
       '--user',
-      'daemon',
+      'synctool-test',
       '--cert',
       'c.pem',
       '--key',
       'k.pem',
     ]
     const { stdout } = await deploy(folder, flags)
-    expect(stdout).toContain(`daemon may be unable to read ${folder}. Allow it: chmod o+rX ${folder}`)
+    expect(stdout).toContain(`synctool-test may be unable to read ${folder}. Allow it: chmod o+rX ${folder}`)
     expect(stdout).toContain(`${folder}/c.pem does not exist yet`)
     expect(stdout).toContain(`${folder}/k.pem lies among the files that the tool serves`)
     expect(stdout).toContain('server_names_hash_bucket_size')
