@@ -8,6 +8,8 @@ import { fileURLToPath } from 'node:url'
 import { within } from './timing.js'
 
 export const MIB = 2 ** 20
+const FIRST_PORT = 20_000
+const LAST_PORT = 32_000
 const START_LIMIT_MS = 30_000
 const STOP_LIMIT_MS = 10_000
 /** Linux counts CPU time in hundredths of a second. */
@@ -18,6 +20,7 @@ export const BIN = inBench('../../bin/synctool.js')
 
 // Not in the system's temporary folder: that is often held in memory, where fsync costs nothing.
 const scratch = mkdtempSync(join(inBench('node_modules'), '.bench-'))
+let lastPort = FIRST_PORT + (process.pid % 10_000)
 const children = new Set()
 process.on('exit', () => {
   for (const child of children) child.kill('SIGKILL')
@@ -93,12 +96,19 @@ export async function startServer(folder, command) {
   }
 }
 
+/** Below the ports that the system hands out, so that no other program gets it while the server starts. */
 async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1')
-  await once(probe, 'listening')
-  const { port } = probe.address()
-  await once(probe.close(), 'close')
-  return port
+  while (++lastPort < LAST_PORT) {
+    const probe = createServer().listen(lastPort, '127.0.0.1')
+    try {
+      await once(probe, 'listening')
+    } catch {
+      continue
+    }
+    await once(probe.close(), 'close')
+    return lastPort
+  }
+  throw new Error('No port is free.')
 }
 
 function accepts(port) {
