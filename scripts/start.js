@@ -13,6 +13,14 @@ if (!existsSync(tool)) {
   console.log('Made a habit tracker in my-tools/habits/')
 }
 
-// The server runs in this process, so a signal from npm reaches it and it can flush.
+// npm passes a signal only to the shell between us, which dies of it. Left behind, the server would keep the port.
+const parent = process.ppid
+const watch = setInterval(() => {
+  if (process.ppid === parent) return
+  clearInterval(watch)
+  process.kill(process.pid, 'SIGTERM')
+}, 200).unref()
+
+// The server runs in this process, so that a signal reaches it and it can flush.
 process.argv = [process.execPath, bin, 'serve', tool, ...process.argv.slice(2)]
 await import('../bin/synctool.js')

@@ -1,8 +1,8 @@
-import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { cpSync, existsSync, readdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { execa } from 'execa'
 import { expect, onTestFinished, test } from 'vitest'
-import { ROOT, tempFolder } from '../support/cli.js'
+import { ROOT, readStateFile, tempFolder } from '../support/cli.js'
 
 // npm has just installed these packages for the checkout, so its cache holds them.
 const NPM = {
@@ -31,25 +31,34 @@ async function freshClone() {
   return clone
 }
 
-/** Starts a command that serves a tool, in a process group of its own, and returns the tool's address. */
+/** Starts a command that serves a tool, in a process group of its own, and returns `{url, stop}`. */
 function startServing(program, args, cwd) {
   const child = execa(program, args, { cwd, ...OPTIONS, all: true, detached: true, reject: false })
+  let ended = false
+  child.then(() => {
+    ended = true
+  })
   onTestFinished(async () => {
-    if (child.exitCode === null) process.kill(-child.pid, 'SIGKILL')
+    if (!ended) process.kill(-child.pid, 'SIGKILL')
     await child
   })
+  /** Signals the command alone, and waits until nothing is left that holds its output open. */
+  const stop = () => {
+    child.kill('SIGTERM')
+    return expect.poll(() => ended).toBe(true)
+  }
   let log = ''
   return new Promise((resolve, reject) => {
     child.all.on('data', (chunk) => {
       log += chunk
       const url = /Local: +(http:\S+)\n/.exec(log)?.[1]
-      if (url) resolve(url)
+      if (url) resolve({ url, stop })
     })
     child.then(() => reject(new Error(`${program} ended: ${log}`)))
   })
 }
 
-async function expectHabitsAt(url) {
+async function expectHabitsAt({ url }) {
   const get = async (path) => (await fetch(url + path)).text()
   expect(await get('')).toContain('<title>Habits</title>')
   expect(await get('synctool.js')).toContain('synctool-badge')
@@ -100,13 +109,19 @@ test('it installs globally from a git URL', SLOW, async () => {
   await expectHabitsAt(await startServing(bin, ['serve', '--port', '0'], cwd))
 })
 
-test('npm start goes from a fresh clone to a served habit tracker that git ignores', SLOW, async () => {
-  const clone = await freshClone()
-  await expectHabitsAt(await startServing('npm', ['start', '--', '--port', '0'], clone))
-  expect(readFileSync(join(clone, 'my-tools/habits/index.html'), 'utf8')).toContain('<title>Habits</title>')
-  await execa('git', ['init'], { cwd: clone })
-  expect((await execa('git', ['check-ignore', 'my-tools'], { cwd: clone })).stdout).toBe('my-tools')
-})
+test(
+  'npm start goes from a fresh clone to a served habit tracker that git ignores, and stops',
+  SLOW,
+  async () => {
+    const clone = await freshClone()
+    const server = await startServing('npm', ['start', '--', '--port', '0'], clone)
+    await expectHabitsAt(server)
+    await server.stop()
+    expect(readStateFile(join(clone, 'my-tools/habits'))).toEqual({ a: 1 })
+    await execa('git', ['init'], { cwd: clone })
+    expect((await execa('git', ['check-ignore', 'my-tools'], { cwd: clone })).stdout).toBe('my-tools')
+  },
+)
 
 test('where npm test cannot install a system package, it fails with the command to run', async () => {
   const script = `(await import('./scripts/system-programs.js')).installSystemPrograms()`
