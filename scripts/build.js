@@ -6,7 +6,12 @@ import { build, transform } from 'esbuild'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const shared = { absWorkingDir: root, bundle: true, write: false, logLevel: 'warning' }
-const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
+const { version, dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
+
+/** Development dependencies that are bundled, and their licence files: finding and loading them would be a fifth of the time that `new` takes. */
+const NEEDED_BY_NEW = { commander: 'LICENSE', kleur: 'license' }
+const licenceNotice = ([name, file]) =>
+  `/*! ${name}\n${readFileSync(join(root, 'node_modules', name, file), 'utf8')}*/`
 
 const cssAsText = {
   name: 'css-as-text',
@@ -28,7 +33,8 @@ const [cli, browser] = await Promise.all([
     platform: 'node',
     format: 'cjs',
     target: 'node20',
-    packages: 'external',
+    external: Object.keys(dependencies),
+    footer: { js: Object.entries(NEEDED_BY_NEW).map(licenceNotice).join('\n') },
     define: { SYNCTOOL_VERSION: JSON.stringify(version), 'import.meta.url': 'moduleUrl' },
     banner: { js: "'use strict'\nconst moduleUrl = require('node:url').pathToFileURL(__filename);" },
   }),

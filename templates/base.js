@@ -129,7 +129,9 @@ globalThis.base = (() => {
   /** Remembers `compute`'s last result for each first argument. Unchanged parts of the state stay identical. */
   function memo(compute) {
     const cache = new WeakMap()
-    return (source, ...rest) => {
+    return (source, ...given) => {
+      // Only what `compute` takes counts: `map` also passes an index and the list.
+      const rest = given.slice(0, compute.length - 1)
       if (Object(source) !== source) return compute(source, ...rest)
       const known = cache.get(source)
       if (known?.rest.every((value, index) => value === rest[index])) return known.result
@@ -520,24 +522,48 @@ globalThis.base = (() => {
   }
 
   return {
-    ...{ today, isDay, addDays, addMonths, daysBetween, weekday, firstWeekday, startOfWeek, onClockChange },
-    ...{ locale, formatDay, nameDay, formatNumber, plural, readings, readNumber },
-    ...{
-      asText,
-      asNumber,
-      asDay,
-      asLink,
-      asArray,
-      asObject,
-      records,
-      memo,
-      find,
-      remove,
-      move,
-      listAt,
-      objectAt,
-    },
-    ...{ start, redraw, edit, toast, touched, typedText, complain, sheet, closeSheet },
-    ...{ pager, icons, icon, iconButton, chart },
+    today,
+    isDay,
+    addDays,
+    addMonths,
+    daysBetween,
+    weekday,
+    firstWeekday,
+    startOfWeek,
+    onClockChange,
+    locale,
+    formatDay,
+    nameDay,
+    formatNumber,
+    plural,
+    readings,
+    readNumber,
+    asText,
+    asNumber,
+    asDay,
+    asLink,
+    asArray,
+    asObject,
+    records,
+    memo,
+    find,
+    remove,
+    move,
+    listAt,
+    objectAt,
+    start,
+    redraw,
+    edit,
+    toast,
+    touched,
+    typedText,
+    complain,
+    sheet,
+    closeSheet,
+    pager,
+    icons,
+    icon,
+    iconButton,
+    chart,
   }
 })()
