@@ -20,6 +20,8 @@ export interface BadgeActions {
   retry(): void
 }
 
+const FLICKER_MS = 300
+
 const LABELS: Record<synctool.Status, string> = {
   synced: 'Synced',
   syncing: 'Syncing',
@@ -33,7 +35,9 @@ const LABELS: Record<synctool.Status, string> = {
 export function mountBadge(server: Server | undefined, actions: BadgeActions): (report: BadgeReport) => void {
   const host = document.createElement('synctool-badge')
   const root = host.attachShadow({ mode: 'open' })
-  let report: BadgeReport
+  let latest: BadgeReport
+  let shown: BadgeReport | undefined
+  let showTimer = 0
   let isOpen = false
   let pairingError = ''
 
@@ -81,7 +85,15 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
     </div>`
   }
 
+  function show(): void {
+    clearTimeout(showTimer)
+    showTimer = 0
+    draw()
+  }
+
   function draw(): void {
+    const report = latest
+    shown = report
     const { status, pending, conflicts, storageFails } = report
     const label = [
       report.pageFails ? 'Page error' : server ? LABELS[status] : 'On this device only',
@@ -92,7 +104,6 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
     const signIn = server?.isOwnOrigin
       ? html`<a href="${server.url}_sync/pair">Sign in</a>`
       : html`<button @click=${() => toggle(true)}>Sign in</button>`
-    host.setAttribute('status', status)
     host.toggleAttribute('conflicts', conflicts > 0)
     // Every edit passes through "syncing", which is not worth reading aloud.
     const quiet = status.startsWith('sync') && !conflicts && !storageFails
@@ -110,9 +121,12 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
   addEventListener('click', (event) => event.target !== host && toggle(false))
   addEventListener('keydown', (event) => event.key === 'Escape' && toggle(false))
   return (next) => {
-    const isSame = JSON.stringify(next) === JSON.stringify(report)
-    report = next
-    if (!isSame) draw()
+    const isSame = JSON.stringify(next) === JSON.stringify(shown)
+    host.setAttribute('status', next.status)
+    latest = next
+    // Most edits are acknowledged at once, and should not make the badge flicker.
+    if (next.status === 'syncing' && shown?.status === 'synced') showTimer ||= setTimeout(show, FLICKER_MS)
+    else if (!isSame) show()
     // A page that renders into its body may have removed it, and a script in the head runs before there is one.
     if (!host.isConnected) (document.body ?? document.documentElement).append(host)
   }

@@ -27,6 +27,8 @@ export class LocalCopy {
   /** Why the confirmed state cannot be shown in the page's shape. */
   failure: Error | undefined
   shelfFailed = false
+  /** Called as soon as a new edit is stored, so that sending it waits for nothing else. */
+  onEdit: () => void = () => {}
   readonly #writer: string
   #seq = 0
   #leftToNewerPage = 0
@@ -154,6 +156,7 @@ export class LocalCopy {
     const mutation = { writer: this.#writer, seq: ++this.#seq, schema: this.schema.version, ops }
     this.queue.add(mutation)
     this.outbox.push(mutation)
+    this.onEdit()
     this.#show(merge(this.#stored, ops).state)
   }
 

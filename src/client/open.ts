@@ -104,7 +104,6 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
 
   function edited(didChange: boolean): boolean {
     if (!didChange) return false
-    syncer.edited()
     changed()
     // Not before there is something to keep: some browsers ask the owner.
     if (!askedToPersist) navigator.storage?.persist?.().catch(() => {})
@@ -132,6 +131,7 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   }
 
   const showBadge = mountBadge(server, { state: () => copy.state, retry: () => syncer.reconnect() })
+  copy.onEdit = () => syncer.edited()
   addEventListener('storage', onStorage)
   await copy.load()
   tell()
@@ -142,11 +142,10 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   document.addEventListener('visibilitychange', () =>
     document.hidden ? save() : reload().then(() => syncer.now()),
   )
-  // After the page's first render.
-  setTimeout(() => {
-    syncer.now()
-    if (home && server?.url === home && server.isOwnOrigin) makeInstallable(home, scriptUrl)
-  })
+  // Installing fetches the page's files again, which must not hold up the first sync.
+  syncer
+    .now()
+    .then(() => home && server?.url === home && server.isOwnOrigin && makeInstallable(home, scriptUrl))
 
   return {
     get state() {

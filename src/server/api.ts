@@ -6,24 +6,30 @@ import { MESSAGE_WRAPPING } from '../sync/protocol.ts'
 import type { Point } from '../sync/replica.ts'
 import { checkRequest } from '../sync/validate.ts'
 import { JSON_HEADERS, matchesTag, Payload, readObject, sendJson } from './bodies.ts'
-import { type App, route } from './context.ts'
+import type { Routes } from './routes.ts'
 import type { ServedTool } from './served-tool.ts'
 
 /** The epoch is part of the tag because a restored backup counts the same revision numbers again. */
 const tagOf = ({ epoch, rev }: Point): string => `"${rev}-${epoch}"`
 
 /** A tool's state, conflicts and sync. */
-export function addApi(app: App, served: ServedTool): void {
+export function addApi(routes: Routes, served: ServedTool): void {
   const { hub } = served
-  let cached: { state: Json; payload: Payload } | undefined
+  let cached: { rev: number; state: Json; headers: Record<string, string>; payload: Payload } | undefined
 
-  route(app, '/api/state', {
+  routes.add('/api/state', {
     GET(c) {
       const { head } = hub.store
-      if (!cached || cached.state !== head.state) {
-        cached = { state: head.state, payload: new Payload(JSON.stringify(head.state)) }
+      if (cached?.rev !== head.rev || cached.state !== head.state) {
+        const headers = { ETag: tagOf(head), ...JSON_HEADERS }
+        cached = {
+          rev: head.rev,
+          state: head.state,
+          headers,
+          payload: new Payload(JSON.stringify(head.state)),
+        }
       }
-      return cached.payload.respond(c, { ...JSON_HEADERS, ETag: tagOf(head) })
+      return cached.payload.respond(c, cached.headers)
     },
     async POST(c) {
       const state = getOwn(await readObject(c), 'state')
@@ -37,11 +43,11 @@ export function addApi(app: App, served: ServedTool): void {
         batch.replace(state, { device: c.var.visitor.name })
         return tagOf(batch)
       })
-      return new Response('{"ok":true}', { headers: { ...JSON_HEADERS, ETag: tag } })
+      return new Response('{"ok":true}', { headers: { ETag: tag, ...JSON_HEADERS } })
     },
   })
 
-  route(app, '/api/conflicts', {
+  routes.add('/api/conflicts', {
     GET(c) {
       const { state, conflicts } = hub.store.head
       const listed = conflicts.map(({ id, rev, time, device, kind, reason, path, value }) => {
@@ -63,7 +69,7 @@ export function addApi(app: App, served: ServedTool): void {
     },
   })
 
-  route(app, '/api/sync', {
+  routes.add('/api/sync', {
     async POST(c) {
       const caller = served.callerOf(new URL(c.req.url).searchParams, c.var.visitor)
       const request = checkRequest(await readObject(c, { wrapping: MESSAGE_WRAPPING }))

@@ -12,7 +12,13 @@ const COMPRESS_FROM_BYTES = 2048
 /** The fastest level: it already gives most of the gain on JSON, and a home server has little CPU. */
 const GZIP_LEVEL = 1
 
-export const JSON_HEADERS = { 'Content-Type': 'application/json', 'Cache-Control': 'private, no-cache' }
+/** On all that may be cached, since the same address has other CORS headers for another origin. */
+export const CONTENT_HEADERS = { Vary: 'Origin, Accept-Encoding', 'X-Content-Type-Options': 'nosniff' }
+export const JSON_HEADERS = {
+  ...CONTENT_HEADERS,
+  'Content-Type': 'application/json',
+  'Cache-Control': 'private, no-cache',
+}
 
 /** The request's body. Past the limit it is refused at once, and the rest is read and dropped. */
 export function readBody({ env: { incoming } }: RouteContext, limit = MAX_BYTES): Promise<Buffer> {

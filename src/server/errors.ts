@@ -5,7 +5,7 @@ import { Fault } from '../sync/fault.ts'
 
 /** Where the server's lines go. */
 export interface Log {
-  request(line: string): void
+  request(line: string, ms: number): void
   warn(message: string): void
 }
 

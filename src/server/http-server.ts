@@ -66,9 +66,10 @@ export function createHttpServer({ policy, log, fetch, upgrade }: HttpOptions): 
   function admit(request: IncomingMessage, response: ServerResponse): boolean {
     const { headers, method } = request
     const standing = standingOf(headers, policy)
-    for (const [name, value] of Object.entries(corsHeaders(headers, standing)))
-      response.setHeader(name, value)
-    response.setHeader('X-Content-Type-Options', 'nosniff')
+    if (headers.origin !== undefined) {
+      for (const [name, value] of Object.entries(corsHeaders(headers, standing)))
+        response.setHeader(name, value)
+    }
     logWhenDone(request, response, log)
     if (standing === 'refused') refuse(response, refusedOrigin(headers))
     else if (method === 'OPTIONS') response.writeHead(204, preflightHeaders(headers)).end()
@@ -139,8 +140,8 @@ function logWhenDone({ method, url = '' }: IncomingMessage, response: ServerResp
   const started = performance.now()
   response.on('finish', () => {
     // Never the query: a shared link or a mistyped code may be in it.
-    const path = url.slice(0, 200).split(/[?#]/, 1)[0] as string
+    const path = url.slice(0, 200).replace(/[?#].*/, '')
     if (response.statusCode < 400 && QUIET_PATH.test(path)) return
-    log.request(`${method} ${path} ${response.statusCode} ${Math.round(performance.now() - started)} ms`)
+    log.request(`${method} ${path} ${response.statusCode}`, performance.now() - started)
   })
 }

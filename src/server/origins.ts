@@ -41,7 +41,7 @@ export function standingOf(headers: IncomingHttpHeaders, policy: OriginPolicy): 
 
 /** The headers that every answer to this request carries, whatever becomes of it. */
 export function corsHeaders({ origin }: IncomingHttpHeaders, standing: Standing): Record<string, string> {
-  const headers: Record<string, string> = { Vary: 'Origin, Accept-Encoding' }
+  const headers: Record<string, string> = { Vary: 'Origin' }
   if (origin === undefined || standing === 'refused') return headers
   headers['Access-Control-Allow-Origin'] = standing === 'any' ? '*' : origin
   headers['Access-Control-Expose-Headers'] = 'ETag, Retry-After'

@@ -5,16 +5,20 @@ import { diff } from '../sync/diff.ts'
 import { Fault, messageOf } from '../sync/fault.ts'
 import type { Json } from '../sync/json.ts'
 import { readBody, readObject, sendJson } from './bodies.ts'
-import { type App, type RouteContext, route, type Services } from './context.ts'
+import type { RouteContext, Services } from './context.ts'
 import { standingOf } from './origins.ts'
+import type { Handlers, Routes } from './routes.ts'
 import type { ServedTool } from './served-tool.ts'
 
-const BASE = '/api/_owner'
 const REVISIONS_A_PAGE = 30
 const CHANGES_SHOWN = 50
 
 /** What the owner's page calls. Not public: the page and these routes always ship together. */
-export function addOwnerApi(app: App, served: ServedTool, { policy, signIn, publicAddress }: Services): void {
+export function addOwnerApi(
+  routes: Routes,
+  served: ServedTool,
+  { policy, signIn, publicAddress }: Services,
+): void {
   const { hub } = served
   const { access } = signIn
 
@@ -24,12 +28,19 @@ export function addOwnerApi(app: App, served: ServedTool, { policy, signIn, publ
     return sendJson(c, { rev })
   }
 
-  app.use(`${BASE}/*`, (c, next) => {
-    if (standingOf(c.env.incoming.headers, policy) === 'own') return next()
-    throw new Fault('owner-only', "Only the server's own pages may do this.", 403)
-  })
+  /** Else a page that `--cors` lets in could pair a device of its own. */
+  function add(path: string, handlers: Handlers): void {
+    const checked = Object.entries(handlers).map(([method, handler]) => [
+      method,
+      (c: RouteContext) => {
+        if (standingOf(c.env.incoming.headers, policy) === 'own') return handler(c)
+        throw new Fault('owner-only', "Only the server's own pages may do this.", 403)
+      },
+    ])
+    routes.add(`/api/_owner/${path}`, Object.fromEntries(checked))
+  }
 
-  route(app, `${BASE}/status`, {
+  add('status', {
     GET(c) {
       const { failure, notices, title } = served
       return sendJson(c, {
@@ -44,7 +55,7 @@ export function addOwnerApi(app: App, served: ServedTool, { policy, signIn, publ
     },
   })
 
-  route(app, `${BASE}/conflicts/:id`, {
+  add('conflicts/:id', {
     async POST(c) {
       const { restore } = await readObject(c)
       await hub.write((batch) =>
@@ -54,7 +65,7 @@ export function addOwnerApi(app: App, served: ServedTool, { policy, signIn, publ
     },
   })
 
-  route(app, `${BASE}/history`, {
+  add('history', {
     GET(c) {
       const revisions: Revision[] = []
       for (const revision of hub.store.history.revisions(Number(c.req.query('before') ?? Infinity))) {
@@ -65,7 +76,7 @@ export function addOwnerApi(app: App, served: ServedTool, { policy, signIn, publ
     },
   })
 
-  route(app, `${BASE}/history/:rev`, {
+  add('history/:rev', {
     GET(c) {
       const { history } = hub.store
       const state = history.requireStateAt(Number(c.req.param('rev')))
@@ -83,14 +94,14 @@ export function addOwnerApi(app: App, served: ServedTool, { policy, signIn, publ
     },
   })
 
-  route(app, `${BASE}/import`, {
+  add('import', {
     async POST(c) {
       const state = parseJsonFile(await readBody(c), 'The file')
       return replace(c, state, 'Imported a file')
     },
   })
 
-  route(app, `${BASE}/codes`, {
+  add('codes', {
     async POST(c) {
       const { origin = new URL(c.req.url).origin } = c.env.incoming.headers
       const pairing = access.createCode(publicAddress() ?? `${origin}/`)
@@ -99,7 +110,7 @@ export function addOwnerApi(app: App, served: ServedTool, { policy, signIn, publ
     },
   })
 
-  route(app, `${BASE}/devices/:id/revoke`, {
+  add('devices/:id/revoke', {
     POST: (c) => sendJson(c, access.revoke(c.req.param('id') ?? '')),
   })
 }

@@ -1,12 +1,13 @@
 import type { Server } from 'node:http'
 import { addApi } from './api.ts'
-import { type App, createApp, route, type Services } from './context.ts'
+import type { App, Services } from './context.ts'
 import { statusFault } from './errors.ts'
-import { addGate } from './gate.ts'
 import { createHttpServer } from './http-server.ts'
 import { LiveConnections } from './live.ts'
+import { addOpenRoutes } from './open-routes.ts'
 import { addOwnerApi } from './owner-api.ts'
 import { launcherPage, ownerPage } from './pages.ts'
+import { notFound, Routes } from './routes.ts'
 import type { ServedTool } from './served-tool.ts'
 import { signedOut } from './sign-in.ts'
 import { addToolFiles } from './tool-files.ts'
@@ -58,31 +59,33 @@ export function createSiteServer(tools: ServedTool[], services: Services): SiteS
 }
 
 function createToolApp(served: ServedTool, services: Services, nested: boolean): App {
-  const app = createApp(services.log, nested)
-  addGate(app, [served], services)
-  addApi(app, served)
-  addOwnerApi(app, served, services)
-  route(app, '/_sync', { GET: (c) => c.redirect('_sync/') })
-  route(app, '/_sync/', { GET: () => ownerPage(served) })
-  addToolFiles(app, served, services)
-  return app
+  const routes = new Routes(services, nested)
+  addOpenRoutes(routes, [served], services)
+  addApi(routes, served)
+  addOwnerApi(routes, served, services)
+  routes.add('/_sync', { GET: (c) => c.redirect('_sync/') })
+  routes.add('/_sync/', { GET: () => ownerPage(served) })
+  addToolFiles(routes, served, services)
+  return routes.app
 }
 
 function createLauncherApp(tools: ServedTool[], services: Services): App {
-  const app = createApp(services.log)
-  addGate(app, tools, services)
-  route(app, '/', { GET: () => launcherPage(tools) })
-  route(app, '/_sync/', { GET: (c) => c.redirect('../') })
-  app.all('/api/*', () => {
+  const routes = new Routes(services)
+  const elsewhere = (): never => {
     throw statusFault(404, 'Several tools are served here, each at /<name>/. Open one from the launcher.')
+  }
+  addOpenRoutes(routes, tools, services)
+  routes.add('/', { GET: () => launcherPage(tools) })
+  routes.add('/_sync/', { GET: (c) => c.redirect('../') })
+  for (const path of ['/api/state', '/api/sync']) routes.add(path, { GET: elsewhere, POST: elsewhere })
+  routes.addRest({
+    GET(c) {
+      const name = decodeName(c.req.path.slice(1))
+      const served = tools.find(({ tool }) => tool.name === name)
+      return served ? c.redirect(`./${encodeURIComponent(served.tool.name)}/`) : notFound()
+    },
   })
-  app.get('/:name', (c) => {
-    const name = c.req.param('name')
-    return tools.some(({ tool }) => tool.name === name)
-      ? c.redirect(`./${encodeURIComponent(name)}/`)
-      : c.notFound()
-  })
-  return app
+  return routes.app
 }
 
 function decodeName(segment = ''): string | undefined {

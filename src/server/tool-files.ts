@@ -8,10 +8,11 @@ import { isWithin, realPathOf } from '../store/paths.ts'
 import { hashOf } from '../store/segment.ts'
 import type { Tool } from '../store/site.ts'
 import { OWN_ANSWER_HEADER } from '../sync/protocol.ts'
-import { Payload } from './bodies.ts'
-import { type App, type RouteContext, route, type Services } from './context.ts'
+import { CONTENT_HEADERS, Payload } from './bodies.ts'
+import type { RouteContext, Services } from './context.ts'
 import { iconFile, manifestOf } from './manifest.ts'
 import { isHttps, isLoopbackHost } from './origins.ts'
+import { notFound, type Routes } from './routes.ts'
 import type { ServedTool } from './served-tool.ts'
 
 /** At the top of a tool's folder. `state.json` is where a classic-recipe server kept its data. */
@@ -21,19 +22,18 @@ const ALWAYS_ASK = 'private, no-cache'
 const KEEP_A_YEAR = 'private, max-age=31536000'
 
 /** The tool's own files, and those that the server adds: client, service worker, manifest and icons. */
-export function addToolFiles(app: App, served: ServedTool, { policy }: Services): void {
+export function addToolFiles(routes: Routes, served: ServedTool, { policy }: Services): void {
   /** Where no service worker can run, only the HTTP cache can reopen a page offline. The client refreshes it. */
   function pageCaching({ env: { incoming } }: RouteContext): string {
     const hasWorker = isLoopbackHost(incoming.headers.host) || isHttps(incoming.headers, policy)
     return hasWorker || !served.id ? ALWAYS_ASK : KEEP_A_YEAR
   }
 
-  route(app, '/synctool.js', {
+  routes.add('/synctool.js', {
     GET: (c) => sendFile(c, packageFile('dist/browser/synctool.js'), pageCaching(c)),
   })
-  route(app, '/synctool-worker.js', { GET: (c) => sendFile(c, packageFile('dist/browser/worker.js')) })
-  app.all('/api/*', (c) => c.notFound())
-  route(app, '*', {
+  routes.add('/synctool-worker.js', { GET: (c) => sendFile(c, packageFile('dist/browser/worker.js')) })
+  routes.addRest({
     GET(c) {
       const name = c.req.path.slice(1)
       const file = findPublicFile(served.tool, name.endsWith('/') || !name ? `${name}index.html` : name)
@@ -41,7 +41,7 @@ export function addToolFiles(app: App, served: ServedTool, { policy }: Services)
       if (name === 'manifest.webmanifest')
         return sendBytes(c, Buffer.from(JSON.stringify(manifestOf(served))), name)
       const icon = iconFile(served, name)
-      return icon ? sendFile(c, icon) : c.notFound()
+      return icon ? sendFile(c, icon) : notFound()
     },
   })
 }
@@ -90,5 +90,5 @@ function sendBytes(
 
 function headersFor(name: string, caching: string): { 'Content-Type': string } & Record<string, string> {
   const type = getMimeType(name.toLowerCase()) ?? 'application/octet-stream'
-  return { 'Content-Type': type, 'Cache-Control': caching, [OWN_ANSWER_HEADER]: 'file' }
+  return { ...CONTENT_HEADERS, 'Content-Type': type, 'Cache-Control': caching, [OWN_ANSWER_HEADER]: 'file' }
 }

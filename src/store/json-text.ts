@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { createRequire } from 'node:module'
 import { Fault } from '../sync/fault.ts'
 import type { Json } from '../sync/json.ts'
@@ -47,6 +48,8 @@ export function tooLarge(source: string): Fault {
 /** UTF-8 or UTF-16, with or without a byte-order mark. A code page cannot be told from its bytes. */
 export function decodeText(bytes: Buffer, source: string): string {
   const start = bytes.toString('hex', 0, 4)
+  // Nearly all text is this, and takes a fraction of a decoder's time.
+  if (!/^(efbbbf|(..)?00)/.test(start) && isUtf8(bytes)) return bytes.toString()
   if (/^(fffe0000|0000feff|..000000|000000..)/.test(start)) {
     throw new Fault('bad-encoding', `${source} is UTF-32 or not text at all. Save it as UTF-8.`)
   }

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto'
+import { hash } from 'node:crypto'
 import { join } from 'node:path'
 import { Fault } from '../sync/fault.ts'
 import { freeze } from '../sync/json.ts'
@@ -61,7 +61,7 @@ const NEWLINE = 10
 const PREFIX_LENGTH = '["01234567",'.length
 
 export const isEntry = (record: JournalRecord): record is Entry => 'rev' in record
-export const hashOf = (content: Buffer | string): string => createHash('sha256').update(content).digest('hex')
+export const hashOf = (content: Buffer | string): string => hash('sha256', content)
 export const segmentName = (rev: number, suffix = ''): string =>
   `${String(rev).padStart(12, '0')}${suffix}.jsonl`
 export const firstRevOf = (name: string): number => Number.parseInt(name, 10)

@@ -36,10 +36,13 @@ export function equal(a: Json | undefined, b: Json | undefined, keyOrder = false
   if (!isObject(a) || !isObject(b)) return false
   const keys = Object.keys(a)
   const otherKeys = Object.keys(b)
-  return (
-    keys.length === otherKeys.length &&
-    keys.every((key, at) => (!keyOrder || key === otherKeys[at]) && equal(a[key], getOwn(b, key), keyOrder))
-  )
+  if (keys.length !== otherKeys.length) return false
+  for (let at = 0; at < keys.length; at++) {
+    const key = keys[at] as string
+    if (key !== otherKeys[at] && (keyOrder || !Object.hasOwn(b, key))) return false
+    if (a[key] !== b[key] && !equal(a[key], b[key], keyOrder)) return false
+  }
+  return true
 }
 
 /** Freezes deeply. What is frozen already is taken to be frozen throughout. */

@@ -46,6 +46,7 @@ export function positionOf(list: Json[], key: Key): number {
   const hints = hintsOf(list)
   const hint = hints?.get(key)
   if (!hints || hint === undefined) return -1
+  if (keyOf(list[hint]) === key) return hint
   const start = Math.min(hint, list.length - 1)
   for (let distance = 0; distance <= start || start + distance < list.length; distance++) {
     for (const at of [start + distance, start - distance]) {

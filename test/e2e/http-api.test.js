@@ -41,6 +41,10 @@ test('ETags give 304 and guard a POST, in their weak form too, and a large state
   const state = { text: 'x'.repeat(10_000) }
   const tag = (await server.post(state)).headers.get('etag')
   const zipped = await request(server.port, '/api/state', { headers: { 'Accept-Encoding': 'br, gzip' } })
+  expect(zipped.headers).toMatchObject({
+    vary: 'Origin, Accept-Encoding',
+    'x-content-type-options': 'nosniff',
+  })
   expect([zipped.headers.etag, JSON.parse(gunzipSync(zipped.bytes))]).toEqual([tag, state])
   expect(
     (await request(server.port, '/api/state', { headers: { 'If-None-Match': `W/${tag}` } })).status,

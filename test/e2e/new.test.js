@@ -15,8 +15,8 @@ const stepsIn = (stdout) => stdout.match(/(?<=^ {2}).+/gm)
 
 /** Whether the tool holds the script of this template. */
 const isMadeFrom = (folder, template) =>
-  read(folder, 'index.html').endsWith(
-    /<script type="module">.*/s.exec(read(ROOT, `templates/${template}.html`))[0],
+  read(folder, 'index.html').includes(
+    /<script type="module">.*?<\/script>/s.exec(read(ROOT, `templates/${template}.html`))[0],
   )
 
 function expectRefusal({ stdout, stderr, exitCode }, message) {

@@ -10,8 +10,26 @@ export function findProgram(...names) {
 export const findChromium = () =>
   process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome')
 
+/** Chromium heeds only the last such list, so this one must also name what Playwright's does for us. */
+const UNWANTED_FEATURES = [
+  // The address bar's pop-ups would start two more pages for every device.
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'DestroyProfileOnBrowserClose',
+  'PaintHolding',
+  // These would try HTTPS first, or look for the network.
+  'HttpsUpgrades',
+  'HttpsFirstBalancedModeAutoEnable',
+  'AimEnabled',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PreconnectToSearch',
+]
+
 /** Keeps Chromium on loopback: `*.test` names lead there, and no other name resolves. */
 export const CHROMIUM_ARGS = [
+  `--disable-features=${UNWANTED_FEATURES}`,
   '--disable-gpu',
   '--disable-quic',
   '--no-proxy-server',

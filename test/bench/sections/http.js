@@ -6,7 +6,9 @@ import { inTurns, median, settle } from '../support/timing.js'
 import { makeRecords } from '../support/workload.js'
 
 const CONNECTIONS = 8
-const SECONDS = 2
+/** Many short turns, so that a slow spell of the machine falls on both sides. */
+const SECONDS = 1
+const ROUNDS = 9
 const RECORD_BYTES = JSON.stringify(makeRecords(1000)).length / 1000
 
 const stateOf = (bytes) => ({ records: makeRecords(Math.round(bytes / RECORD_BYTES)) })
@@ -48,7 +50,7 @@ export async function run({ repeats }) {
     const state = stateOf(bytes)
     const servers = [await startSynctoolWith(state), await startHono(state)]
     for (const server of servers) assert.deepEqual(await server.readState(), state)
-    const { rates, cpu } = await compare(servers, repeats(3), async (server, seconds) => {
+    const { rates, cpu } = await compare(servers, repeats(ROUNDS), async (server, seconds) => {
       const result = await generate(server, seconds)
       assert.ok(result.bytes / result.answers >= JSON.stringify(state).length, 'Answers were cut short.')
       return result
@@ -60,7 +62,7 @@ export async function run({ repeats }) {
   const state = stateOf(10_000)
   const stamped = { ...state, stamp: 'STAMP' }
   const [ours, jsonServer] = [await startSynctoolWith(state), await startJsonServer(state)]
-  const { rates, cpu } = await compare([ours, jsonServer], repeats(3), async (server, seconds) => {
+  const { rates, cpu } = await compare([ours, jsonServer], repeats(ROUNDS), async (server, seconds) => {
     const revision = await revisionOf(ours)
     const result = await generate(
       server,

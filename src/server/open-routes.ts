@@ -1,16 +1,16 @@
 import { Fault, messageOf } from '../sync/fault.ts'
 import { readObject, sendJson } from './bodies.ts'
-import { type App, route, type Services } from './context.ts'
-import { errorResponse } from './errors.ts'
+import type { Services } from './context.ts'
 import { pairingPage } from './pages.ts'
+import type { Routes } from './routes.ts'
 import type { ServedTool } from './served-tool.ts'
-import { signedOut, WRONG_CODE_WINDOW_MS } from './sign-in.ts'
+import { WRONG_CODE_WINDOW_MS } from './sign-in.ts'
 
 const MAX_PAIR_BYTES = 4096
 
-/** Adds the three routes that are open to all, then the guard. Every route added later lies behind it. */
-export function addGate(app: App, tools: ServedTool[], { signIn, log }: Services): void {
-  route(app, '/api/health', {
+/** The three routes that need no sign-in. */
+export function addOpenRoutes(routes: Routes, tools: ServedTool[], { signIn }: Services): void {
+  routes.addOpen('/api/health', {
     GET(c) {
       const failure = tools.map((served) => served.failure).find(Boolean)
       if (!failure) return sendJson(c, { ok: true })
@@ -21,7 +21,7 @@ export function addGate(app: App, tools: ServedTool[], { signIn, log }: Services
     },
   })
 
-  route(app, '/api/pair', {
+  routes.addOpen('/api/pair', {
     async POST(c) {
       const { code, name } = await readObject(c, { limit: MAX_PAIR_BYTES })
       if (typeof code !== 'string') throw new Fault('bad-request', 'Send {"code": "...", "name": "..."}.')
@@ -40,16 +40,5 @@ export function addGate(app: App, tools: ServedTool[], { signIn, log }: Services
     },
   })
 
-  route(app, '/_sync/pair', { GET: (c) => pairingPage(c, signIn.identify(c.env.incoming) !== undefined) })
-
-  app.use(async (c, next) => {
-    const visitor = signIn.identify(c.env.incoming)
-    if (!visitor) {
-      const wantsPage = c.req.method === 'GET' && !c.req.path.startsWith('/api/')
-      return wantsPage ? pairingPage(c, false, 401) : errorResponse(signedOut(), log)
-    }
-    if (visitor.renewal) c.env.outgoing.setHeader('Set-Cookie', visitor.renewal)
-    c.set('visitor', visitor)
-    return next()
-  })
+  routes.addOpen('/_sync/pair', { GET: (c) => pairingPage(c, signIn.identify(c.env.incoming) !== undefined) })
 }

@@ -1,0 +1,65 @@
+import { type App, createApp, type RouteContext, type Services } from './context.ts'
+import { statusFault } from './errors.ts'
+import { pairingPage } from './pages.ts'
+import { type SignIn, signedOut } from './sign-in.ts'
+
+type Handler = (c: RouteContext) => Response | Promise<Response>
+export type Handlers = { GET?: Handler; POST?: Handler }
+
+export function notFound(): never {
+  throw statusFault(404, 'There is nothing at this address.')
+}
+
+/**
+ * An app's routes. Each lies behind sign-in unless it is added as open, and a method that it lacks gets 405.
+ * The guard wraps each handler, where a middleware would cost every request a trip through promises.
+ */
+export class Routes {
+  readonly app: App
+  readonly #signIn: SignIn
+
+  constructor({ log, signIn }: Services, nested = false) {
+    this.app = createApp(log, nested)
+    this.#signIn = signIn
+  }
+
+  add(path: string, handlers: Handlers): void {
+    this.app.all(path, this.#guarded(byMethod(handlers)))
+  }
+
+  addOpen(path: string, handlers: Handlers): void {
+    this.app.all(path, byMethod(handlers))
+  }
+
+  /** Takes every path outside the API that has no route. */
+  addRest(handlers: Handlers): void {
+    const rest = byMethod(handlers)
+    this.app.notFound(this.#guarded((c) => (isApi(c) ? notFound() : rest(c))))
+  }
+
+  #guarded(handler: Handler): Handler {
+    return (c) => {
+      const visitor = this.#signIn.identify(c.env.incoming)
+      if (!visitor && c.req.method === 'GET' && !isApi(c)) return pairingPage(c, false, 401)
+      if (!visitor) throw signedOut()
+      if (visitor.renewal) c.env.outgoing.setHeader('Set-Cookie', visitor.renewal)
+      c.set('visitor', visitor)
+      return handler(c)
+    }
+  }
+}
+
+function isApi(c: RouteContext): boolean {
+  return c.req.path.startsWith('/api/')
+}
+
+function byMethod(handlers: Handlers): Handler {
+  const allowed = Object.keys(handlers).join(', ').replace('GET', 'GET, HEAD')
+  return (c) => {
+    const { method } = c.req
+    const handler = handlers[(method === 'HEAD' ? 'GET' : method) as keyof Handlers]
+    if (handler) return handler(c)
+    c.env.outgoing.setHeader('Allow', allowed)
+    throw statusFault(405, `${method} is not allowed here. Use ${allowed}.`)
+  }
+}
