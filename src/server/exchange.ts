@@ -2,8 +2,7 @@ import type { Batch } from '../store/batch.ts'
 import type { Entry } from '../store/segment.ts'
 import { Fault } from '../sync/fault.ts'
 import { type Json, schemaOf } from '../sync/json.ts'
-import type { SetOperation } from '../sync/operations.ts'
-import type { Migrating, SyncReply, SyncRequest } from '../sync/protocol.ts'
+import type { Migrating, Mutation, SyncReply, SyncRequest } from '../sync/protocol.ts'
 import type { Replica } from '../sync/replica.ts'
 
 export interface Caller {
@@ -40,17 +39,12 @@ export function exchange(batch: Batch, request: SyncRequest, caller: Caller): Ou
 function applyMutations(batch: Batch, { mutations = [] }: SyncRequest, { device }: Caller): Outcome {
   const reply: Outcome['reply'] = {}
   const verbatim = new Set<Entry>()
-  const agreements: SetOperation[] = []
-  for (const mutation of mutations) {
-    const { writer, seq, ops } = mutation
-    if (seq <= batch.lastApplied(writer)) {
-      reply.applied = { ...reply.applied, [writer]: seq }
-      continue
-    }
-    const entry = batch.applyMutation(mutation, device, agreements)
-    if (entry.ops.length === ops?.length && entry.ops.every((effect, at) => effect === ops[at]))
+  batch.applyMutations(mutations, device).forEach((entry, index) => {
+    const { writer, seq, ops } = mutations[index] as Mutation
+    if (!entry) reply.applied = { ...reply.applied, [writer]: seq }
+    else if (entry.ops.length === ops?.length && entry.ops.every((effect, at) => effect === ops[at]))
       verbatim.add(entry)
-  }
+  })
   return { reply, verbatim }
 }
 

@@ -3,8 +3,8 @@ import { diff } from '../sync/diff.ts'
 import { Fault } from '../sync/fault.ts'
 import { type Json, schemaOf } from '../sync/json.ts'
 import { MAX_BYTES, MAX_DEPTH } from '../sync/limits.ts'
-import { type Merged, merge } from '../sync/merge.ts'
-import type { Operation, SetOperation } from '../sync/operations.ts'
+import { type Merged, type MergeOptions, merge } from '../sync/merge.ts'
+import type { Operation } from '../sync/operations.ts'
 import type { Mutation } from '../sync/protocol.ts'
 import { type Conflict, conflictsAfter, covers, type Point, type Replica } from '../sync/replica.ts'
 import { restoreConflict } from '../sync/restore-conflict.ts'
@@ -60,32 +60,20 @@ export class Batch implements Point {
     return this.#lineages.some((known) => covers(known, point))
   }
 
-  /** The last sequence number applied from a writer. */
-  lastApplied(writer: string): number {
-    const { writers } = this.#context.head
-    return Math.max(
-      this.#writers.get(writer) ?? 0,
-      Object.hasOwn(writers, writer) ? (writers[writer] as number) : 0,
+  /** Makes a revision of each of one device's mutations. For one that was applied before, gives nothing. */
+  applyMutations(mutations: Mutation[], device: string): (Entry | undefined)[] {
+    const bound = this.sizeBound + sizeOf(mutations)
+    // Near the size limit an edit may have to be taken back, which needs the state before it untouched.
+    const sharedCopies = bound <= MAX_BYTES ? new Set<Json>() : undefined
+    if (sharedCopies) this.sizeBound = bound
+    const options = { agreements: [], sharedCopies }
+    const entries = mutations.map((mutation) =>
+      mutation.seq > this.#lastApplied(mutation.writer)
+        ? this.#applyMutation(mutation, device, options)
+        : undefined,
     )
-  }
-
-  /** Makes a revision of a new mutation. One that can never apply becomes a conflict, so no queue jams. */
-  applyMutation(
-    { writer, seq, schema, ops, unapplied }: Mutation,
-    device: string,
-    agreements?: SetOperation[],
-  ): Entry {
-    this.#writers.set(writer, seq)
-    const refuse = (reason: string): Entry => {
-      const conflicts = [recordUnapplied(unapplied ?? { schema, ops }, reason, this.#stamp(device))]
-      const author = { device, action: `Kept an edit as a conflict: ${reason}` }
-      return this.#commit(merge(this.state, []), author, { writer, seq, conflicts })
-    }
-    if (unapplied || schema !== schemaOf(this.state)) return refuse("it does not fit the state's new shape")
-    if (!areOperations(ops)) return refuse(`it is malformed, or nested more than ${MAX_DEPTH} deep`)
-    const merged = merge(this.state, ops, { agreements })
-    if (!this.#fits(merged)) return refuse('it would make the state larger than 16 MiB')
-    return this.#commit(merged, { device }, { writer, seq })
+    for (const copy of sharedCopies ?? []) Object.freeze(copy)
+    return entries
   }
 
   /** Makes `state` the state, stored as its difference. Makes no revision if it is the same. */
@@ -123,7 +111,7 @@ export class Batch implements Point {
     this.apply(operations, author, { rev, lineage, writers, conflicts: brought }, true)
     this.#lineages.push(replica)
     for (const [writer, seq] of Object.entries(writers))
-      this.#writers.set(writer, Math.max(seq, this.lastApplied(writer)))
+      this.#writers.set(writer, Math.max(seq, this.#lastApplied(writer)))
   }
 
   /** Closes a conflict, putting its value back or leaving the state as it is. */
@@ -136,6 +124,34 @@ export class Batch implements Point {
     const place = describePath(this.state, conflict.path, conflict.value)
     const action = restore ? 'Restored from a conflict' : `Closed the conflict in ${place}`
     this.replace(state, { device, action }, { resolved: [id] })
+  }
+
+  #lastApplied(writer: string): number {
+    const { writers } = this.#context.head
+    return Math.max(
+      this.#writers.get(writer) ?? 0,
+      Object.hasOwn(writers, writer) ? (writers[writer] as number) : 0,
+    )
+  }
+
+  /** One that can never apply becomes a conflict, so that no queue jams. */
+  #applyMutation(
+    { writer, seq, schema, ops, unapplied }: Mutation,
+    device: string,
+    options: MergeOptions,
+  ): Entry {
+    this.#writers.set(writer, seq)
+    const refuse = (reason: string): Entry => {
+      const conflicts = [recordUnapplied(unapplied ?? { schema, ops }, reason, this.#stamp(device))]
+      const author = { device, action: `Kept an edit as a conflict: ${reason}` }
+      return this.#commit(merge(this.state, []), author, { writer, seq, conflicts })
+    }
+    if (unapplied || schema !== schemaOf(this.state)) return refuse("it does not fit the state's new shape")
+    if (!areOperations(ops)) return refuse(`it is malformed, or nested more than ${MAX_DEPTH} deep`)
+    const merged = merge(this.state, ops, options)
+    if (!options.sharedCopies && !this.#fits(merged))
+      return refuse('it would make the state larger than 16 MiB')
+    return this.#commit(merged, { device }, { writer, seq })
   }
 
   /** The state is measured only when its bound passes the limit, so an edit's cost does not grow with it. */

@@ -66,7 +66,7 @@ function quote(value: Json): string {
 }
 
 function shorten(text: string): string {
-  if (text.length <= MAX_QUOTE) return text.replace(/\s+/g, ' ')
+  if (text.length <= MAX_QUOTE && !text.includes('\n')) return text
   const characters = [...text.slice(0, 2 * MAX_QUOTE + 1).replace(/\s+/g, ' ')]
   return characters.length > MAX_QUOTE
     ? `${characters.slice(0, MAX_QUOTE - 1).join('')}…`

@@ -33,6 +33,11 @@ export interface MergeOptions {
    * another device's edit too, so when this device goes on to change it, it has not seen all that it replaces.
    */
   agreements?: SetOperation[]
+  /**
+   * For a run of merges of which only the last state is kept: the parts that they have copied. Each is then
+   * copied once for the whole run, and the caller freezes them at its end.
+   */
+  sharedCopies?: Set<Json>
 }
 
 /**
@@ -42,12 +47,12 @@ export interface MergeOptions {
 export function merge(
   base: Json,
   operations: Operation[],
-  { keepCurrent, agreements }: MergeOptions = {},
+  { keepCurrent, agreements, sharedCopies }: MergeOptions = {},
 ): Merged {
   const root: JsonObject = { state: base }
   const effects: Operation[] = []
   const losses: Loss[] = []
-  const copies = new Set<Json>()
+  const copies = sharedCopies ?? new Set<Json>()
 
   function apply(operation: Operation): void {
     const { path } = operation
@@ -127,7 +132,7 @@ export function merge(
   }
 
   operations.forEach(apply)
-  for (const copy of copies) Object.freeze(copy)
+  if (!sharedCopies) for (const copy of copies) Object.freeze(copy)
   return { state: root.state as Json, effects, losses }
 }
 

@@ -33,11 +33,6 @@ export function offlineWriter(writer, state) {
       seen = next
       return this
     },
-    sendTo: (store) =>
-      store.transact((batch) => {
-        const agreements = []
-        for (const one of mutations)
-          if (one.seq > batch.lastApplied(writer)) batch.applyMutation(one, writer, agreements)
-      }),
+    sendTo: (store) => store.transact((batch) => batch.applyMutations(mutations, writer)),
   }
 }

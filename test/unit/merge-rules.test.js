@@ -174,3 +174,16 @@ test.each([
   ).toThrow(reason)
   expect([store.head.state, store.head.conflicts.length]).toEqual([state, 1])
 })
+
+test('a queue that arrives at once leaves the state before it untouched, and each revision readable', () => {
+  const { store, set: replace } = memoryStore()
+  replace(structuredClone(BASE))
+  const before = store.head.state
+  const writer = offlineWriter('w', BASE).edit((s) => s.items.push({ id: 'n', tags: [] }))
+  writer
+    .edit((s) => s.items[2].tags.push('t'))
+    .edit((s) => s.items.pop())
+    .sendTo(store)
+  expect([before, store.head.state, Object.isFrozen(store.head.state.items)]).toEqual([BASE, BASE, true])
+  expect([2, 3].map((rev) => store.history.stateAt(rev).items[2].tags)).toEqual([[], ['t']])
+})
