@@ -43,8 +43,8 @@ const [cli, browser] = await Promise.all([
     entryPoints: {
       synctool: 'src/client/index.ts',
       worker: 'src/client/worker/service-worker.ts',
-      owner: 'src/client/owner/owner-page.ts',
-      pair: 'src/client/owner/pairing-page.ts',
+      owner: 'src/pages/owner/owner-page.ts',
+      pair: 'src/pages/pairing-page.ts',
     },
     outdir: 'dist/browser',
     format: 'iife',
@@ -59,7 +59,7 @@ const outputs = new Map(
   [...cli.outputFiles, ...browser.outputFiles].map((file) => [file.path, file.contents]),
 )
 outputs.set(resolve(root, 'dist/browser/synctool.d.ts'), readFileSync(join(root, 'src/client/synctool.d.ts')))
-outputs.set(resolve(root, 'dist/browser/owner.css'), readFileSync(join(root, 'src/client/owner/owner.css')))
+outputs.set(resolve(root, 'dist/browser/pages.css'), readFileSync(join(root, 'src/pages/pages.css')))
 // Lets a template run where it lies, by a double-click.
 outputs.set(resolve(root, 'templates/synctool.js'), outputs.get(resolve(root, 'dist/browser/synctool.js')))
 

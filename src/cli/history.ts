@@ -1,4 +1,4 @@
-import { findTool } from '../store/site.ts'
+import { findTool } from '../site/find-tools.ts'
 import { type DataOptions, readData } from './data-access.ts'
 import { print, printJson } from './output.ts'
 import { localTime, printTable } from './table.ts'

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { delimiter, dirname, join } from 'node:path'
 import { shellCommand, shellWord } from '../deploy/shell.ts'
-import { packageFile } from '../store/package-files.ts'
+import { packageFile } from '../site/package-files.ts'
 
 /**
  * The lines that run `synctool <rest>` in `folder` from the owner's shell, however this copy was installed.

@@ -1,5 +1,5 @@
 import { renderUnicodeCompact } from 'uqr'
-import type { PairingCode } from '../store/access.ts'
+import type { PairingCode } from '../access/access.ts'
 import { type DataOptions, openAccess } from './data-access.ts'
 import { color, plain, print, printJson } from './output.ts'
 

@@ -1,4 +1,4 @@
-import { findTool } from '../store/site.ts'
+import { findTool } from '../site/find-tools.ts'
 import { Fault } from '../sync/fault.ts'
 import { type DataOptions, readData, replaceState } from './data-access.ts'
 import { print } from './output.ts'

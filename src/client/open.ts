@@ -1,13 +1,13 @@
 import type { Json } from '../sync/json.ts'
-import { type BadgeReport, mountBadge } from './badge.ts'
-import { randomId } from './ids.ts'
 import { makeInstallable } from './install.ts'
-import { LocalCopy } from './local-copy.ts'
-import { Queue } from './queue.ts'
-import { type Migrations, Schema } from './schema.ts'
-import { Server } from './server.ts'
-import { indexedDbShelf } from './shelf.ts'
-import { Syncer } from './syncer.ts'
+import { Server } from './network/server.ts'
+import { Syncer } from './network/syncer.ts'
+import { randomId } from './state/ids.ts'
+import { type Migrations, Schema } from './state/schema.ts'
+import { LocalCopy } from './state/tab-state.ts'
+import { indexedDbShelf } from './storage/database.ts'
+import { Queue } from './storage/edit-queue.ts'
+import { type BadgeReport, mountBadge } from './ui/badge.ts'
 
 interface Options {
   initial?: unknown

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { statSync } from 'node:fs'
-import type { Tool } from '../store/site.ts'
+import type { Tool } from '../site/find-tools.ts'
 import { Fault } from '../sync/fault.ts'
 
 /** The account that runs the server. */

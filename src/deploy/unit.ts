@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { isWithin } from '../store/paths.ts'
+import { isWithin } from '../io/paths.ts'
 import { isHiddenBySandbox } from './hidden-folders.ts'
 import type { Deployment } from './model.ts'
 

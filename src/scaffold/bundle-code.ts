@@ -1,6 +1,6 @@
 import { type Import, parse as lexModule } from 'es-module-lexer'
 import parseCss, { type Node as CssNode } from 'postcss-value-parser'
-import { decodePage } from '../store/page.ts'
+import { decodePage } from '../site/page-tags.ts'
 import { CLIENT, dataUrl, type Source, type Sources } from './bundle-sources.ts'
 
 /** A style sheet, or the value of a `style` attribute, with the files that it names written into it. */

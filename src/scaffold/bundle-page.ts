@@ -7,8 +7,8 @@ import {
   serialize,
   defaultTreeAdapter as tree,
 } from 'parse5'
-import { decodePage } from '../store/page.ts'
-import type { Tool } from '../store/site.ts'
+import type { Tool } from '../site/find-tools.ts'
+import { decodePage } from '../site/page-tags.ts'
 import { Fault } from '../sync/fault.ts'
 import { inlineCss, inlineScript, moduleUrl, sheetUrl } from './bundle-code.ts'
 import { CLIENT, isLocal, Sources } from './bundle-sources.ts'

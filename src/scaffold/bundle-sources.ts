@@ -2,8 +2,8 @@ import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs'
 import { join, relative, sep } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { getMimeType } from 'hono/utils/mime'
-import { packageFile } from '../store/package-files.ts'
-import type { Tool } from '../store/site.ts'
+import type { Tool } from '../site/find-tools.ts'
+import { packageFile } from '../site/package-files.ts'
 
 export interface Source {
   path: string

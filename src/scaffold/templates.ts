@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { packageFile } from '../store/package-files.ts'
+import { packageFile } from '../site/package-files.ts'
 import { Fault } from '../sync/fault.ts'
 import { escapeHtml } from './text.ts'
 

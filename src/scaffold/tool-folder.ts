@@ -1,6 +1,6 @@
 import { lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
-import { packageFile } from '../store/package-files.ts'
+import { packageFile } from '../site/package-files.ts'
 import { Fault } from '../sync/fault.ts'
 import { GITIGNORE, readme } from './readme.ts'
 import { renderTemplate, type Template } from './templates.ts'

@@ -1,4 +1,4 @@
-import { describePath } from '../store/describe.ts'
+import { describePath } from '../store/revisions/describe.ts'
 import { Fault } from '../sync/fault.ts'
 import { getOwn, type Json } from '../sync/json.ts'
 import { valueAt } from '../sync/operations.ts'

@@ -1,6 +1,6 @@
 import { promisify } from 'node:util'
 import { gzip } from 'node:zlib'
-import { decodeText, parseJson, tooLarge } from '../store/json-text.ts'
+import { decodeText, parseJson, tooLarge } from '../io/json-text.ts'
 import { Fault } from '../sync/fault.ts'
 import { isObject, type JsonObject } from '../sync/json.ts'
 import { MAX_BYTES } from '../sync/limits.ts'

@@ -1,5 +1,5 @@
-import type { Batch } from '../store/batch.ts'
-import type { Entry } from '../store/segment.ts'
+import type { Entry } from '../store/journal/segment.ts'
+import type { Batch } from '../store/revisions/batch.ts'
 import { Fault } from '../sync/fault.ts'
 import { type Json, schemaOf } from '../sync/json.ts'
 import type { Migrating, Mutation, SyncReply, SyncRequest } from '../sync/protocol.ts'

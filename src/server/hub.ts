@@ -1,4 +1,4 @@
-import type { Batch } from '../store/batch.ts'
+import type { Batch } from '../store/revisions/batch.ts'
 import type { Store } from '../store/store.ts'
 import { isSystemError } from '../sync/fault.ts'
 import { PROTOCOL_VERSION, type SyncReply, type SyncRequest } from '../sync/protocol.ts'

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs'
-import { packageFile } from '../store/package-files.ts'
+import { packageFile } from '../site/package-files.ts'
 import type { ServedTool } from './served-tool.ts'
 
 const ICON_NAME = /^icon(\.svg|-192\.png|-512\.png)$/

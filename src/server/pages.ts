@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { html, raw } from 'hono/html'
-import { packageFile } from '../store/package-files.ts'
+import { packageFile } from '../site/package-files.ts'
 import { OWN_ANSWER_HEADER } from '../sync/protocol.ts'
 import type { RouteContext } from './context.ts'
 import type { ServedTool } from './served-tool.ts'
@@ -45,7 +45,7 @@ function pageResponse({ title, body, script, status = 200 }: Page): Response {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
 <link rel="icon" href="data:,">
-<style>${built('owner.css')}</style>
+<style>${built('pages.css')}</style>
 ${body}
 ${script && html`<script nonce="${nonce}">${built(script)}</script>`}
 </html>`

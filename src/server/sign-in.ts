@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http'
 import { parse, serialize } from 'hono/utils/cookie'
-import type { Access } from '../store/access.ts'
+import type { Access } from '../access/access.ts'
 import { Fault } from '../sync/fault.ts'
 import { TOKEN_PROTOCOL_PREFIX } from '../sync/protocol.ts'
 import { isHttps, isLoopbackHost, type OriginPolicy, standingOf } from './origins.ts'

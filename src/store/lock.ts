@@ -2,10 +2,10 @@ import { createHash, randomBytes } from 'node:crypto'
 import { readFileSync, rmSync } from 'node:fs'
 import { connect, createServer, type Server, type Socket } from 'node:net'
 import { basename, join } from 'node:path'
+import { Disk } from '../io/disk.ts'
+import { realPathOf } from '../io/paths.ts'
 import { codeOf, Fault, messageOf } from '../sync/fault.ts'
 import type { Json } from '../sync/json.ts'
-import { Disk } from './disk.ts'
-import { realPathOf } from './paths.ts'
 
 /** Who holds a lock. A server has a `url` once it listens. */
 export interface Holder {

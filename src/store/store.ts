@@ -1,15 +1,15 @@
 import { randomBytes } from 'node:crypto'
 import { join } from 'node:path'
+import { Disk } from '../io/disk.ts'
 import { codeOf, Fault, isSystemError, messageOf } from '../sync/fault.ts'
 import { schemaOf } from '../sync/json.ts'
 import { covers, type Point, type Replica } from '../sync/replica.ts'
-import type { Batch } from './batch.ts'
-import { Disk } from './disk.ts'
-import type { History } from './history.ts'
-import { Ledger, type Surroundings } from './ledger.ts'
-import { Mirror } from './mirror.ts'
-import type { RecentCommits } from './recent-commits.ts'
-import type { Finding } from './state-file.ts'
+import type { History } from './journal/history.ts'
+import { Ledger, type Surroundings } from './journal/journal.ts'
+import type { Batch } from './revisions/batch.ts'
+import type { RecentCommits } from './revisions/recent-commits.ts'
+import { Mirror } from './state-file/keeper.ts'
+import type { Finding } from './state-file/state-file.ts'
 
 export type StoreOptions = { folder: string } & Pick<Surroundings, 'warn'> & Partial<Surroundings>
 

@@ -1,7 +1,7 @@
-import { LocalCopy } from '../../src/client/local-copy.ts'
-import { Queue } from '../../src/client/queue.ts'
-import { Schema } from '../../src/client/schema.ts'
-import { Session } from '../../src/client/session.ts'
+import { Session } from '../../src/client/network/session.ts'
+import { Schema } from '../../src/client/state/schema.ts'
+import { LocalCopy } from '../../src/client/state/tab-state.ts'
+import { Queue } from '../../src/client/storage/edit-queue.ts'
 import { PAGES } from './edits.js'
 
 /** A browser profile: localStorage and IndexedDB in memory, under the real client logic. */

@@ -1,5 +1,5 @@
+import { Disk } from '../../src/io/disk.ts'
 import { Hub } from '../../src/server/hub.ts'
-import { Disk } from '../../src/store/disk.ts'
 import { Store } from '../../src/store/store.ts'
 import { Fault } from '../../src/sync/fault.ts'
 import { checkRequest } from '../../src/sync/validate.ts'

@@ -1,4 +1,4 @@
-import { Disk } from '../../src/store/disk.ts'
+import { Disk } from '../../src/io/disk.ts'
 import { Store } from '../../src/store/store.ts'
 import { diff } from '../../src/sync/diff.ts'
 import { MemoryFs } from './memory-fs.js'

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { edit } from '../../src/client/draft.ts'
+import { edit } from '../../src/client/state/draft.ts'
 import { diff } from '../../src/sync/diff.ts'
 import { freeze } from '../../src/sync/json.ts'
 import { merge } from '../../src/sync/merge.ts'

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { edit } from '../../src/client/draft.ts'
+import { edit } from '../../src/client/state/draft.ts'
 import { freeze } from '../../src/sync/json.ts'
 
 const start = () => ({

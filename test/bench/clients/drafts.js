@@ -1,5 +1,5 @@
 import { freeze, produce } from 'immer'
-import { edit } from '../../../src/client/draft.ts'
+import { edit } from '../../../src/client/state/draft.ts'
 import { freeze as freezeState } from '../../../src/sync/json.ts'
 import { digestOf, makeRecords } from '../support/workload.js'
 

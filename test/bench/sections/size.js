@@ -18,7 +18,7 @@ const IMPORTS = {
     'tinybase/synchronizers/synchronizer-ws-client': 'createWsSynchronizer',
     'tinybase/persisters/persister-indexed-db': 'createIndexedDbPersister',
   },
-  "synctool's draft alone": { '../../src/client/draft.ts': 'edit' },
+  "synctool's draft alone": { '../../src/client/state/draft.ts': 'edit' },
   "Immer's `produce` alone": { immer: 'produce' },
 }
 

@@ -1,0 +1,198 @@
+import { randomBytes, randomInt, timingSafeEqual } from 'node:crypto'
+import { utimesSync } from 'node:fs'
+import { join } from 'node:path'
+import { Disk } from '../io/disk.ts'
+import { hashOf } from '../io/hash.ts'
+import { Fault } from '../sync/fault.ts'
+
+export interface Device {
+  id: string
+  name: string
+  paired: string
+  lastSeen: string
+}
+
+export interface PairingCode {
+  code: string
+  url: string
+  expires: string
+}
+
+type StoredDevice = Omit<Device, 'lastSeen'> & { tokenHash: string }
+
+/** Crockford's base 32: no letters that pass for digits. */
+const CODE_ALPHABET = '0123456789ABCDEFGHJKMNPQRSTVWXYZ'
+const CODE_LENGTH = 8
+const CODE_LIFETIME_MS = 10 * 60_000
+const LAST_SEEN_STEP_MS = 10 * 60_000
+const DEVICE_FILE = /^device-([\da-f]{8})\.json$/
+const DEFAULT_ADDRESS = 'http://localhost:8300/'
+
+/**
+ * Paired devices and pairing codes, a file each in `access/` of every served data folder. Files never change,
+ * so commands and the server need no lock. A device in any folder is paired; one revoked in any is not.
+ */
+export class Access {
+  readonly #folders: string[]
+  readonly #disk = new Disk()
+  readonly #now: () => number
+  readonly #touched = new Map<string, number>()
+
+  constructor(dataFolders: string[], now: () => number = Date.now) {
+    this.#folders = dataFolders.map((folder) => join(folder, 'access'))
+    this.#now = now
+  }
+
+  createCode(address = this.#address()): PairingCode {
+    for (const path of this.#paths((name) => name.startsWith('code-'))) {
+      if (!this.#isLive(path)) this.#disk.discard(path)
+    }
+    const letters = Array.from(
+      { length: CODE_LENGTH },
+      () => CODE_ALPHABET[randomInt(CODE_ALPHABET.length)],
+    ).join('')
+    const code = `${letters.slice(0, 4)}-${letters.slice(4)}`
+    const expires = new Date(this.#now() + CODE_LIFETIME_MS).toISOString()
+    this.#writeEverywhere(codeFile(code), { expires })
+    // In the fragment, the code reaches no log and no link preview.
+    return { code, url: `${address}_sync/pair#${code}`, expires }
+  }
+
+  /** Uses up a code and returns a new device's token, or undefined if the code is wrong or too old. */
+  pair(code: string, name: string): string | undefined {
+    const file = codeFile(code)
+    const paths = this.#paths((found) => found === file)
+    if (!paths.some((path) => this.#isLive(path))) return undefined
+    const id = randomBytes(4).toString('hex')
+    const token = `${id}.${randomBytes(32).toString('base64url')}`
+    const device: StoredDevice = {
+      id,
+      name,
+      paired: new Date(this.#now()).toISOString(),
+      tokenHash: hashOf(token),
+    }
+    this.#writeEverywhere(`device-${id}.json`, device)
+    for (const path of paths) this.#disk.remove(path)
+    return token
+  }
+
+  /** The device that this token belongs to. Read from disk each time, so that revoking acts at once. */
+  authenticate(token: string): Pick<Device, 'id' | 'name'> | undefined {
+    const id = /^([\da-f]{8})\./.exec(token)?.[1]
+    const path = id && this.#pathOfDevice(id)
+    const device = path ? this.#read<StoredDevice>(path) : undefined
+    const [expected, given] = [Buffer.from(device?.tokenHash ?? ''), Buffer.from(hashOf(token))]
+    if (!path || !device || expected.length !== given.length || !timingSafeEqual(expected, given))
+      return undefined
+    this.#touch(path)
+    return device
+  }
+
+  isRevoked(id: string): boolean {
+    return this.#folders.some((folder) => this.#disk.stat(join(folder, `revoked-${id}.json`)))
+  }
+
+  isPaired(id: string): boolean {
+    return this.#pathOfDevice(id) !== undefined
+  }
+
+  devices(): Device[] {
+    const devices = new Map<string, Device>()
+    for (const path of this.#paths((name) => DEVICE_FILE.test(name))) {
+      const stored = this.#read<StoredDevice>(path)
+      if (!stored || devices.has(stored.id) || this.isRevoked(stored.id)) continue
+      const lastSeen = new Date(this.#disk.stat(path)?.mtimeMs ?? 0).toISOString()
+      devices.set(stored.id, { id: stored.id, name: stored.name, paired: stored.paired, lastSeen })
+    }
+    return [...devices.values()].sort((a, b) => a.paired.localeCompare(b.paired))
+  }
+
+  revoke(id: string): Device {
+    const device = this.devices().find((paired) => paired.id === id)
+    if (!device)
+      throw new Fault('no-device', `No device has the id "${id}". "synctool devices" lists them.`, 404)
+    for (const folder of this.#folders) {
+      const path = join(folder, `device-${id}.json`)
+      if (this.#disk.stat(path)) this.#disk.rename(path, join(folder, `revoked-${id}.json`))
+    }
+    return device
+  }
+
+  /** Notes the address for later pairing links, and gives a tool that was just added the others' devices. */
+  prepare(address: string): void {
+    for (const folder of this.#folders) {
+      const path = join(folder, 'address.json')
+      if ((this.#read(path) ?? DEFAULT_ADDRESS) !== address)
+        this.#disk.replace(path, Buffer.from(JSON.stringify(address)))
+    }
+    const names = new Set(this.#folders.flatMap((folder) => this.#disk.list(folder)))
+    for (const name of names) {
+      if (!DEVICE_FILE.test(name.replace('revoked-', 'device-'))) continue
+      const paths = this.#folders.map((folder) => join(folder, name))
+      const source = paths.find((path) => this.#disk.stat(path)) as string
+      for (const path of paths) if (!this.#disk.stat(path)) this.#disk.replace(path, this.#disk.read(source))
+    }
+  }
+
+  #address(): string {
+    return this.#read<string>(join(this.#folders[0] as string, 'address.json')) ?? DEFAULT_ADDRESS
+  }
+
+  #pathOfDevice(id: string): string | undefined {
+    if (this.isRevoked(id)) return undefined
+    return this.#folders
+      .map((folder) => join(folder, `device-${id}.json`))
+      .find((path) => this.#disk.stat(path))
+  }
+
+  #isLive(codePath: string): boolean {
+    return Date.parse(this.#read<{ expires: string }>(codePath)?.expires ?? '') > this.#now()
+  }
+
+  /** A device file's modification time is when the device was last seen. */
+  #touch(path: string): void {
+    const now = this.#now()
+    if (now - (this.#touched.get(path) ?? 0) < LAST_SEEN_STEP_MS) return
+    this.#touched.set(path, now)
+    try {
+      utimesSync(path, new Date(now), new Date(now))
+    } catch {
+      // A read-only disk must not sign anyone out.
+    }
+  }
+
+  #paths(matches: (name: string) => boolean): string[] {
+    return this.#folders.flatMap((folder) =>
+      this.#disk
+        .list(folder)
+        .filter(matches)
+        .map((name) => join(folder, name)),
+    )
+  }
+
+  /** A damaged file counts as missing: it lets nobody in, and does not keep the others out. */
+  #read<Content>(path: string): Content | undefined {
+    if (!this.#disk.stat(path)) return undefined
+    const text = this.#disk.read(path).toString()
+    try {
+      return JSON.parse(text)
+    } catch {
+      return undefined
+    }
+  }
+
+  #writeEverywhere(name: string, content: object): void {
+    for (const folder of this.#folders)
+      this.#disk.replace(join(folder, name), Buffer.from(JSON.stringify(content)))
+  }
+}
+
+/** Codes are read in any letter case, with any spacing, and with look-alike letters for 0 and 1. */
+function codeFile(code: string): string {
+  const letters = code
+    .toUpperCase()
+    .replace(/[^A-Z\d]/g, '')
+    .replaceAll('O', '0')
+    .replace(/[IL]/g, '1')
+  return `code-${hashOf(letters)}.json`
+}

@@ -1,0 +1,106 @@
+import { isContainer, isObject, type Json, setOwn } from '../../sync/json.ts'
+import { toJson } from './to-json.ts'
+
+type Method = (...args: unknown[]) => unknown
+
+/** These run on the array behind the draft. Through the draft they would make a draft of every item they pass. */
+const SEARCHES = ['find', 'findLast', 'findIndex', 'findLastIndex', 'filter']
+const LOOK_UPS = ['indexOf', 'lastIndexOf', 'includes']
+const SHIFTS = ['splice', 'shift', 'unshift']
+
+/**
+ * Lets `recipe` change a frozen state as if it were plain, and returns the result, which shares all that was
+ * not touched. A part is copied when it is first read, so the cost follows the edit and not the state.
+ * `onItem` hears of each list item that the recipe reads.
+ */
+export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: (item: unknown) => void): Json {
+  /** From a frozen part to its draft, and from a draft to the copy that takes its changes. */
+  const drafts = new Map<unknown, object>()
+  const copies = new Map<unknown, object>()
+  /** From a copy to the frozen part that it began as. */
+  const origins = new Map<object, object>()
+  let isOpen = true
+
+  function draftOf(value: unknown): unknown {
+    if (!isContainer(value) || !Object.isFrozen(value) || !(Array.isArray(value) || isObject(value)))
+      return value
+    if (!drafts.has(value)) {
+      const copy = Array.isArray(value) ? [...value] : { ...value }
+      origins.set(copy, value)
+      drafts.set(value, wrap(copy))
+    }
+    return drafts.get(value)
+  }
+
+  function wrap(copy: object): object {
+    const draft = new Proxy(copy, handler)
+    copies.set(draft, copy)
+    return draft
+  }
+
+  function touchedIn(array: unknown[]): number[] {
+    // Spread, because reading a frozen array is slow.
+    const before = [...((origins.get(array) ?? []) as unknown[])]
+    const touched: number[] = []
+    for (let at = 0; at < array.length; at++) {
+      if (at >= before.length || array[at] !== before[at] || drafts.has(array[at])) touched.push(at)
+    }
+    return touched
+  }
+
+  function runDirectly(array: unknown[], name: string, args: unknown[]): unknown {
+    const [predicate, self] = args as [Method, unknown]
+    const asEdited = (item: unknown, at: number): unknown => {
+      const draft = drafts.get(item)
+      const draftsBefore = drafts.size
+      const answer = predicate.call(self, draft ?? item, at, array)
+      // It may have just read this very item another way, as in `item !== list[0]`, and so compared two faces of it.
+      const gotDraft = !draft && drafts.size > draftsBefore && drafts.has(item)
+      return gotDraft ? predicate.call(self, drafts.get(item), at, array) : answer
+    }
+    const result = (array[name as never] as Method).apply(array, SEARCHES.includes(name) ? [asEdited] : args)
+    return name === 'filter' || name === 'splice' ? wrap(result as unknown[]) : draftOf(result)
+  }
+
+  const handler: ProxyHandler<Record<string, unknown>> = {
+    get(copy, key: string) {
+      if (Object.hasOwn(copy, key)) {
+        if (onItem && Array.isArray(copy) && key !== 'length') onItem(copy[key])
+        return draftOf(copy[key])
+      }
+      // An item taken from `store.state` is the same item as its draft.
+      if (Array.isArray(copy) && LOOK_UPS.includes(key)) {
+        const asRead = (item: unknown): unknown => drafts.get(item) ?? item
+        return (item: unknown, ...rest: unknown[]) =>
+          (copy[key as never] as Method).call(copy.map(asRead), asRead(item), ...rest)
+      }
+      if (Array.isArray(copy) && (SEARCHES.includes(key) || SHIFTS.includes(key))) {
+        return (...args: unknown[]) => runDirectly(copy, key, args)
+      }
+      return key === '__proto__' ? undefined : copy[key]
+    },
+    set(copy, key, value) {
+      if (!isOpen) throw new TypeError('This edit is over. Change the state inside store.update().')
+      setOwn(copy, key, value)
+      return true
+    },
+  }
+
+  try {
+    const root = draftOf(state)
+    const returned = recipe(root as never)
+    if (returned instanceof Promise) throw new TypeError('An edit cannot be async. Await first, then edit.')
+    if (returned !== root && looksLikeState(returned, copies.get(root) ?? {}))
+      throw new TypeError('Change the state in place: do not return a new one.')
+    return toJson(root, [], { resolve: (part) => copies.get(drafts.get(part) ?? part) ?? part, touchedIn })
+  } finally {
+    isOpen = false
+  }
+}
+
+/** Tells `({ ...state, a: 1 })` from the value of an assignment such as `state.a = {}`. */
+function looksLikeState(returned: unknown, root: object): boolean {
+  const entries = Object.entries(root)
+  const isRepeatedIn = (object: object) => entries.every(([key, value]) => key in object && value !== object)
+  return isObject(returned) && entries.length > 0 && isRepeatedIn(returned)
+}

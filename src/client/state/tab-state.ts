@@ -1,0 +1,184 @@
+import { diff } from '../../sync/diff.ts'
+import { type Json, schemaOf } from '../../sync/json.ts'
+import { MAX_BYTES } from '../../sync/limits.ts'
+import { merge } from '../../sync/merge.ts'
+import type { Operation } from '../../sync/operations.ts'
+import type { Mutation } from '../../sync/protocol.ts'
+import type { Shelf } from '../storage/database.ts'
+import type { Edit, Queue } from '../storage/edit-queue.ts'
+import { edit } from './draft.ts'
+import { defaultsFor, type Schema } from './schema.ts'
+import { Confirmed } from './server-state.ts'
+import { toJson } from './to-json.ts'
+
+/** Leaves room for the rest of a request. */
+const MAX_EDIT_BYTES = MAX_BYTES - 4096
+const UNDO_DEPTH = 200
+
+/** One tab's copy of a tool: the confirmed state plus the queue. It knows no network and no timers. */
+export class LocalCopy {
+  readonly confirmed: Confirmed
+  readonly queue: Queue
+  readonly schema: Schema
+  /** What the page sees. */
+  state: Json
+  /** The edits that the server has not confirmed, all in the page's shape. */
+  outbox: Mutation[] = []
+  /** Why the confirmed state cannot be shown in the page's shape. */
+  failure: Error | undefined
+  shelfFailed = false
+  /** Called as soon as a new edit is stored, so that sending it waits for nothing else. */
+  onEdit: () => void = () => {}
+  readonly #writer: string
+  #seq = 0
+  #leftToNewerPage = 0
+  #editing = false
+  /** `state` without `initial`'s keys. */
+  #stored: Json = {}
+  #migrated: [from: Json, to: Json] | undefined
+  readonly #carried = new WeakMap<Edit, { mutation: Mutation; oldState: Json }>()
+  readonly #undoable: Operation[][] = []
+
+  constructor(schema: Schema, queue: Queue, shelf: Shelf, writer: string) {
+    this.schema = schema
+    this.queue = queue
+    this.confirmed = new Confirmed(shelf, schema.version)
+    this.#writer = writer
+    this.state = this.rebuild()
+  }
+
+  /** How many of this device's edits the server has not confirmed. */
+  get pending(): number {
+    return this.outbox.length + this.#leftToNewerPage
+  }
+
+  /** Returns whether the recipe changed anything. */
+  update(recipe: (draft: never) => unknown): boolean {
+    if (this.#editing) throw new TypeError('An edit cannot begin inside another.')
+    const before = this.state
+    let after: Json
+    try {
+      this.#editing = true
+      after = edit(before, recipe)
+    } finally {
+      this.#editing = false
+    }
+    if (schemaOf(after) !== schemaOf(before))
+      throw new TypeError('state.version changes through migrations only.')
+    const operations = diff(before, after).map(withOwnValue)
+    if (!operations.length) return false
+    this.#enqueue(operations)
+    if (this.#undoable.push(diff(this.state, before)) > UNDO_DEPTH) this.#undoable.shift()
+    return true
+  }
+
+  undo(): boolean {
+    const operations = this.#undoable.at(-1)
+    if (operations) this.#enqueue(operations)
+    return this.#undoable.pop() !== undefined
+  }
+
+  /** Takes in what is stored. The queue comes first: an edit leaves it only after a snapshot has covered it. */
+  async load(): Promise<void> {
+    this.queue.load()
+    await this.confirmed.load().catch(() => {
+      this.shelfFailed = true
+    })
+    this.rebuild()
+  }
+
+  /** Stores the confirmed state, then drops the edits in it. If storing fails, the server still has them. */
+  async save(): Promise<void> {
+    const { confirmed, queue } = this
+    const covered = queue.edits.filter((edit) => confirmed.has(edit))
+    // No stored snapshot shows the shape that these edits were made in.
+    if (this.#seq && (confirmed.outdated || !confirmed.replica.rev)) confirmed.keepShape(this.state)
+    this.shelfFailed = await confirmed.save().then(
+      () => false,
+      () => true,
+    )
+    queue.drop(covered)
+  }
+
+  /** Works out `outbox` and `state` again, after the confirmed state or the queue has changed. */
+  rebuild(): Json {
+    const { confirmed, schema } = this
+    const unconfirmed = this.queue.edits.filter((edit) => !confirmed.has(edit))
+    // A newer page's edits are for that page to send.
+    const waiting = unconfirmed.filter((edit) => edit.schema <= schema.version)
+    this.#leftToNewerPage = unconfirmed.length - waiting.length
+    const oldStates = new Map<number, Json>()
+    this.outbox = waiting.map((edit) =>
+      edit.schema < schema.version ? this.#carry(edit, oldStates) : onTheWire(edit),
+    )
+    this.#show(
+      merge(
+        this.#base(),
+        this.outbox.flatMap((mutation) => mutation.ops),
+      ).state,
+    )
+    return this.state
+  }
+
+  #base(): Json {
+    const { replica, outdated } = this.confirmed
+    const state = outdated && !replica.rev ? this.confirmed.stateIn(this.schema.version) : replica.state
+    this.failure = undefined
+    try {
+      if (this.#migrated?.[0] !== state) this.#migrated = [state, this.schema.migrate(state)]
+      return this.#migrated[1]
+    } catch (error) {
+      this.failure = error as Error
+      return state
+    }
+  }
+
+  #carry(edit: Edit, oldStates: Map<number, Json>): Mutation {
+    const { writer, seq, schema } = edit
+    let carried = this.#carried.get(edit)
+    if (!carried) {
+      const { ops, oldState } = this.schema.carry(
+        edit.ops,
+        oldStates.get(schema) ?? this.confirmed.stateIn(schema),
+      )
+      const result = ops && fitsInRequest(ops) ? { ops } : { ops: [], unapplied: { schema, ops: edit.ops } }
+      carried = { mutation: { writer, seq, schema: this.schema.version, ...result }, oldState }
+      this.#carried.set(edit, carried)
+    }
+    oldStates.set(schema, carried.oldState)
+    return carried.mutation
+  }
+
+  #enqueue(operations: Operation[]): void {
+    if (this.failure) throw this.failure
+    const ops = [...defaultsFor(operations, this.#stored, this.state), ...operations]
+    if (!fitsInRequest(ops)) throw new RangeError('This edit is larger than the limit of 16 MiB.')
+    const mutation = { writer: this.#writer, seq: ++this.#seq, schema: this.schema.version, ops }
+    this.queue.add(mutation)
+    this.outbox.push(mutation)
+    this.onEdit()
+    this.#show(merge(this.#stored, ops).state)
+  }
+
+  #show(stored: Json): void {
+    if (stored !== this.#stored) this.state = this.schema.withDefaults(stored)
+    this.#stored = stored
+  }
+}
+
+function onTheWire({ writer, seq, schema, ops }: Edit): Mutation {
+  return { writer, seq, schema, ops }
+}
+
+/** A copy, checked throughout: no part of the state lies in two places, or is an object that the page holds. */
+function withOwnValue(operation: Operation): Operation {
+  return operation.op === 'set'
+    ? { ...operation, value: toJson(operation.value, operation.path.map(String)) }
+    : operation
+}
+
+function fitsInRequest(operations: Operation[]): boolean {
+  const text = JSON.stringify(operations)
+  // A character takes three bytes at most, so only a long text needs measuring.
+  return text.length * 3 < MAX_EDIT_BYTES || new TextEncoder().encode(text).length < MAX_EDIT_BYTES
+}

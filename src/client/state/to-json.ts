@@ -1,0 +1,52 @@
+import { isContainer, isObject, type Json, type JsonObject, setOwn } from '../../sync/json.ts'
+import { MAX_DEPTH } from '../../sync/limits.ts'
+
+/** Keys and positions that lead to a value, for an error's message. */
+export type Trail = (string | number)[]
+
+/** What an edit knows of the containers in its result. */
+export interface Edited {
+  /** May swap a container for another. A frozen one that it returns is taken as it is. */
+  resolve(container: object): object
+  /** The positions in an array that need a look. All others hold a part of the state, untouched. */
+  touchedIn(array: unknown[]): Iterable<number>
+}
+
+/** A copy of `value` as plain JSON. It throws, naming the place, rather than let JSON change a value. */
+export function toJson(value: unknown, trail: Trail = [], edited?: Edited): Json {
+  if (typeof value === 'string' || typeof value === 'boolean' || value === null) return value
+  // Adding zero turns -0 into the 0 that JSON would make of it.
+  if (Number.isFinite(value)) return (value as number) + 0
+  const source = edited && isContainer(value) ? edited.resolve(value) : value
+  const isArray = Array.isArray(source)
+  if (!isArray && !isObject(source)) {
+    const what = isContainer(source)
+      ? `a ${source.constructor?.name}`
+      : typeof value === 'number'
+        ? value
+        : typeof value
+    throw new TypeError(`${nameOf(trail)} is ${what}, which JSON cannot hold.`)
+  }
+  if (edited && Object.isFrozen(source)) return source as Json
+  if (trail.length >= MAX_DEPTH)
+    throw new TypeError(`${nameOf(trail)} nests more than ${MAX_DEPTH} deep, or holds itself.`)
+
+  const childAt = (key: string | number): Json => {
+    trail.push(key)
+    const child = toJson((source as JsonObject)[key], trail, edited)
+    trail.pop()
+    return child
+  }
+  if (isArray) {
+    const copy: Json[] = [...source]
+    for (const at of edited?.touchedIn(source) ?? copy.keys()) copy[at] = childAt(at)
+    return copy
+  }
+  const copy: JsonObject = {}
+  for (const key of Object.keys(source)) if (source[key] !== undefined) setOwn(copy, key, childAt(key))
+  return copy
+}
+
+function nameOf(trail: Trail): string {
+  return `state${trail.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`)).join('')}`
+}

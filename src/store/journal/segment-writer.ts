@@ -1,0 +1,112 @@
+import { join } from 'node:path'
+import type { Disk } from '../../io/disk.ts'
+import { emptyReplica, type Replica } from '../../sync/replica.ts'
+import {
+  DATA_FORMAT,
+  encodeLine,
+  type FileMarks,
+  type JournalRecord,
+  listSegments,
+  marksAfter,
+  type Note,
+  type Segment,
+  segmentName,
+} from './segment.ts'
+
+/** A segment ends once its records outweigh this and its checkpoint, which bounds start-up time and disk use. */
+const MIN_SEGMENT_BYTES = 128 * 1024
+
+/** The writing end of the journal: its newest segment. */
+export class Journal {
+  marks: FileMarks = {}
+  /** The size of the newest segment, and of its checkpoint. */
+  size = 0
+  checkpointSize = 0
+  readonly #disk: Disk
+  readonly #folder: string
+  #path: string | undefined
+  #inode: number | undefined
+  /** Whether bytes may lie behind `size`, from a crash or a failed write. */
+  #ragged = false
+  #isAnchored = false
+
+  constructor(disk: Disk, folder: string, newest?: Segment) {
+    this.#disk = disk
+    this.#folder = folder
+    if (!newest) return
+    this.marks = marksAfter(newest.checkpoint ?? {}, newest.records)
+    this.#continueIn(newest.path, newest.size, newest.checkpointSize)
+  }
+
+  get isFull(): boolean {
+    return this.size - this.checkpointSize > Math.max(MIN_SEGMENT_BYTES, this.checkpointSize)
+  }
+
+  /** Whether someone else has removed, replaced or written to the journal. */
+  changedOutside(): boolean {
+    if (!this.#path) return listSegments(this.#disk, this.#folder).length > 0
+    const stats = this.#disk.stat(this.#path)
+    return (
+      !stats ||
+      stats.ino !== this.#inode ||
+      (this.#ragged ? stats.size < this.size : stats.size !== this.size)
+    )
+  }
+
+  /** Returns once the records are on disk. If it throws, they do not count. */
+  append(records: JournalRecord[], lines = records.map(encodeLine)): void {
+    if (!this.#path) this.startSegment(emptyReplica(), { time: '', device: '', summary: '' })
+    const path = this.#path as string
+    const bytes = Buffer.from(lines.join(''))
+    this.#anchor()
+    this.trim()
+    this.#ragged = true
+    this.#disk.writeAt(path, this.size, bytes)
+    this.#ragged = false
+    this.size += bytes.length
+    this.marks = marksAfter(this.marks, records)
+  }
+
+  /** Throws if the journal cannot be written. Also flushes what a killed server had not. */
+  sync(): void {
+    if (!this.#path) return
+    this.#anchor()
+    this.#disk.writeAt(this.#path, 0, Buffer.alloc(0))
+  }
+
+  /** Cuts off what a failed write left, so that a restart does not find edits that were refused. */
+  trim(): void {
+    if (this.#ragged && this.#path) this.#disk.truncate(this.#path, this.size)
+    this.#ragged = false
+  }
+
+  startSegment(replica: Replica, note: Note, marks = this.marks): void {
+    const path = join(this.#folder, segmentName(replica.rev))
+    const bytes = Buffer.from(encodeLine({ format: DATA_FORMAT, ...note, ...marks, replica }))
+    try {
+      this.#disk.replace(path, bytes)
+    } catch (error) {
+      // If the file got into place it is the newest, and appending to the old one would go unread.
+      if (path !== this.#path && this.#disk.stat(path)) this.#inode = undefined
+      throw error
+    }
+    this.marks = marks
+    this.#continueIn(path, bytes.length, bytes.length)
+  }
+
+  /** A failure or a kill may have left the way to the segment unflushed, and a power cut would lose it whole. */
+  #anchor(): void {
+    if (this.#isAnchored) return
+    for (const way of ['.', '..', '../..']) this.#disk.sync(join(this.#folder, way))
+    this.#isAnchored = true
+  }
+
+  #continueIn(path: string, size: number, checkpointSize: number): void {
+    const stats = this.#disk.stat(path)
+    this.#path = path
+    this.#inode = stats?.ino
+    this.#ragged = stats?.size !== size
+    this.size = size
+    this.checkpointSize = checkpointSize
+  }
+}
