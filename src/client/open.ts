@@ -4,9 +4,9 @@ import { Server } from './network/server.ts'
 import { Syncer } from './network/syncer.ts'
 import { randomId } from './state/ids.ts'
 import { type Migrations, Schema } from './state/schema.ts'
-import { LocalCopy } from './state/tab-state.ts'
-import { indexedDbShelf } from './storage/database.ts'
-import { Queue } from './storage/edit-queue.ts'
+import { TabState } from './state/tab-state.ts'
+import { indexedDatabase } from './storage/database.ts'
+import { EditQueue } from './storage/edit-queue.ts'
 import { type BadgeReport, mountBadge } from './ui/badge.ts'
 
 interface Options {
@@ -39,11 +39,11 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
       : undefined
   const address = options.server ?? metaContent('server') ?? home
   const server = address ? new Server(address, storage) : undefined
-  const queue = new Queue(storage, toolId)
-  const copy = new LocalCopy(
+  const queue = new EditQueue(storage, toolId)
+  const copy = new TabState(
     new Schema(options.initial, options.migrations),
     queue,
-    indexedDbShelf(toolId),
+    indexedDatabase(toolId),
     randomId(),
   )
   const syncer = new Syncer(copy, server, toolId, changed)
@@ -55,21 +55,21 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   let askedToPersist = false
 
   function report(): BadgeReport {
-    const { confirmed, outbox, failure } = copy
+    const { serverState, outbox, failure } = copy
     const unconfirmed = outbox.length > 0 || !syncer.isCurrent
-    const blocked = confirmed.outdated ? 'outdated' : failure ? 'error' : syncer.failure?.status
+    const blocked = serverState.outdated ? 'outdated' : failure ? 'error' : syncer.failure?.status
     return {
       status: blocked ?? (unconfirmed ? 'syncing' : 'synced'),
       message: (failure ?? syncer.failure)?.message,
       pending: copy.pending,
       pageFails: failure !== undefined,
-      conflicts: confirmed.replica.conflicts.length,
-      storageFails: copy.shelfFailed || !storage || hasUnsavedEdits(),
+      conflicts: serverState.replica.conflicts.length,
+      storageFails: copy.databaseFailed || !storage || hasUnsavedEdits(),
     }
   }
 
   function hasUnsavedEdits(): boolean {
-    return queue.unsaved.some((edit) => !copy.confirmed.has(edit))
+    return queue.unsaved.some((edit) => !copy.serverState.has(edit))
   }
 
   function changed(): void {
@@ -159,7 +159,7 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
     },
     update: (recipe) => void edited(copy.update(recipe)),
     undo: () => edited(copy.undo()),
-    sync: async () => (await syncer.now()) && !copy.confirmed.outdated,
+    sync: async () => (await syncer.now()) && !copy.serverState.outdated,
     subscribe(listener) {
       // Its own function, so that one listener may subscribe twice.
       const subscription = (state: Json): void => listener(state)

@@ -5,10 +5,10 @@ import { codeOf, Fault, isSystemError, messageOf } from '../sync/fault.ts'
 import { schemaOf } from '../sync/json.ts'
 import { covers, type Point, type Replica } from '../sync/replica.ts'
 import type { History } from './journal/history.ts'
-import { Ledger, type Surroundings } from './journal/journal.ts'
+import { Journal, type Surroundings } from './journal/journal.ts'
 import type { Batch } from './revisions/batch.ts'
 import type { RecentCommits } from './revisions/recent-commits.ts'
-import { Mirror } from './state-file/keeper.ts'
+import { StateFileKeeper } from './state-file/keeper.ts'
 import type { Finding } from './state-file/state-file.ts'
 
 export type StoreOptions = { folder: string } & Pick<Surroundings, 'warn'> & Partial<Surroundings>
@@ -32,8 +32,8 @@ export class Store {
   onChange: () => void = () => {}
   readonly #folder: string
   readonly #surroundings: Surroundings
-  #ledger: Ledger
-  #mirror: Mirror
+  #journal: Journal
+  #stateFile: StateFileKeeper
   /** Why there is no state to serve. An empty one is never served in place of one that cannot be read. */
   #unavailable: Fault | undefined
   /** Our head from before the folder was changed under us, until it has been merged back. */
@@ -50,34 +50,34 @@ export class Store {
       newEpoch: () => randomBytes(5).toString('hex'),
       ...surroundings,
     }
-    ;[this.#ledger, this.#mirror] = this.#read()
+    ;[this.#journal, this.#stateFile] = this.#read()
   }
 
   /** The latest revision. All of it is on disk. */
   get head(): Replica {
     if (this.#unavailable) throw this.#unavailable
-    return this.#stranded ?? this.#ledger.head
+    return this.#stranded ?? this.#journal.head
   }
 
   get position(): Point {
-    const { epoch, rev } = this.#stranded ?? this.#ledger.head
+    const { epoch, rev } = this.#stranded ?? this.#journal.head
     return { epoch, rev }
   }
 
   get history(): History {
-    return this.#ledger.history
+    return this.#journal.history
   }
 
   get recent(): RecentCommits {
-    return this.#ledger.recent
+    return this.#journal.recent
   }
 
   /** Runs `work`, and returns once the revisions that it made are on disk. If it throws, none count. */
   transact<Result>(work: (batch: Batch) => Result): Result {
     try {
-      if (this.#stranded || this.#unavailable || this.#ledger.journal.changedOutside()) this.#takeInChanges()
+      if (this.#stranded || this.#unavailable || this.#journal.writer.changedOutside()) this.#takeInChanges()
       if (this.#unavailable) throw this.#unavailable
-      return this.#ledger.commit(work)
+      return this.#journal.commit(work)
     } catch (error) {
       throw asStorageFault(error)
     }
@@ -86,7 +86,7 @@ export class Store {
   /** Takes in hand edits and keeps `state.json` current. A failure is reported once, and tried again. */
   tick(): void {
     try {
-      this.#ticksSwapped = this.#ledger.journal.changedOutside() ? this.#ticksSwapped + 1 : 0
+      this.#ticksSwapped = this.#journal.writer.changedOutside() ? this.#ticksSwapped + 1 : 0
       if (this.#ticksSwapped === 0 || this.#ticksSwapped > SWAP_GRACE_TICKS) this.#maintain(false)
       this.#lastWarning = ''
     } catch (error) {
@@ -104,11 +104,11 @@ export class Store {
   /** Throws unless a write as large as the last failed one would succeed. */
   checkWritable(): void {
     const { disk } = this.#surroundings
-    const { journal, failedBytes } = this.#ledger
+    const { writer, failedBytes } = this.#journal
     const probe = join(this.#folder, 'probe.tmp')
     try {
       if (this.#unavailable) throw this.#unavailable
-      if (!journal.changedOutside()) journal.sync()
+      if (!writer.changedOutside()) writer.sync()
       disk.makeFolder(this.#folder)
       disk.create(probe, Buffer.alloc(Math.max(1, failedBytes)))
       disk.remove(probe)
@@ -117,35 +117,35 @@ export class Store {
     }
   }
 
-  #read(): [Ledger, Mirror] {
-    const ledger = new Ledger(join(this.#folder, 'history'), this.#surroundings, () => this.onChange())
-    return [ledger, new Mirror(ledger, this.#folder, this.#surroundings)]
+  #read(): [Journal, StateFileKeeper] {
+    const journal = new Journal(join(this.#folder, 'history'), this.#surroundings, () => this.onChange())
+    return [journal, new StateFileKeeper(journal, this.#folder, this.#surroundings)]
   }
 
   #maintain(atOnce: boolean): void {
     const finding = this.#takeInChanges()
     if (this.#unavailable) throw this.#unavailable
-    this.#ledger.journal.trim()
-    this.#mirror.writeIfDue(finding, atOnce)
-    this.#ledger.checkpointIfDue()
+    this.#journal.writer.trim()
+    this.#stateFile.writeIfDue(finding, atOnce)
+    this.#journal.checkpointIfDue()
   }
 
   /** Brings the head up to date with whatever others did to the folder. */
   #takeInChanges(): Finding {
-    if (this.#ledger.journal.changedOutside()) {
-      const known = this.#stranded ?? this.#ledger.head
-      ;[this.#ledger, this.#mirror] = this.#read()
+    if (this.#journal.writer.changedOutside()) {
+      const known = this.#stranded ?? this.#journal.head
+      ;[this.#journal, this.#stateFile] = this.#read()
       this.#stranded = known
       this.#surroundings.warn(
         `${this.#folder} was changed from outside. Merging it with what the server knew.`,
       )
     }
-    this.#ledger.saveRepair()
-    const finding = this.#mirror.inspect()
-    const hasFallback = this.#ledger.head.rev > 0 || Boolean(this.#stranded?.rev)
+    this.#journal.saveRepair()
+    const finding = this.#stateFile.inspect()
+    const hasFallback = this.#journal.head.rev > 0 || Boolean(this.#stranded?.rev)
     this.#unavailable = hasFallback ? undefined : faultWithoutJournal(finding)
     if (finding.kind === 'edited') {
-      this.#mirror.takeInHandEdit(finding.hash, finding.state)
+      this.#stateFile.takeInHandEdit(finding.hash, finding.state)
       this.#unavailable = undefined
     }
     if (this.#stranded) {
@@ -157,11 +157,11 @@ export class Store {
   }
 
   #mergeBack(stranded: Replica): void {
-    const { head } = this.#ledger
+    const { head } = this.#journal
     // Across a migration only a page can merge, so then it is left to the devices.
     if (covers(head, stranded) || (head.rev > 0 && schemaOf(head.state) !== schemaOf(stranded.state))) return
     const author = { device: 'server', action: 'Brought back newer data' }
-    this.#ledger.commit((batch) => batch.recover(stranded, batch.commonAncestor(stranded) ?? {}, author))
+    this.#journal.commit((batch) => batch.recover(stranded, batch.commonAncestor(stranded) ?? {}, author))
   }
 }
 

@@ -1,7 +1,7 @@
 import { Session } from '../../src/client/network/session.ts'
 import { Schema } from '../../src/client/state/schema.ts'
-import { LocalCopy } from '../../src/client/state/tab-state.ts'
-import { Queue } from '../../src/client/storage/edit-queue.ts'
+import { TabState } from '../../src/client/state/tab-state.ts'
+import { EditQueue } from '../../src/client/storage/edit-queue.ts'
 import { PAGES } from './edits.js'
 
 /** A browser profile: localStorage and IndexedDB in memory, under the real client logic. */
@@ -10,7 +10,7 @@ export class Device {
   /** The version of the page that it has cached. */
   version = 1
   storageIsFull = false
-  #shelved = new Map()
+  #stored = new Map()
   #items
 
   constructor(name) {
@@ -21,10 +21,10 @@ export class Device {
   async openTab(writer) {
     const tab = { device: this, version: this.version, events: [] }
     const { initial, migrations } = PAGES[this.version]
-    tab.copy = new LocalCopy(
+    tab.copy = new TabState(
       new Schema(initial, migrations),
-      new Queue(this.#storageFor(tab), 'tool'),
-      this.#shelf(),
+      new EditQueue(this.#storageFor(tab), 'tool'),
+      this.#database(),
       writer,
     )
     tab.session = new Session(tab.copy)
@@ -57,12 +57,12 @@ export class Device {
     return new Proxy(this.#items, { get: (_, name) => methods[name] })
   }
 
-  #shelf() {
+  #database() {
     return {
-      read: async (wanted) => [...this.#shelved].filter(([key]) => wanted(key)),
+      read: async (wanted) => [...this.#stored].filter(([key]) => wanted(key)),
       write: async (values, obsolete) => {
-        for (const [key, text] of values) this.#shelved.set(key, text)
-        for (const key of this.#shelved.keys()) if (obsolete(key)) this.#shelved.delete(key)
+        for (const [key, text] of values) this.#stored.set(key, text)
+        for (const key of this.#stored.keys()) if (obsolete(key)) this.#stored.delete(key)
       },
     }
   }

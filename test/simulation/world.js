@@ -226,7 +226,7 @@ export class World {
     for (const tab of this.#devices.flatMap((device) => device.tabs)) {
       await tab.copy.save()
       safe.push(
-        tab.copy.confirmed.replica,
+        tab.copy.serverState.replica,
         tab.copy.outbox.map(({ ops }) => ops.map(({ value }) => value)),
       )
     }
@@ -270,7 +270,7 @@ export class World {
         JSON.stringify(copy.schema.withDefaults(state)),
         'a tab disagrees',
       )
-      assert.equal(JSON.stringify(copy.confirmed.replica.conflicts), JSON.stringify(conflicts))
+      assert.equal(JSON.stringify(copy.serverState.replica.conflicts), JSON.stringify(conflicts))
     }
     const found = tagsIn([state, conflicts.map(({ value }) => value)])
     assert.deepEqual(

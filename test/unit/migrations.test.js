@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
 import { id } from '../../src/client/state/ids.ts'
 import { Schema } from '../../src/client/state/schema.ts'
-import { LocalCopy } from '../../src/client/state/tab-state.ts'
-import { Queue } from '../../src/client/storage/edit-queue.ts'
+import { TabState } from '../../src/client/state/tab-state.ts'
+import { EditQueue } from '../../src/client/storage/edit-queue.ts'
 import { diff } from '../../src/sync/diff.ts'
 import { freeze } from '../../src/sync/json.ts'
 import { merge } from '../../src/sync/merge.ts'
@@ -56,8 +56,8 @@ test('an edit that the migration would drop is not carried, so that it becomes a
 })
 
 test("an older page counts a newer page's edits as unsent, and leaves them to it", () => {
-  const queue = new Queue(undefined, 'tool')
-  new LocalCopy(addingIds, queue, undefined, 'new').update((state) => Object.assign(state, { items: [] }))
-  const older = new LocalCopy(new Schema(), queue, undefined, 'old')
+  const queue = new EditQueue(undefined, 'tool')
+  new TabState(addingIds, queue, undefined, 'new').update((state) => Object.assign(state, { items: [] }))
+  const older = new TabState(new Schema(), queue, undefined, 'old')
   expect([older.pending, older.outbox]).toEqual([1, []])
 })

@@ -8,31 +8,31 @@ import {
   type SyncRequest,
 } from '../../sync/protocol.ts'
 import { type Commit, forDevice, raise } from '../../sync/replica.ts'
-import type { LocalCopy } from '../state/tab-state.ts'
+import type { TabState } from '../state/tab-state.ts'
 
 /** A long queue goes in parts of about this many characters. */
 const BATCH_SIZE = 512 * 1024
 
 /** A tab's half of the sync protocol: what to ask next, and what to make of each message. */
 export class Session {
-  readonly #copy: LocalCopy
+  readonly #copy: TabState
   #lastId = 0
   #asked: SyncRequest | undefined
   #toMigrate: Migrating | undefined
 
-  constructor(copy: LocalCopy) {
+  constructor(copy: TabState) {
     this.#copy = copy
   }
 
   get #position(): Position {
-    const { epoch, rev } = this.#copy.confirmed.replica
+    const { epoch, rev } = this.#copy.serverState.replica
     return [epoch, rev]
   }
 
   /** The next request. It takes the place of any that is still unanswered. */
   request(): SyncRequest {
-    const { confirmed, schema, outbox, failure } = this.#copy
-    const { stray, replica } = confirmed
+    const { serverState, schema, outbox, failure } = this.#copy
+    const { stray, replica } = serverState
     const toMigrate = this.#toMigrate
     const request: SyncRequest = { v: PROTOCOL_VERSION, id: ++this.#lastId, at: this.#position }
     // Cleared first: if migrating throws, the next request fetches a state that may have been mended.
@@ -50,7 +50,7 @@ export class Session {
   receive(message: SyncReply): boolean {
     const needsMore = message.id === undefined ? !this.#takeNews(message) : this.#takeReply(message)
     this.#copy.rebuild()
-    return needsMore && !this.#copy.confirmed.outdated
+    return needsMore && !this.#copy.serverState.outdated
   }
 
   #takeNews({ from, commits }: SyncReply): boolean {
@@ -58,22 +58,22 @@ export class Session {
   }
 
   #takeReply({ id, commits = [], snapshot, applied, diverged, migrate }: SyncReply): boolean {
-    const { confirmed, queue, schema } = this.#copy
+    const { serverState, queue, schema } = this.#copy
     const asked = this.#asked
     if (!asked || id !== asked.id) return false
     this.#asked = undefined
     this.#toMigrate = migrate
-    if (asked.recover && !migrate) confirmed.stray = undefined
+    if (asked.recover && !migrate) serverState.stray = undefined
     if (diverged) {
-      confirmed.stray ??= confirmed.replica
+      serverState.stray ??= serverState.replica
       return true
     }
     const sent = new Map(asked.mutations?.map(({ writer, seq, ops }) => [`${writer}:${seq}`, ops]))
     for (const commit of commits) commit.ops ??= sent.get(`${commit.writer}:${commit.seq}`)
-    if (!(snapshot ? confirmed.adopt(snapshot) : this.#advance(asked.at, commits))) return true
-    if (!confirmed.outdated) raise(confirmed.replica.writers, applied)
-    const isUnsent = queue.edits.some((edit) => !confirmed.has(edit) && edit.schema <= schema.version)
-    return isUnsent || migrate !== undefined || confirmed.stray !== undefined
+    if (!(snapshot ? serverState.adopt(snapshot) : this.#advance(asked.at, commits))) return true
+    if (!serverState.outdated) raise(serverState.replica.writers, applied)
+    const isUnsent = queue.edits.some((edit) => !serverState.has(edit) && edit.schema <= schema.version)
+    return isUnsent || migrate !== undefined || serverState.stray !== undefined
   }
 
   /** Applies those of the commits behind `from` that lie ahead of us. Returns false if we are not on their way. */
@@ -85,7 +85,7 @@ export class Session {
     })
     const here = this.#position
     const passed = [from, ...way].findIndex((position) => equal(position, here))
-    if (passed >= 0) this.#copy.confirmed.advance(commits.slice(passed))
+    if (passed >= 0) this.#copy.serverState.advance(commits.slice(passed))
     return passed >= 0
   }
 }

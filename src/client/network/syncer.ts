@@ -1,5 +1,5 @@
 import { messageOf } from '../../sync/fault.ts'
-import type { LocalCopy } from '../state/tab-state.ts'
+import type { TabState } from '../state/tab-state.ts'
 import type { Server } from './server.ts'
 import { Session } from './session.ts'
 import { SyncFailure, Transport } from './transport.ts'
@@ -27,7 +27,7 @@ export class Syncer {
   #timer = 0
   #dueAt = Infinity
 
-  constructor(copy: LocalCopy, server: Server | undefined, toolId: string, changed: () => void) {
+  constructor(copy: TabState, server: Server | undefined, toolId: string, changed: () => void) {
     this.#session = new Session(copy)
     this.#changed = changed
     if (!server) {

@@ -11,7 +11,7 @@ import {
   type Replica,
   raise,
 } from '../../sync/replica.ts'
-import type { Shelf } from '../storage/database.ts'
+import type { Database } from '../storage/database.ts'
 import { STORAGE_FORMAT } from '../storage/edit-queue.ts'
 
 const SHAPE_PREFIX = 'shape:'
@@ -27,21 +27,21 @@ function pointOf(key: string): Point | undefined {
  * What the server has confirmed to this tab. It only ever moves to a replica that covers it, and a stored
  * snapshot is only ever removed for one that covers it. So a server that went backwards takes nothing away.
  */
-export class Confirmed {
+export class ServerState {
   replica = emptyReplica()
   /** A replica that knows something the server may not. */
   stray: Replica | undefined
   /** Whether a state in a shape newer than the page's has been seen. */
   outdated = false
-  readonly #shelf: Shelf
+  readonly #database: Database
   readonly #pageVersion: number
   /** The last state in each earlier shape, as text. An old page's edits are carried over with its help. */
   readonly #shapes = new Map<string, string>()
   readonly #unsavedShapes = new Set<string>()
   #savedKey = snapshotKey(this.replica)
 
-  constructor(shelf: Shelf, pageVersion: number) {
-    this.#shelf = shelf
+  constructor(database: Database, pageVersion: number) {
+    this.#database = database
     this.#pageVersion = pageVersion
   }
 
@@ -85,7 +85,7 @@ export class Confirmed {
   /** Takes in what other tabs, or earlier visits, have stored. */
   async load(): Promise<void> {
     const snapshots: Replica[] = []
-    for (const [key, text] of await this.#shelf.read((key) => !this.#covers(key))) {
+    for (const [key, text] of await this.#database.read((key) => !this.#covers(key))) {
       if (pointOf(key)) {
         const { format, replica } = JSON.parse(text)
         if (format === STORAGE_FORMAT) snapshots.push(replica)
@@ -110,7 +110,7 @@ export class Confirmed {
     if (key !== this.#savedKey)
       values.push([key, JSON.stringify({ format: STORAGE_FORMAT, replica: forDevice(this.replica) })])
     if (!values.length) return
-    await this.#shelf.write(values, (other) => other !== key && this.#covers(other, { lineage }))
+    await this.#database.write(values, (other) => other !== key && this.#covers(other, { lineage }))
     this.#savedKey = key
     for (const shapeKey of shapeKeys) this.#unsavedShapes.delete(shapeKey)
   }

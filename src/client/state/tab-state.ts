@@ -4,11 +4,11 @@ import { MAX_BYTES } from '../../sync/limits.ts'
 import { merge } from '../../sync/merge.ts'
 import type { Operation } from '../../sync/operations.ts'
 import type { Mutation } from '../../sync/protocol.ts'
-import type { Shelf } from '../storage/database.ts'
-import type { Edit, Queue } from '../storage/edit-queue.ts'
+import type { Database } from '../storage/database.ts'
+import type { Edit, EditQueue } from '../storage/edit-queue.ts'
 import { edit } from './draft.ts'
 import { defaultsFor, type Schema } from './schema.ts'
-import { Confirmed } from './server-state.ts'
+import { ServerState } from './server-state.ts'
 import { toJson } from './to-json.ts'
 
 /** Leaves room for the rest of a request. */
@@ -16,9 +16,9 @@ const MAX_EDIT_BYTES = MAX_BYTES - 4096
 const UNDO_DEPTH = 200
 
 /** One tab's copy of a tool: the confirmed state plus the queue. It knows no network and no timers. */
-export class LocalCopy {
-  readonly confirmed: Confirmed
-  readonly queue: Queue
+export class TabState {
+  readonly serverState: ServerState
+  readonly queue: EditQueue
   readonly schema: Schema
   /** What the page sees. */
   state: Json
@@ -26,7 +26,7 @@ export class LocalCopy {
   outbox: Mutation[] = []
   /** Why the confirmed state cannot be shown in the page's shape. */
   failure: Error | undefined
-  shelfFailed = false
+  databaseFailed = false
   /** Called as soon as a new edit is stored, so that sending it waits for nothing else. */
   onEdit: () => void = () => {}
   readonly #writer: string
@@ -39,10 +39,10 @@ export class LocalCopy {
   readonly #carried = new WeakMap<Edit, { mutation: Mutation; oldState: Json }>()
   readonly #undoable: Operation[][] = []
 
-  constructor(schema: Schema, queue: Queue, shelf: Shelf, writer: string) {
+  constructor(schema: Schema, queue: EditQueue, database: Database, writer: string) {
     this.schema = schema
     this.queue = queue
-    this.confirmed = new Confirmed(shelf, schema.version)
+    this.serverState = new ServerState(database, schema.version)
     this.#writer = writer
     this.state = this.rebuild()
   }
@@ -81,19 +81,19 @@ export class LocalCopy {
   /** Takes in what is stored. The queue comes first: an edit leaves it only after a snapshot has covered it. */
   async load(): Promise<void> {
     this.queue.load()
-    await this.confirmed.load().catch(() => {
-      this.shelfFailed = true
+    await this.serverState.load().catch(() => {
+      this.databaseFailed = true
     })
     this.rebuild()
   }
 
   /** Stores the confirmed state, then drops the edits in it. If storing fails, the server still has them. */
   async save(): Promise<void> {
-    const { confirmed, queue } = this
-    const covered = queue.edits.filter((edit) => confirmed.has(edit))
+    const { serverState, queue } = this
+    const covered = queue.edits.filter((edit) => serverState.has(edit))
     // No stored snapshot shows the shape that these edits were made in.
-    if (this.#seq && (confirmed.outdated || !confirmed.replica.rev)) confirmed.keepShape(this.state)
-    this.shelfFailed = await confirmed.save().then(
+    if (this.#seq && (serverState.outdated || !serverState.replica.rev)) serverState.keepShape(this.state)
+    this.databaseFailed = await serverState.save().then(
       () => false,
       () => true,
     )
@@ -102,8 +102,8 @@ export class LocalCopy {
 
   /** Works out `outbox` and `state` again, after the confirmed state or the queue has changed. */
   rebuild(): Json {
-    const { confirmed, schema } = this
-    const unconfirmed = this.queue.edits.filter((edit) => !confirmed.has(edit))
+    const { serverState, schema } = this
+    const unconfirmed = this.queue.edits.filter((edit) => !serverState.has(edit))
     // A newer page's edits are for that page to send.
     const waiting = unconfirmed.filter((edit) => edit.schema <= schema.version)
     this.#leftToNewerPage = unconfirmed.length - waiting.length
@@ -121,8 +121,8 @@ export class LocalCopy {
   }
 
   #base(): Json {
-    const { replica, outdated } = this.confirmed
-    const state = outdated && !replica.rev ? this.confirmed.stateIn(this.schema.version) : replica.state
+    const { replica, outdated } = this.serverState
+    const state = outdated && !replica.rev ? this.serverState.stateIn(this.schema.version) : replica.state
     this.failure = undefined
     try {
       if (this.#migrated?.[0] !== state) this.#migrated = [state, this.schema.migrate(state)]
@@ -139,7 +139,7 @@ export class LocalCopy {
     if (!carried) {
       const { ops, oldState } = this.schema.carry(
         edit.ops,
-        oldStates.get(schema) ?? this.confirmed.stateIn(schema),
+        oldStates.get(schema) ?? this.serverState.stateIn(schema),
       )
       const result = ops && fitsInRequest(ops) ? { ops } : { ops: [], unapplied: { schema, ops: edit.ops } }
       carried = { mutation: { writer, seq, schema: this.schema.version, ...result }, oldState }

@@ -1,5 +1,5 @@
 /** Where a device keeps large values. */
-export interface Shelf {
+export interface Database {
   read(wanted: (key: string) => boolean): Promise<[string, string][]>
   /** Puts the values on disk together, and only then removes the obsolete ones. */
   write(values: [string, string][], obsolete: (key: string) => boolean): Promise<void>
@@ -9,7 +9,7 @@ const STORE = 'shelf'
 /** Some browsers never answer an open, and the page must not wait for ever. */
 const OPEN_TIMEOUT_MS = 5000
 
-export function indexedDbShelf(toolId: string): Shelf {
+export function indexedDatabase(toolId: string): Database {
   let database: Promise<IDBDatabase> | undefined
 
   function connect(): Promise<IDBDatabase> {

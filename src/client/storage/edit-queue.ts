@@ -14,7 +14,7 @@ export type EditStorage = Pick<Storage, 'getItem' | 'setItem' | 'removeItem'>
  * The edits of all of this device's tabs that no stored snapshot covers yet. Each has a localStorage key of
  * its own, because tabs that share one key overwrite each other's edits, even under a lock.
  */
-export class Queue {
+export class EditQueue {
   /** In the order in which they must apply. */
   edits: Edit[] = []
   readonly #storage: EditStorage | undefined

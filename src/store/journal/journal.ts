@@ -15,7 +15,7 @@ import {
   readSegment,
   replay,
 } from './segment.ts'
-import { Journal } from './segment-writer.ts'
+import { SegmentWriter } from './segment-writer.ts'
 
 export interface Surroundings {
   disk: Disk
@@ -26,9 +26,9 @@ export interface Surroundings {
 }
 
 /** The journal and the head that it adds up to, from one reading of the folder. Each reading is a new epoch. */
-export class Ledger {
+export class Journal {
   readonly head: Replica
-  readonly journal: Journal
+  readonly writer: SegmentWriter
   readonly history: History
   readonly recent: RecentCommits
   /** The size of the last commit, if it failed. */
@@ -54,8 +54,8 @@ export class Ledger {
     const name = listSegments(disk, folder).at(-1)
     const segment = name === undefined ? undefined : readSegment(disk, folder, name)
     const entries = segment?.records.filter(isEntry) ?? []
-    this.journal = new Journal(disk, folder, segment)
-    const { size, checkpointSize } = this.journal
+    this.writer = new SegmentWriter(disk, folder, segment)
+    const { size, checkpointSize } = this.writer
     this.#note = entries.at(-1) ?? segment?.checkpoint ?? { time: '', device: '', summary: '' }
     if (segment?.damage) {
       const { replica, marks } = salvage(disk, segment, this.#epoch)
@@ -90,7 +90,7 @@ export class Ledger {
 
     const lines = batch.entries.map(encodeLine)
     try {
-      this.journal.append(batch.entries, lines)
+      this.writer.append(batch.entries, lines)
     } catch (error) {
       this.failedBytes = Buffer.byteLength(lines.join(''))
       throw error
@@ -107,15 +107,15 @@ export class Ledger {
   saveRepair(): void {
     if (!this.#unsavedRepair) return
     this.#note = { time: this.time, device: 'server', summary: 'Repaired the damaged journal' }
-    this.journal.startSegment(this.head, this.#note, this.#unsavedRepair)
+    this.writer.startSegment(this.head, this.#note, this.#unsavedRepair)
     this.#unsavedRepair = undefined
   }
 
   checkpointIfDue(): void {
-    if (!this.journal.isFull) return
+    if (!this.writer.isFull) return
     const { time, device, summary } = this.#note
-    this.journal.startSegment(this.head, { time, device, summary })
-    this.recent.stateSize = this.journal.checkpointSize
+    this.writer.startSegment(this.head, { time, device, summary })
+    this.recent.stateSize = this.writer.checkpointSize
     thinHistory(this.#surroundings.disk, this.#folder, this.#surroundings.now())
   }
 }

@@ -17,7 +17,7 @@ import {
 const MIN_SEGMENT_BYTES = 128 * 1024
 
 /** The writing end of the journal: its newest segment. */
-export class Journal {
+export class SegmentWriter {
   marks: FileMarks = {}
   /** The size of the newest segment, and of its checkpoint. */
   size = 0

@@ -5,7 +5,7 @@ import { MAX_FILE_BYTES, parseJsonFile, tooLarge } from '../../io/json-text.ts'
 import { Fault } from '../../sync/fault.ts'
 import type { Json } from '../../sync/json.ts'
 import type { FileMark } from '../journal/segment.ts'
-import type { Journal } from '../journal/segment-writer.ts'
+import type { SegmentWriter } from '../journal/segment-writer.ts'
 
 /** What is in `state.json`, as against what we last put there. */
 export type Finding =
@@ -29,24 +29,24 @@ export class StateFile {
     this.path = join(dataFolder, 'state.json')
   }
 
-  inspect(journal: Journal): Finding {
+  inspect(writer: SegmentWriter): Finding {
     const stamp = this.#currentStamp()
     const unchanged = stamp === this.#stamp
     if (unchanged && this.#settled) return this.#settled
-    const finding = stamp === undefined ? { kind: 'missing' as const } : this.#read(journal)
+    const finding = stamp === undefined ? { kind: 'missing' as const } : this.#read(writer)
     this.#stamp = stamp
     this.#settled = unchanged && finding.kind !== 'edited' ? finding : undefined
     return finding
   }
 
   /** Writes the state, unless the file has changed since `inspect`: the owner's edit is taken in first. */
-  write(journal: Journal, state: Json, rev: number): void {
+  write(writer: SegmentWriter, state: Json, rev: number): void {
     const bytes = Buffer.from(`${JSON.stringify(state, null, 2)}\n`)
     const mark = { hash: hashOf(bytes), rev }
     const temporary = `${this.path}.tmp`
     this.#disk.create(temporary, bytes)
     // With this on record, whichever file a crash leaves is known to be ours and not a hand edit.
-    journal.append([{ writing: mark }])
+    writer.append([{ writing: mark }])
     this.#settled = undefined
     if (this.#currentStamp() !== this.#stamp) {
       this.#disk.discard(temporary)
@@ -55,7 +55,7 @@ export class StateFile {
     this.#disk.rename(temporary, this.path)
     this.#stamp = this.#currentStamp()
     this.#ownSize = bytes.length
-    journal.append([{ file: mark }])
+    writer.append([{ file: mark }])
   }
 
   /** Before the journal says what the file holds. Else a power cut could bring back the one before, as an edit. */
@@ -76,7 +76,7 @@ export class StateFile {
     return path
   }
 
-  #read({ marks }: Journal): Finding {
+  #read({ marks }: SegmentWriter): Finding {
     try {
       const size = this.#disk.stat(this.path)?.size ?? 0
       if (size > MAX_FILE_BYTES && size !== this.#ownSize) throw tooLarge(this.path)
