@@ -1,3 +1,5 @@
+import { BROWSER_FILES } from '../site/browser-files.ts'
+
 /** Lets the tool be added to a home screen, and open without its server. */
 export function makeInstallable(home: string, scriptUrl: string): void {
   // Without credentials the manifest would be refused, by pairing and by basic auth alike.
@@ -7,7 +9,8 @@ export function makeInstallable(home: string, scriptUrl: string): void {
 
   if (!isSecureContext) {
     // Plain HTTP has no service worker. The server lets these be cached for long, and this keeps them fresh.
-    for (const url of [location.href, scriptUrl]) fetch(url, { cache: 'no-cache' }).catch(() => {})
+    for (const url of new Set([location.href, scriptUrl, ...BROWSER_FILES.map((name) => home + name)]))
+      fetch(url, { cache: 'no-cache' }).catch(() => {})
     return
   }
   const workers: ServiceWorkerContainer | undefined = navigator.serviceWorker

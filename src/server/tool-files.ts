@@ -5,6 +5,7 @@ import { Readable } from 'node:stream'
 import { getMimeType } from 'hono/utils/mime'
 import { hashOf } from '../io/hash.ts'
 import { isWithin, realPathOf } from '../io/paths.ts'
+import { BROWSER_FILES } from '../site/browser-files.ts'
 import type { Tool } from '../site/find-tools.ts'
 import { packageFile } from '../site/package-files.ts'
 import { OWN_ANSWER_HEADER } from '../sync/protocol.ts'
@@ -29,9 +30,9 @@ export function addToolFiles(routes: Routes, served: ServedTool, { policy }: Ser
     return hasWorker || !served.id ? ALWAYS_ASK : KEEP_A_YEAR
   }
 
-  routes.add('/synctool.js', {
-    GET: (c) => sendFile(c, packageFile('dist/browser/synctool.js'), pageCaching(c)),
-  })
+  for (const name of BROWSER_FILES) {
+    routes.add(`/${name}`, { GET: (c) => sendFile(c, packageFile(`dist/browser/${name}`), pageCaching(c)) })
+  }
   routes.add('/synctool-worker.js', { GET: (c) => sendFile(c, packageFile('dist/browser/worker.js')) })
   routes.addRest({
     GET(c) {

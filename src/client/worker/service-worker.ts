@@ -1,3 +1,4 @@
+import { BROWSER_FILES } from '../../site/browser-files.ts'
 import { OWN_ANSWER_HEADER } from '../../sync/protocol.ts'
 
 declare const self: ServiceWorkerGlobalScope
@@ -12,7 +13,8 @@ const SLOW_SPELL_MS = 3000
 let slowUntil = 0
 
 self.addEventListener('install', (event) => {
-  event.waitUntil(Promise.all([scope, `${scope}synctool.js`].map(keep)).then(() => self.skipWaiting()))
+  const urls = ['', ...BROWSER_FILES].map((name) => scope + name)
+  event.waitUntil(Promise.all(urls.map(keep)).then(() => self.skipWaiting()))
 })
 
 self.addEventListener('activate', (event) => event.waitUntil(self.clients.claim()))
