@@ -1,9 +1,9 @@
 import type { Entry } from '../store/journal/segment.ts'
+import { takeBack } from '../store/recovery/bring-back.ts'
 import type { Batch } from '../store/revisions/batch.ts'
 import { Fault } from '../sync/fault.ts'
 import { type Json, schemaOf } from '../sync/json.ts'
 import type { Migrating, Mutation, SyncReply, SyncRequest } from '../sync/protocol.ts'
-import type { Replica } from '../sync/replica.ts'
 
 export interface Caller {
   device: string
@@ -24,7 +24,10 @@ export function exchange(batch: Batch, request: SyncRequest, caller: Caller): Ou
   }
   const { at, recover, seed } = request
   let migrate: Migrating | undefined
-  if (recover && !batch.covers(recover)) migrate = takeBack(batch, recover, request, caller)
+  if (recover && !batch.covers(recover)) {
+    const takeMigrated = (count: number) => migrateState(batch, request, caller, count)
+    migrate = takeBack(batch, recover, { ...caller, takeMigrated })
+  }
   if (!batch.covers({ epoch: at[0], rev: at[1] })) return { reply: { diverged: true, migrate } }
   if (migrate) return { reply: { migrate } }
 
@@ -46,25 +49,6 @@ function applyMutations(batch: Batch, { mutations = [] }: SyncRequest, { device 
       verbatim.add(entry)
   })
   return { reply, verbatim }
-}
-
-/** Merges in a replica that knows more. If the page must first migrate our side, returns what it is to migrate. */
-function takeBack(
-  batch: Batch,
-  replica: Replica,
-  request: SyncRequest,
-  caller: Caller,
-): Migrating | undefined {
-  const found = batch.commonAncestor(replica)
-  let ancestor: Json = found === undefined || schemaOf(found) > caller.schema ? {} : found
-  const isOld = (state: Json): boolean => schemaOf(state) < caller.schema
-  if (batch.rev > 0 && (isOld(batch.state) || (ancestor === found && isOld(ancestor)))) {
-    const migrated = migrateState(batch, request, caller, 2)
-    if (!migrated) return { at: [batch.epoch, batch.rev], states: [batch.state, ancestor] }
-    ancestor = migrated[1] as Json
-  }
-  batch.recover(replica, ancestor, { device: caller.device, action: 'Brought back from a device' })
-  return undefined
 }
 
 /** Takes the page's migrated states, if they were made from the very state that we have. So it happens once. */

@@ -2,10 +2,10 @@ import { randomBytes } from 'node:crypto'
 import { join } from 'node:path'
 import { Disk } from '../io/disk.ts'
 import { codeOf, Fault, isSystemError, messageOf } from '../sync/fault.ts'
-import { schemaOf } from '../sync/json.ts'
-import { covers, type Point, type Replica } from '../sync/replica.ts'
+import type { Point, Replica } from '../sync/replica.ts'
 import type { History } from './journal/history.ts'
 import { Journal, type Surroundings } from './journal/journal.ts'
+import { mergeBack } from './recovery/bring-back.ts'
 import type { Batch } from './revisions/batch.ts'
 import type { RecentCommits } from './revisions/recent-commits.ts'
 import { StateFileKeeper } from './state-file/keeper.ts'
@@ -149,19 +149,11 @@ export class Store {
       this.#unavailable = undefined
     }
     if (this.#stranded) {
-      this.#mergeBack(this.#stranded)
+      mergeBack(this.#journal, this.#stranded)
       this.#stranded = undefined
       this.onChange()
     }
     return finding
-  }
-
-  #mergeBack(stranded: Replica): void {
-    const { head } = this.#journal
-    // Across a migration only a page can merge, so then it is left to the devices.
-    if (covers(head, stranded) || (head.rev > 0 && schemaOf(head.state) !== schemaOf(stranded.state))) return
-    const author = { device: 'server', action: 'Brought back newer data' }
-    this.#journal.commit((batch) => batch.recover(stranded, batch.commonAncestor(stranded) ?? {}, author))
   }
 }
 

@@ -96,7 +96,7 @@ export class Journal {
       throw error
     }
     this.failedBytes = 0
-    this.#sizeBound = batch.sizeBound
+    this.#sizeBound = batch.size.bound
     this.#note = last
     advance(head, batch.entries, batch.state)
     for (const [at, entry] of batch.entries.entries()) this.recent.add(entry, lines[at]?.length ?? 0)

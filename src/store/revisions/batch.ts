@@ -2,7 +2,7 @@ import { type FindDeleted, recordLosses, recordUnapplied, type Stamp } from '../
 import { diff } from '../../sync/diff.ts'
 import { Fault } from '../../sync/fault.ts'
 import { type Json, schemaOf } from '../../sync/json.ts'
-import { MAX_BYTES, MAX_DEPTH } from '../../sync/limits.ts'
+import { MAX_DEPTH } from '../../sync/limits.ts'
 import { type Merged, type MergeOptions, merge } from '../../sync/merge.ts'
 import type { Operation } from '../../sync/operations.ts'
 import type { Mutation } from '../../sync/protocol.ts'
@@ -11,7 +11,9 @@ import { restoreConflict } from '../../sync/restore-conflict.ts'
 import { areOperations, fitsDepth } from '../../sync/validate.ts'
 import type { History } from '../journal/history.ts'
 import type { Entry } from '../journal/segment.ts'
+import { deletedValues } from './deleted-values.ts'
 import { describePath, summarise } from './describe.ts'
+import { SizeLimit } from './size-limit.ts'
 
 /** Who makes a revision, and what history should call it if not its changes alone. */
 export interface Author {
@@ -29,8 +31,6 @@ export interface BatchContext {
   sizeBound: number
 }
 
-const sizeOf = (value: unknown): number => Buffer.byteLength(JSON.stringify(value))
-
 /** Revisions that are made but not yet on disk. The head is untouched, so a failed write just drops the batch. */
 export class Batch implements Point {
   readonly entries: Entry[] = []
@@ -38,7 +38,7 @@ export class Batch implements Point {
   rev: number
   state: Json
   conflicts: Conflict[]
-  sizeBound: number
+  readonly size: SizeLimit
   readonly #context: BatchContext
   readonly #writers = new Map<string, number>()
   readonly #lineages: Pick<Replica, 'lineage'>[]
@@ -48,12 +48,20 @@ export class Batch implements Point {
     const { head } = context
     this.#context = context
     this.#lineages = [head]
-    this.#findDeleted = context.history.deletedValues(this.entries)
+    this.#findDeleted = deletedValues(context.history, this.entries)
     this.epoch = head.epoch
     this.rev = head.rev
     this.state = head.state
     this.conflicts = head.conflicts
-    this.sizeBound = context.sizeBound
+    this.size = new SizeLimit(context.sizeBound)
+  }
+
+  get history(): History {
+    return this.#context.history
+  }
+
+  get time(): string {
+    return this.#context.time
   }
 
   covers(point: Point): boolean {
@@ -62,10 +70,8 @@ export class Batch implements Point {
 
   /** Makes a revision of each of one device's mutations. For one that was applied before, gives nothing. */
   applyMutations(mutations: Mutation[], device: string): (Entry | undefined)[] {
-    const bound = this.sizeBound + sizeOf(mutations)
     // Near the size limit an edit may have to be taken back, which needs the state before it untouched.
-    const sharedCopies = bound <= MAX_BYTES ? new Set<Json>() : undefined
-    if (sharedCopies) this.sizeBound = bound
+    const sharedCopies = this.size.reserve(mutations) ? new Set<Json>() : undefined
     const options = { agreements: [], sharedCopies }
     const entries = mutations.map((mutation) =>
       mutation.seq > this.#lastApplied(mutation.writer)
@@ -85,31 +91,13 @@ export class Batch implements Point {
 
   apply(operations: Operation[], author: Author, extra: Partial<Entry> = {}, keepCurrent = false): Entry {
     const merged = merge(this.state, operations, { keepCurrent })
-    if (!this.#fits(merged)) throw new Fault('too-large', 'The state would be larger than 16 MiB.', 413)
+    this.size.require(merged)
     return this.#commit(merged, author, extra)
   }
 
-  commonAncestor(replica: Replica): Json | undefined {
-    return this.#context.history.commonAncestor(replica, (point) => this.covers(point))
-  }
-
-  /** Merges in what a replica knows and we do not. Our own values stand: they were made after the loss. */
-  recover(replica: Replica, ancestor: Json, author: Author): void {
-    const { lineage, writers } = replica
-    const conflicts = replica.conflicts.filter((conflict) => !this.covers(conflict))
-    // Revision numbers keep rising along every line of descent, which is how the latest ancestor is found.
-    const rev = Math.max(this.rev, replica.rev) + 1
-    // A record that both sides changed since gets a second id, so that neither value replaces the other.
-    const taken = new Set(this.conflicts.filter((open) => !covers(replica, open)).map((open) => open.id))
-    const brought = conflicts.map((one) => (taken.has(one.id) ? { ...one, id: `${one.id}-${rev}` } : one))
-    this.#context.history.keepRecovered(replica, {
-      time: this.#context.time,
-      device: author.device,
-      summary: '',
-    })
-    const operations = diff(ancestor, replica.state, { keyOrder: true })
-    this.apply(operations, author, { rev, lineage, writers, conflicts: brought }, true)
-    this.#lineages.push(replica)
+  /** Counts all that went into a replica as ours, once it has been merged in. */
+  descendFrom({ lineage, writers }: Replica): void {
+    this.#lineages.push({ lineage })
     for (const [writer, seq] of Object.entries(writers))
       this.#writers.set(writer, Math.max(seq, this.#lastApplied(writer)))
   }
@@ -149,17 +137,9 @@ export class Batch implements Point {
     if (unapplied || schema !== schemaOf(this.state)) return refuse("it does not fit the state's new shape")
     if (!areOperations(ops)) return refuse(`it is malformed, or nested more than ${MAX_DEPTH} deep`)
     const merged = merge(this.state, ops, options)
-    if (!options.sharedCopies && !this.#fits(merged))
+    if (!options.sharedCopies && !this.size.admits(merged))
       return refuse('it would make the state larger than 16 MiB')
     return this.#commit(merged, { device }, { writer, seq })
-  }
-
-  /** The state is measured only when its bound passes the limit, so an edit's cost does not grow with it. */
-  #fits({ state, effects }: Merged): boolean {
-    let bound = this.sizeBound + sizeOf(effects)
-    if (bound > MAX_BYTES) bound = sizeOf(state)
-    if (bound <= MAX_BYTES) this.sizeBound = bound
-    return bound <= MAX_BYTES
   }
 
   #stamp(device: string, rev = this.rev + 1): Stamp {
