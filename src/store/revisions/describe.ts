@@ -1,36 +1,58 @@
 import { isContainer, isObject, type Json } from '../../sync/json.ts'
 import { type Operation, type Path, valueAt } from '../../sync/operations.ts'
 import type { Conflict } from '../../sync/replica.ts'
+import { looksGenerated, titleOf, titleOfId } from './titles.ts'
 
-const LABEL_FIELDS = ['name', 'title', 'text', 'label', 'note', 'url', 'date']
 const MAX_QUOTE = 40
 
 /** A path as a person reads it: `habits › "Read" › name`. `last` stands in for a value that is gone. */
 export function describePath(state: Json, path: Path, last?: Json): string {
+  let parent: Json | undefined = state
   const steps = path.map((step, at) => {
-    if (typeof step === 'string') return shorten(step)
-    const item = (at === path.length - 1 ? last : undefined) ?? valueAt(state, path.slice(0, at + 1))
-    return quote(labelOf(item) ?? step[0])
+    const found = valueAt(parent, [step])
+    const value = (at === path.length - 1 ? last : undefined) ?? found
+    const position = Array.isArray(parent) && !titleOf(value) ? parent.indexOf(found as Json) : -1
+    parent = found
+    if (typeof step === 'string') return nameKey(step, value)
+    return nameRow(state, value ?? { id: step[0] as Json }, position)
   })
   return steps.join(' › ') || 'the state'
 }
 
+/** A key of an object. One that is only its record's id gives way to the title. */
+export function nameKey(key: string, value: Json | undefined): string {
+  const title = isObject(value) && (value.id === key || looksGenerated(key)) && titleOf(value)
+  return title ? quote(title) : shorten(key)
+}
+
+/** A row of a list: by its title, else by that of the record that it refers to, else by its position. */
+export function nameRow(state: Json, row: Json, position: number): string {
+  if (!isContainer(row)) return quote(titleInPlaceOf(state, row))
+  const id = isObject(row) ? row.id : undefined
+  const title = titleOf(row) ?? titleOfId(state, id)
+  if (title) return quote(title)
+  if (typeof id === 'string' && id && !looksGenerated(id)) return quote(id)
+  return position < 0 ? 'an item' : `item ${position + 1}`
+}
+
 /** One operation in words, given the state after it. */
 function describeOperation(state: Json, operation: Operation): string {
+  const { path } = operation
   const gone = operation.op === 'remove' ? operation.old : undefined
-  const place = describePath(state, operation.path, gone)
+  const place = describePath(state, path, gone)
   if (operation.op === 'remove') return `Removed ${place}`
   if (operation.op === 'move') return `Moved ${place}`
   if (operation.op === 'order') return `Reordered ${place}`
-  const { path, value } = operation
+  const value = 'value' in operation ? operation.value : valueAt(state, path)
   const last = path.at(-1)
+  if (value === undefined) return `Changed ${place}`
   if (isContainer(value) || Array.isArray(last))
     return `${'old' in operation ? 'Replaced' : 'Added'} ${place}`
-  // An item goes by its label, so a new label would be said twice.
-  if (Array.isArray(path.at(-2)) && labelOf(valueAt(state, path.slice(0, -1))) === value) {
+  // An item goes by its title, so a new title would be said twice.
+  if (Array.isArray(path.at(-2)) && titleOf(valueAt(state, path.slice(0, -1))) === value) {
     return `Set ${last} to ${quote(value)} in ${describePath(state, path.slice(0, -2))}`
   }
-  return `Set ${place} to ${quote(value)}`
+  return `Set ${place} to ${quote(titleInPlaceOf(state, value))}`
 }
 
 /** A revision's line in history. */
@@ -56,9 +78,9 @@ export function summarise(
     .join('')
 }
 
-function labelOf(item: Json | undefined): Json | undefined {
-  if (!isObject(item)) return undefined
-  return LABEL_FIELDS.map((field) => item[field]).find((text) => text && typeof text === 'string')
+/** A value that is a record's generated id says nothing to a person. */
+function titleInPlaceOf(state: Json, value: Json): Json {
+  return (typeof value === 'string' && looksGenerated(value) && titleOfId(state, value)) || value
 }
 
 function quote(value: Json): string {

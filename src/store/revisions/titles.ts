@@ -1,0 +1,36 @@
+import { isObject, type Json } from '../../sync/json.ts'
+import { valueAt } from '../../sync/operations.ts'
+
+const TITLE_FIELDS = ['name', 'title', 'text', 'label', 'note', 'subject', 'summary', 'description', 'url']
+const DAY_FIELDS = ['day', 'date']
+/** Several words, a capitalised one, or a script without capitals: not a code such as `kg` or `EUR`. */
+const WRITTEN_BY_A_PERSON = /\S\s+\S|\p{Lu}\p{Ll}|\p{Lo}/u
+const LONGEST_ID = 64
+
+const isFilled = (value: Json | undefined): value is string => typeof value === 'string' && /\S/.test(value)
+
+/** What a person would call a record. */
+export function titleOf(record: Json | undefined): string | undefined {
+  if (!isObject(record)) return undefined
+  const firstOf = (fields: string[]): string | undefined => fields.map((name) => record[name]).find(isFilled)
+  const isWritten = (value: Json): value is string =>
+    value !== record.id && isFilled(value) && WRITTEN_BY_A_PERSON.test(value) && !looksGenerated(value)
+  return firstOf(TITLE_FIELDS) ?? Object.values(record).find(isWritten) ?? firstOf(DAY_FIELDS)
+}
+
+/** The title of the record that an id refers to, in one of the state's top-level lists. */
+export function titleOfId(state: Json, id: Json | undefined): string | undefined {
+  // Numbers are too often the id of something else by chance.
+  if (!isObject(state) || typeof id !== 'string' || id.length > LONGEST_ID || !/\p{L}/u.test(id))
+    return undefined
+  for (const list of Object.values(state)) {
+    const title = Array.isArray(list) && titleOf(valueAt(list, [[id]]))
+    if (title) return title
+  }
+  return undefined
+}
+
+/** True for what `synctool.id()` makes, and for other runs of letters and digits such as a UUID. */
+export function looksGenerated(id: string): boolean {
+  return /^[a-z\d]{12}$/.test(id) || (/^[\w-]+$/.test(id) && /\d/.test(id) && /[a-z]/i.test(id))
+}
