@@ -47,13 +47,15 @@ export async function replaceState(
     if (lock) {
       const store = new Store({ folder: tool.dataFolder, warn })
       store.flush()
-      const { state, action } = replacement
-      const rev = store.transact((batch) => batch.replace(state, { device: 'command line', action })?.rev)
+      const rev = commitReplacement(store, replacement)
       flushIfPossible(store)
       lock.release()
       return rev
     }
     const holder = await findHolder(tool.dataFolder)
+    if (holder?.url && 'operations' in replacement && !holder.takesOperations) {
+      throw new Fault('locked', `${describeHolder(holder)} is an older synctool. Restart it, and try again.`)
+    }
     if (holder?.url) return askHolder(tool.dataFolder, replacement)
     if ((holder && !holder.pid) || waits === BUSY_WAITS) {
       throw new Fault(
@@ -63,6 +65,16 @@ export async function replaceState(
     }
     await sleep(BUSY_WAIT_MS)
   }
+}
+
+/** Where operations meet an edit that came in meanwhile, that edit stands. */
+export function commitReplacement(store: Store, replacement: Replacement): number | undefined {
+  const author = { device: 'command line', action: replacement.action }
+  return store.transact((batch) =>
+    'operations' in replacement
+      ? batch.apply(replacement.operations, author, {}, true).rev
+      : batch.replace(replacement.state, author)?.rev,
+  )
 }
 
 /** The devices and codes of the tool or tools here. */

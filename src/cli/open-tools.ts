@@ -9,6 +9,7 @@ import type { Site, Tool } from '../site/find-tools.ts'
 import { describeHolder, findHolder, type Lock, takeLock } from '../store/lock.ts'
 import { Store } from '../store/store.ts'
 import { codeOf, Fault } from '../sync/fault.ts'
+import { commitReplacement } from './data-access.ts'
 import { explain } from './explain.ts'
 import { warn } from './output.ts'
 
@@ -36,8 +37,7 @@ export async function openTools(site: Site): Promise<{ served: ServedTool; lock:
         `${names} have the same synctool-id, so their data would mix. Change it in one index.html.`,
       )
     }
-    lock.onReplace = ({ state, action }) =>
-      served.hub.store.transact((batch) => batch.replace(state, { device: 'command line', action })?.rev)
+    lock.onReplace = (replacement) => commitReplacement(served.hub.store, replacement)
     opened.push({ served, lock })
   }
   return opened

@@ -6,19 +6,19 @@ import { Disk } from '../io/disk.ts'
 import { realPathOf } from '../io/paths.ts'
 import { codeOf, Fault, messageOf } from '../sync/fault.ts'
 import type { Json } from '../sync/json.ts'
+import type { Operation } from '../sync/operations.ts'
 
 /** Who holds a lock. A server has a `url` once it listens. */
 export interface Holder {
   pid: number
   command: string
   url?: string
+  /** Missing in a server of 0.1.0, which would misread operations. */
+  takesOperations?: boolean
 }
 
-/** A new state that a command asks the lock's holder to commit. */
-export interface Replacement {
-  action: string
-  state: Json
-}
+/** What a command asks the lock's holder to commit: a new state, or operations that merge with other edits. */
+export type Replacement = { action: string } & ({ state: Json } | { operations: Operation[] })
 
 export interface Lock {
   holder: Holder
@@ -37,7 +37,8 @@ const GREETING_TIMEOUT_MS = 3000
 export async function takeLock(dataFolder: string, command: string): Promise<Lock | undefined> {
   const address = addressOf(dataFolder)
   const server = createServer((socket) => answer(socket, dataFolder, lock)).unref()
-  const lock: Lock = { holder: { pid: process.pid, command }, release: () => void server.close() }
+  const holder = { pid: process.pid, command, takesOperations: true }
+  const lock: Lock = { holder, release: () => void server.close() }
   if (await listen(server, address)) return lock
   // Where the socket is a file, a crash leaves one that nobody answers.
   if (!address.startsWith('/') || (await findHolder(dataFolder))) return undefined
