@@ -11,6 +11,8 @@ interface Page {
   /** A script in `dist/browser`. */
   script?: string
   status?: number
+  /** Other origins that the script may fetch from. */
+  reaches?: string[]
 }
 
 /** The pairing page, at whatever address the visitor asked for. It shows nothing of the tool. */
@@ -36,7 +38,7 @@ export function launcherPage(tools: ServedTool[]): Response {
 }
 
 /** One answer holds the whole page, so that nothing else has to be open to someone who is not signed in. */
-function pageResponse({ title, body, script, status = 200 }: Page): Response {
+export function pageResponse({ title, body, script, status = 200, reaches = [] }: Page): Response {
   const built = (name: string): unknown => raw(readFileSync(packageFile(`dist/browser/${name}`), 'utf8'))
   const nonce = crypto.randomUUID()
   const page = html`<!doctype html>
@@ -52,7 +54,7 @@ ${script && html`<script nonce="${nonce}">${built(script)}</script>`}
   const headers = {
     'Content-Type': 'text/html; charset=utf-8',
     'Cache-Control': 'no-store',
-    'Content-Security-Policy': `default-src 'self' data:; script-src 'nonce-${nonce}'; style-src 'unsafe-inline'; frame-ancestors 'none'`,
+    'Content-Security-Policy': `default-src ${["'self'", 'data:', ...reaches].join(' ')}; script-src 'nonce-${nonce}'; style-src 'unsafe-inline'; frame-ancestors 'none'`,
     [OWN_ANSWER_HEADER]: 'page',
   }
   return new Response(page.toString(), { status, headers })
