@@ -33,14 +33,19 @@ const DEFAULT_ADDRESS = 'http://localhost:8300/'
  * so commands and the server need no lock. A device in any folder is paired; one revoked in any is not.
  */
 export class Access {
-  readonly #folders: string[]
+  #folders: string[] = []
   readonly #disk = new Disk()
   readonly #now: () => number
   readonly #touched = new Map<string, number>()
 
   constructor(dataFolders: string[], now: () => number = Date.now) {
-    this.#folders = dataFolders.map((folder) => join(folder, 'access'))
+    this.use(dataFolders)
     this.#now = now
+  }
+
+  /** Tools come and go while the server runs. */
+  use(dataFolders: string[]): void {
+    this.#folders = dataFolders.map((folder) => join(folder, 'access'))
   }
 
   createCode(address = this.#address()): PairingCode {

@@ -26,7 +26,7 @@ const PARSER_STATUSES: Record<string, number> = {
   ERR_HTTP_REQUEST_TIMEOUT: 408,
 }
 /** Polls and health checks would drown the log. */
-const QUIET_PATH = /\/api\/(sync|health|_owner\/status)$/
+const QUIET_PATH = /\/api\/(sync|health|_files|_owner\/status)$/
 const LINGER_MS = 2000
 
 /**

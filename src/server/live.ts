@@ -22,6 +22,7 @@ const MAX_BACKLOG_BYTES = 1024 * 1024
 const POLICY_VIOLATION = 1008
 
 interface Connection {
+  served: ServedTool
   deviceId: string | undefined
   answered: boolean
 }
@@ -50,8 +51,15 @@ export class LiveConnections {
     const caller = served.callerOf(query, visitor)
     this.#server ??= this.#start()
     this.#server.handleUpgrade(request, socket, head, (webSocket) => {
-      this.#serve(webSocket, served, caller, { deviceId: visitor.id, answered: true })
+      this.#serve(webSocket, served, caller, { served, deviceId: visitor.id, answered: true })
     })
+  }
+
+  /** Ends the connections to a tool that is no longer served. */
+  drop(served: ServedTool): void {
+    for (const [webSocket, connection] of this.#connections) {
+      if (connection.served === served) webSocket.removeAllListeners('message').terminate()
+    }
   }
 
   close(): void {
