@@ -157,7 +157,12 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
     get pending() {
       return copy.pending
     },
-    update: (recipe) => void edited(copy.update(recipe)),
+    update(recipe, seen?: Json) {
+      const before = seen ?? copy.state
+      const after = copy.update(recipe, before)
+      edited(after !== before)
+      return (seen && after) as never
+    },
     undo: () => edited(copy.undo()),
     sync: async () => (await syncer.now()) && !copy.serverState.outdated,
     subscribe(listener) {

@@ -23,6 +23,11 @@ declare namespace synctool {
      * @example store.update((state) => { state.notes.push({ id: synctool.id(), text: 'Buy milk' }) })
      */
     update(edit: (state: State) => void): void
+    /**
+     * Edits an earlier `state` that a form still shows. The edit merges with what has come since, as an offline
+     * device's would. Returns `seen` with the edit made, to give to the next call.
+     */
+    update(edit: (state: State) => void, seen: State): State
     /** Calls `listener` at once and after each change of state or status. Returns a function that stops it. */
     subscribe(listener: (state: State) => void): () => void
     /** Tries now. Resolves `true` once all is acknowledged and the state is current, `false` if that failed. */

@@ -52,10 +52,9 @@ export class TabState {
     return this.outbox.length + this.#leftToNewerPage
   }
 
-  /** Returns whether the recipe changed anything. */
-  update(recipe: (draft: never) => unknown): boolean {
+  /** Makes an edit of `before`, which may be a state from earlier. Returns `before` with the edit made. */
+  update(recipe: (draft: never) => unknown, before = this.state): Json {
     if (this.#editing) throw new TypeError('An edit cannot begin inside another.')
-    const before = this.state
     let after: Json
     try {
       this.#editing = true
@@ -66,10 +65,12 @@ export class TabState {
     if (schemaOf(after) !== schemaOf(before))
       throw new TypeError('state.version changes through migrations only.')
     const operations = diff(before, after).map(withOwnValue)
-    if (!operations.length) return false
+    if (!operations.length) return before
+    const shown = this.state
     this.#enqueue(operations)
-    if (this.#undoable.push(diff(this.state, before)) > UNDO_DEPTH) this.#undoable.shift()
-    return true
+    const edited = before === shown ? this.state : merge(before, operations).state
+    if (this.#undoable.push(diff(edited, before)) > UNDO_DEPTH) this.#undoable.shift()
+    return edited
   }
 
   undo(): boolean {

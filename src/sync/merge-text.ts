@@ -1,0 +1,129 @@
+import { applyChanges, type Change, LINES, lineChanges, wordChanges } from './text.ts'
+
+/** The merged text twice: with the current side's words wherever the two clash, and with the arriving side's. */
+export type MergedText = [withCurrent: string, withArriving: string]
+
+/** Changes that lie too close to merge apart: the stretch of the base that they span, and each side's. */
+interface Cluster {
+  start: number
+  end: number
+  sides: [Change[], Change[]]
+  /** Whether all of them add or remove whole lines. */
+  isLines: boolean
+}
+
+/** Merges two texts that began as `base`. Where nothing clashes, the two results are the same. */
+export function mergeText(base: string, current: string, arriving: string): MergedText {
+  const texts = [base, current, arriving]
+  if (!texts.some((text) => text.includes('\n'))) return mergeWords(base, current, arriving)
+  const byLines = combine(
+    base,
+    [current, arriving].map((side) => lineChanges(base, side)),
+    false,
+  )
+  if (byLines[0] === byLines[1]) return byLines
+
+  // A last line is a line like any other. Whether it has its line end is merged apart.
+  const lineEnd = texts.some((text) => text.includes('\r\n')) ? '\r\n' : '\n'
+  const isOpen = (text: string): boolean => text !== '' && !text.endsWith('\n')
+  const close = (text: string): string => (isOpen(text) ? text + lineEnd : text)
+  const endsOpen = isOpen(current && isOpen(current) !== isOpen(base) ? current : arriving || current)
+  return mergeWords(close(base), close(current), close(arriving)).map((text) =>
+    endsOpen ? text.replace(/\r?\n$/, '') : text,
+  ) as MergedText
+}
+
+function mergeWords(base: string, ...sides: string[]): MergedText {
+  const changes = sides.map((side) => wordChanges(base, side).flatMap((change) => lineByLine(base, change)))
+  return combine(base, changes, true)
+}
+
+const startsLine = (text: string, at: number): boolean => at === 0 || text[at - 1] === '\n'
+const isWholeLines = (text: string): boolean => startsLine(text, text.length)
+const linesOf = (text: string): string[] => text.match(LINES) ?? []
+
+/** Takes the whole lines that a change adds or removes apart from it, as they concern no other line. */
+function lineByLine(base: string, [at, removed, inserted]: Change): Change[] {
+  const end = at + removed.length
+  if (!inserted && removed.includes('\n')) {
+    // The line end before a line, or the one behind it: the text is the same.
+    const shift = Number(!startsLine(base, at) && removed[0] === '\n' && base[end] === '\n')
+    let start = at + shift
+    if (startsLine(base, start) && startsLine(base, end + shift)) {
+      return linesOf(base.slice(start, end + shift)).map((line) => {
+        start += line.length
+        return [start - line.length, line, '']
+      })
+    }
+  }
+  const [first, last] = [inserted.indexOf('\n'), inserted.lastIndexOf('\n') + 1]
+  let parts: Change[] = [[at, removed, inserted]]
+  if (last && base[end] === '\n') {
+    parts = [
+      [at, removed, inserted.slice(0, first)],
+      [end + 1, '', `${inserted.slice(first + 1)}\n`],
+    ]
+  } else if (last && startsLine(base, at)) {
+    parts = [
+      [at, '', inserted.slice(0, last)],
+      [at, removed, inserted.slice(last)],
+    ]
+  }
+  return parts.filter(([, from, to]) => from !== to)
+}
+
+function combine(base: string, changes: Change[][], byWords: boolean): MergedText {
+  const merged: MergedText = ['', '']
+  let done = 0
+  for (const { start, end, sides, isLines } of clustersOf(base, changes, byWords)) {
+    const stretch = base.slice(start, end)
+    let [current, arriving] = sides.map((side) =>
+      applyChanges(
+        stretch,
+        side.map(([at, ...parts]): Change => [at - start, ...parts]),
+      ),
+    ) as MergedText
+    if (current === stretch) current = arriving
+    else if (arriving === stretch) arriving = current
+    else if (isLines && !stretch) current = arriving = bothInsertions(current, arriving)
+    merged[0] += base.slice(done, start) + current
+    merged[1] += base.slice(done, start) + arriving
+    done = end
+  }
+  return merged.map((text) => text + base.slice(done)) as MergedText
+}
+
+function clustersOf(base: string, changes: Change[][], byWords: boolean): Cluster[] {
+  const all = changes.flatMap((ofSide, side) =>
+    ofSide.map((change) => {
+      const [start, removed, inserted] = change
+      const isLines = byWords && startsLine(base, start) && isWholeLines(removed) && isWholeLines(inserted)
+      // Lines that are inserted before a line come before any change to it.
+      return { change, side, start, end: start + removed.length, isLines, rank: isLines && !removed ? 0 : 1 }
+    }),
+  )
+  const clusters: Cluster[] = []
+  for (const { change, side, start, end, isLines, rank } of all.sort(
+    (a, b) => a.start - b.start || a.rank - b.rank,
+  )) {
+    let cluster = clusters.at(-1)
+    const isApart = (last: Cluster): boolean =>
+      /[\S\n]/.test(base.slice(last.end, start)) ||
+      (last.isLines && last.end === start && (last.start < start || rank > 0))
+    if (!cluster || isApart(cluster)) {
+      cluster = { start, end, sides: [[], []], isLines }
+      clusters.push(cluster)
+    }
+    cluster.sides[side]?.push(change)
+    cluster.end = Math.max(cluster.end, end)
+    cluster.isLines &&= isLines
+  }
+  return clusters
+}
+
+/** The same line twice is one. Blank lines stay with the lines that they set apart. */
+function bothInsertions(current: string, arriving: string): string {
+  const had = new Set(linesOf(current))
+  const added = linesOf(arriving).filter((line) => !line.trim() || !had.has(line))
+  return added.some((line) => !had.has(line)) ? current + added.join('') : current
+}
