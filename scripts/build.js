@@ -45,6 +45,8 @@ const [cli, browser] = await Promise.all([
       worker: 'src/client/worker/service-worker.ts',
       owner: 'src/pages/owner/owner-page.ts',
       pair: 'src/pages/pairing-page.ts',
+      https: 'src/pages/https/https-page.ts',
+      'synctool-connection': 'src/client/connection/index.ts',
     },
     outdir: 'dist/browser',
     format: 'iife',

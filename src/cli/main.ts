@@ -47,10 +47,16 @@ command('new <name>', 'make a tool in a new folder', ['new habits', 'new "Book c
   .option('--title <text>', "the page's title")
   .action(async (name, options) => (await import('./new.ts')).run(name, options))
 
-command('serve [dir]', 'serve the tool in a folder, or the tools below it', ['serve --open', 'serve --lan'])
+command('serve [dir]', 'serve the tool in a folder, or the tools below it', [
+  'serve --open',
+  'serve --lan --https',
+])
   .option('--port <number>', 'the port to listen on', '8300')
   .addOption(new Option('--host <address>', 'the address to listen on').default('127.0.0.1').conflicts('lan'))
   .option('--lan', 'listen on all addresses and print a pairing QR code')
+  .option('--https', 'serve HTTPS too, under a root that each device trusts once')
+  .option('--cert <file>', 'serve HTTPS with this certificate')
+  .option('--key <file>', "the certificate's private key")
   .option('--open', 'open the tool in the browser')
   .option(...CORS)
   .addOption(

@@ -1,15 +1,11 @@
-import type { Server } from 'node:http'
-import type { AddressInfo } from 'node:net'
-import { networkInterfaces } from 'node:os'
 import { Access } from '../access/access.ts'
-import { isLoopbackHost } from '../server/origins.ts'
 import { type AuthMode, SignIn } from '../server/sign-in.ts'
 import { createSiteServer } from '../server/site-server.ts'
 import { findSite } from '../site/find-tools.ts'
 import { TICK_MS } from '../store/store.ts'
-import { codeOf, Fault, messageOf } from '../sync/fault.ts'
 import { explain } from './explain.ts'
 import { parseOrigin, parsePort, parseWebAddress } from './flags.ts'
+import { addressesOf, listen } from './listening.ts'
 import { openTools } from './open-tools.ts'
 import { color, plain, print, warn } from './output.ts'
 import { createRequestLog } from './request-log.ts'
@@ -18,6 +14,9 @@ export interface ServeOptions {
   port: string
   host: string
   lan?: boolean
+  https?: boolean
+  cert?: string
+  key?: string
   open?: boolean
   cors?: string[]
   auth: AuthMode
@@ -25,31 +24,48 @@ export interface ServeOptions {
   data?: string
 }
 
+const ADDRESS_CHECK_MS = 10_000
+
 export async function run(dir: string | undefined, options: ServeOptions): Promise<void> {
   const port = parsePort(options.port, 0)
   const url = options.url === undefined ? undefined : parseWebAddress(options.url, '--url')
-  const policy = { url, cors: (options.cors ?? []).map(parseOrigin) }
+  const hasTls = Boolean(options.https) || options.cert !== undefined || options.key !== undefined
+  const policy = { url, hasTls, cors: (options.cors ?? []).map(parseOrigin) }
   const site = findSite(dir, options.data)
   const opened = await openTools(site)
   const tools = opened.map(({ served }) => served)
 
   const log = createRequestLog()
   const access = new Access(site.tools.map((tool) => tool.dataFolder))
-  let publicAddress = url?.href.replace(/\/?$/, '/')
+  const https = hasTls
+    ? await (await import('./serve-https.ts')).HttpsSetup.open(site, options, url)
+    : undefined
+  const publicUrl = url?.href.replace(/\/?$/, '/')
+  const publicAddress = (): string | undefined =>
+    https ? https.pairingAddress(url) : (publicUrl ?? addressesOf(server.http).network[0])
   const signIn = new SignIn(access, options.auth, policy)
-  const server = createSiteServer(tools, { log, policy, signIn, publicAddress: () => publicAddress })
-  const { local, network } = addressesOf(
-    await listen(server.http, port, options.lan ? undefined : options.host),
-  )
-  publicAddress ??= network[0]
+  const server = createSiteServer(tools, { log, policy, signIn, https, publicAddress })
+  https?.shareWith(server.http)
+  await listen(server.http, port, options.lan ? undefined : options.host)
+  const { local, network } = addressesOf(server.http)
   for (const { lock } of opened) lock.holder.url = local
-  attempt(() => access.prepare(publicAddress ?? local))
+
+  // "synctool pair" reads the address from the disk, and this computer may get another while it serves.
+  let noted: string | undefined
+  const noteAddress = (): void => {
+    const address = publicAddress() ?? local
+    if (address !== noted) attempt(() => access.prepare(address))
+    noted = address
+  }
+  noteAddress()
+  const addressCheck = setInterval(noteAddress, ADDRESS_CHECK_MS)
 
   const ticker = setInterval(() => {
     for (const { hub } of tools) hub.store.tick()
   }, TICK_MS)
   const stop = async (): Promise<void> => {
     clearInterval(ticker)
+    clearInterval(addressCheck)
     await server.close()
     const flushed = tools.map(({ hub }) => attempt(() => hub.store.flush()))
     log.flush()
@@ -58,13 +74,15 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
   process.on('SIGINT', stop).on('SIGTERM', stop).on('SIGHUP', stop)
 
   const line = (label: string, text: string): string => `  ${label.padEnd(9)}${text}`
+  const secure = https?.urls()
   print(
     '',
     `  Serving ${color.bold(plain(tools.map((served) => served.title).join(', ')))}`,
     '',
-    line('Local:', color.cyan(local)),
-    ...network.map((address) => line('Network:', color.cyan(address))),
-    ...(url ? [line('Public:', color.cyan(publicAddress ?? ''))] : []),
+    ...[local, ...(secure?.local ?? [])].map((address) => line('Local:', color.cyan(address))),
+    ...(secure?.network ?? network).map((address) => line('Network:', color.cyan(address))),
+    ...(publicUrl && !secure?.network.includes(publicUrl) ? [line('Public:', color.cyan(publicUrl))] : []),
+    ...(https?.fingerprint ? [line('Root:', `SHA-256 fingerprint ${https.fingerprint}`)] : []),
     ...site.tools.map((tool) => line('Data:', plain(tool.dataFolder))),
     '',
   )
@@ -73,7 +91,7 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
   // Under systemd the output is a log, which must hold no code.
   if (options.lan && options.auth !== 'none' && !(process.env.JOURNAL_STREAM && !process.stdout.isTTY)) {
     const { printPairing } = await import('./pair.ts')
-    attempt(() => printPairing(access.createCode(publicAddress ?? local)))
+    attempt(() => printPairing(access.createCode(publicAddress() ?? local)))
   }
   if (options.open) await (await import('./open-browser.ts')).openBrowser(local)
 }
@@ -87,46 +105,4 @@ function attempt(step: () => void): boolean {
     warn(explain(error))
     return false
   }
-}
-
-function listen(server: Server, port: number, host: string | undefined): Promise<AddressInfo> {
-  const problems: Record<string, string> = {
-    EADDRINUSE: `Port ${port} is taken. Stop what uses it, or choose another with --port.`,
-    EACCES: `Port ${port} needs privileges. Choose one above 1023 with --port.`,
-    EADDRNOTAVAIL: `This computer does not have the address ${host}. Use --host 127.0.0.1, or --lan.`,
-  }
-  return new Promise((resolve, reject) => {
-    if (host === '') throw new Fault('bad-flag', '--host needs an address. For all addresses, use --lan.')
-    server.once('error', (error) => {
-      reject(
-        new Fault(
-          'listen',
-          problems[codeOf(error) ?? ''] ?? `Cannot listen on ${host}: ${messageOf(error)}. Check --host.`,
-        ),
-      )
-    })
-    server.listen(port, host, () => resolve(server.address() as AddressInfo))
-  })
-}
-
-function addressesOf({ address, family, port }: AddressInfo): { local: string; network: string[] } {
-  const urlOf = (host: string): string => `http://${host}:${port}/`
-  if (address === '::' || address === '0.0.0.0')
-    return { local: urlOf('localhost'), network: lanAddresses().map(urlOf) }
-  const host = family === 'IPv6' ? `[${address}]` : address
-  return {
-    local: urlOf(host === '127.0.0.1' ? 'localhost' : host),
-    network: isLoopbackHost(host) ? [] : [urlOf(host)],
-  }
-}
-
-/** This computer's IPv4 addresses, with those of containers and virtual machines last. */
-function lanAddresses(): string[] {
-  const isVirtual = (name: string): number => Number(/^(docker|br-|veth|virbr|vmnet|lxc|podman)/i.test(name))
-  return Object.entries(networkInterfaces())
-    .sort(([a], [b]) => isVirtual(a) - isVirtual(b))
-    .flatMap(([, addresses = []]) =>
-      addresses.filter(({ family, internal }) => family === 'IPv4' && !internal),
-    )
-    .map(({ address }) => address)
 }

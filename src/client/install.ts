@@ -6,6 +6,11 @@ export function makeInstallable(home: string, scriptUrl: string): void {
   addLink('manifest', `${home}manifest.webmanifest`, 'use-credentials')
   addLink('icon', `${home}icon.svg`)
   addLink('apple-touch-icon', `${home}icon-192.png`)
+  // On http://localhost there is no certificate, and nothing is missing.
+  if (!isSecureContext || home.startsWith('https'))
+    document.head.append(
+      Object.assign(document.createElement('script'), { src: `${home}synctool-connection.js` }),
+    )
 
   if (!isSecureContext) {
     // Plain HTTP has no service worker. The server lets these be cached for long, and this keeps them fresh.

@@ -4,6 +4,7 @@ import { getPath } from 'hono/utils/url'
 import { errorResponse, type Log } from './errors.ts'
 import type { OriginPolicy } from './origins.ts'
 import type { SignIn, Visitor } from './sign-in.ts'
+import type { CertificateSource } from './tls/certificate.ts'
 
 export interface Env {
   Bindings: HttpBindings
@@ -12,11 +13,20 @@ export interface Env {
 export type App = Hono<Env>
 export type RouteContext = Context<Env>
 
+/** The HTTPS that a server speaks itself, on the same port as plain HTTP. */
+export interface Https {
+  readonly certificate: CertificateSource
+  readonly port: number
+  /** The name that other devices should use, if they can reach the server. */
+  readonly networkName: string | undefined
+}
+
 /** What all of one server's routes share. */
 export interface Services {
   log: Log
   policy: OriginPolicy
   signIn: SignIn
+  https?: Https
   /** The address at which other devices reach the server, where that is not the one in use here. */
   publicAddress(): string | undefined
 }

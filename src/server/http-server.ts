@@ -10,7 +10,14 @@ import type { Duplex } from 'node:stream'
 import { getRequestListener, type HttpBindings, RequestError } from '@hono/node-server'
 import { codeOf } from '../sync/fault.ts'
 import { ERROR_HEADERS, errorResponse, type Log, report, statusFault } from './errors.ts'
-import { corsHeaders, type OriginPolicy, preflightHeaders, refusedOrigin, standingOf } from './origins.ts'
+import {
+  corsHeaders,
+  noteEncryption,
+  type OriginPolicy,
+  preflightHeaders,
+  refusedOrigin,
+  standingOf,
+} from './origins.ts'
 
 export interface HttpOptions {
   policy: OriginPolicy
@@ -28,6 +35,8 @@ const PARSER_STATUSES: Record<string, number> = {
 /** Polls and health checks would drown the log. */
 const QUIET_PATH = /\/api\/(sync|health|_files|_owner\/status)$/
 const LINGER_MS = 2000
+/** How long the rest of a refused body may take to arrive. */
+const DRAIN_MS = 60_000
 
 /**
  * Node takes any `Upgrade` header out of normal handling, and some clients offer HTTP/2 that way with every
@@ -65,6 +74,8 @@ export function createHttpServer({ policy, log, fetch, upgrade }: HttpOptions): 
   /** Returns whether the request may go on to the app. */
   function admit(request: IncomingMessage, response: ServerResponse): boolean {
     const { headers, method } = request
+    noteEncryption(request)
+    if (!response.shouldKeepAlive) closeAfterBody(request)
     const standing = standingOf(headers, policy)
     if (headers.origin !== undefined) {
       for (const [name, value] of Object.entries(corsHeaders(headers, standing)))
@@ -107,6 +118,7 @@ export function createHttpServer({ policy, log, fetch, upgrade }: HttpOptions): 
   })
   server.on('upgrade', (request, socket, head) => {
     socket.on('error', () => socket.destroy())
+    noteEncryption(request)
     const standing = standingOf(request.headers, policy)
     try {
       if (standing === 'refused') throw refusedOrigin(request.headers)
@@ -129,6 +141,21 @@ export function createHttpServer({ policy, log, fetch, upgrade }: HttpOptions): 
   // Longer than a proxy keeps an idle connection, so that it never sends into one that we are closing.
   server.keepAliveTimeout = 75_000
   return server
+}
+
+/**
+ * After a last answer Node closes at once. If the body is still coming, that resets the connection, and a
+ * client that reads only after it has sent all, as Python's urllib does, never sees why it was refused.
+ */
+function closeAfterBody(request: IncomingMessage): void {
+  const { socket } = request
+  const close = socket.destroySoon.bind(socket)
+  socket.destroySoon = () => {
+    if (request.complete) return close()
+    const timer = setTimeout(() => socket.destroy(), DRAIN_MS).unref()
+    socket.once('close', () => clearTimeout(timer))
+    request.once('end', close).resume()
+  }
 }
 
 function headersIn(packet: Buffer | undefined): IncomingHttpHeaders {

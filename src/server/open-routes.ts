@@ -1,15 +1,18 @@
 import { Fault, messageOf } from '../sync/fault.ts'
 import { readObject, sendJson } from './bodies.ts'
 import type { Services } from './context.ts'
-import { pairingPage } from './pages.ts'
+import { addHttpsRoutes, signInPage } from './https-routes.ts'
 import type { Routes } from './routes.ts'
 import type { ServedTool } from './served-tool.ts'
 import { WRONG_CODE_WINDOW_MS } from './sign-in.ts'
 
 const MAX_PAIR_BYTES = 4096
 
-/** The three routes that need no sign-in. */
-export function addOpenRoutes(routes: Routes, tools: ServedTool[], { signIn }: Services): void {
+/** The routes that need no sign-in. */
+export function addOpenRoutes(routes: Routes, tools: ServedTool[], services: Services): void {
+  const { signIn } = services
+  addHttpsRoutes(routes, services)
+
   routes.addOpen('/api/health', {
     GET(c) {
       const failure = tools.map((served) => served.failure).find(Boolean)
@@ -40,5 +43,7 @@ export function addOpenRoutes(routes: Routes, tools: ServedTool[], { signIn }: S
     },
   })
 
-  routes.addOpen('/_sync/pair', { GET: (c) => pairingPage(c, signIn.identify(c.env.incoming) !== undefined) })
+  routes.addOpen('/_sync/pair', {
+    GET: (c) => signInPage(c, services, signIn.identify(c.env.incoming) !== undefined),
+  })
 }

@@ -1,4 +1,4 @@
-import type { IncomingHttpHeaders } from 'node:http'
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http'
 import { Fault } from '../sync/fault.ts'
 
 export interface OriginPolicy {
@@ -6,6 +6,8 @@ export interface OriginPolicy {
   cors: string[]
   /** `--url`. */
   url?: URL
+  /** Whether this server speaks HTTPS itself, beside plain HTTP. */
+  hasTls?: boolean
 }
 
 /**
@@ -21,10 +23,20 @@ export function isLoopbackHost(host = ''): boolean {
   return LOOPBACK_HOST.test(host)
 }
 
-/** Whether the browser reached us over HTTPS, through a proxy. */
-export function isHttps(headers: IncomingHttpHeaders, { url }: OriginPolicy): boolean {
-  const forwarded = String(headers['x-forwarded-proto']).startsWith('https')
-  return forwarded || (url?.protocol === 'https:' && url.host === headers.host)
+/** The headers of requests that came over our own TLS. Kept beside them, where no sender can put it. */
+const encrypted = new WeakSet<IncomingHttpHeaders>()
+
+export function noteEncryption({ headers, socket }: IncomingMessage): void {
+  if ('encrypted' in socket) encrypted.add(headers)
+}
+
+export const isEncrypted = (headers: IncomingHttpHeaders): boolean => encrypted.has(headers)
+
+/** Whether the browser reached us over HTTPS: our own, or a proxy's. */
+export function isHttps(headers: IncomingHttpHeaders, { url, hasTls }: OriginPolicy): boolean {
+  if (isEncrypted(headers) || String(headers['x-forwarded-proto']).startsWith('https')) return true
+  // Where both share a port, the name says nothing of the scheme.
+  return !hasTls && url?.protocol === 'https:' && url.host === headers.host
 }
 
 export function standingOf(headers: IncomingHttpHeaders, policy: OriginPolicy): Standing {
@@ -59,8 +71,19 @@ export function preflightHeaders(headers: IncomingHttpHeaders): Record<string, s
   }
 }
 
-export function refusedOrigin({ origin = '' }: IncomingHttpHeaders): Fault {
+export function refusedOrigin(headers: IncomingHttpHeaders): Fault {
+  const { origin = '' } = headers
   // The flag is there to be pasted into a shell, so it repeats only what is plainly an origin.
-  const flag = /^https?:\/\/[\w.:[\]-]{1,260}$/.test(origin) ? `--cors ${origin}` : '--cors ORIGIN'
-  return new Fault('origin-refused', `This origin may not use this server. To allow it, add ${flag}`, 403)
+  const shown = /^https?:\/\/[\w.:[\]-]{1,260}$/.test(origin) ? origin : 'ORIGIN'
+  const message = isOwnPageBehindProxy(headers)
+    ? `A proxy hides the address at which this server is reached. Name it: add --url ${shown}`
+    : `This origin may not use this server. To allow it, add --cors ${shown}`
+  return new Fault('origin-refused', message, 403)
+}
+
+/** Apache, and nginx by default, put their upstream's name in `Host`. This only chooses the advice. */
+function isOwnPageBehindProxy(headers: IncomingHttpHeaders): boolean {
+  const [askedFor] = String(headers['x-forwarded-host']).split(',')
+  const isRenamed = askedFor !== headers.host && headers.origin?.replace(/^https?:\/\//, '') === askedFor
+  return isRenamed || headers['sec-fetch-site'] === 'same-origin'
 }

@@ -1,7 +1,7 @@
 import { type App, createApp, type RouteContext, type Services } from './context.ts'
 import { statusFault } from './errors.ts'
-import { pairingPage } from './pages.ts'
-import { type SignIn, signedOut } from './sign-in.ts'
+import { signInPage } from './https-routes.ts'
+import { signedOut } from './sign-in.ts'
 
 type Handler = (c: RouteContext) => Response | Promise<Response>
 export type Handlers = { GET?: Handler; POST?: Handler }
@@ -16,11 +16,11 @@ export function notFound(): never {
  */
 export class Routes {
   readonly app: App
-  readonly #signIn: SignIn
+  readonly #services: Services
 
-  constructor({ log, signIn }: Services, nested = false) {
-    this.app = createApp(log, nested)
-    this.#signIn = signIn
+  constructor(services: Services, nested = false) {
+    this.app = createApp(services.log, nested)
+    this.#services = services
   }
 
   add(path: string, handlers: Handlers): void {
@@ -39,8 +39,8 @@ export class Routes {
 
   #guarded(handler: Handler): Handler {
     return (c) => {
-      const visitor = this.#signIn.identify(c.env.incoming)
-      if (!visitor && c.req.method === 'GET' && !isApi(c)) return pairingPage(c, false, 401)
+      const visitor = this.#services.signIn.identify(c.env.incoming)
+      if (!visitor && c.req.method === 'GET' && !isApi(c)) return signInPage(c, this.#services, false, 401)
       if (!visitor) throw signedOut()
       if (visitor.renewal) c.env.outgoing.setHeader('Set-Cookie', visitor.renewal)
       c.set('visitor', visitor)

@@ -1,9 +1,10 @@
+import { randomBytes } from 'node:crypto'
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http'
 import { parse, serialize } from 'hono/utils/cookie'
 import type { Access } from '../access/access.ts'
 import { Fault } from '../sync/fault.ts'
 import { TOKEN_PROTOCOL_PREFIX } from '../sync/protocol.ts'
-import { isHttps, isLoopbackHost, type OriginPolicy, standingOf } from './origins.ts'
+import { isEncrypted, isHttps, isLoopbackHost, type OriginPolicy, standingOf } from './origins.ts'
 
 export type AuthMode = 'auto' | 'pair' | 'none'
 
@@ -18,12 +19,15 @@ export interface Visitor {
 
 /** Cookies ignore ports, so each is named after its device and never meets another server's. */
 const COOKIE_PREFIX = 'synctool-'
+/** Over our own HTTPS. Under one name, a `Secure` renewal would sign the plain page out with its edits unsent. */
+const TLS_COOKIE_PREFIX = `${COOKIE_PREFIX}tls-`
 /** The longest that browsers keep a cookie. */
 const COOKIE_SECONDS = 400 * 24 * 60 * 60
 const FORWARDING_HEADER = /^(forwarded$|via$|x-forwarded-|x-real-ip$|cf-|true-client-ip$|tailscale-)/
 const LOOPBACK_ADDRESS = /^(::1$|(::ffff:)?127\.)/
 const MAX_WRONG_CODES = 10
 export const WRONG_CODE_WINDOW_MS = 60_000
+const HANDOVER_MS = 10 * 60_000
 const MAX_NAME_LENGTH = 60
 
 export const signedOut = (): Fault =>
@@ -36,6 +40,8 @@ export class SignIn {
   readonly #policy: OriginPolicy
   /** When wrong codes came. One count for all callers, since an address is easy to forge or to change. */
   #wrongCodes: number[] = []
+  /** By token, so there is one for each device at most. */
+  readonly #handovers = new Map<string, { code: string; madeAt: number }>()
 
   constructor(access: Access, mode: AuthMode, policy: OriginPolicy) {
     this.access = access
@@ -76,7 +82,7 @@ export class SignIn {
       throw new Fault('too-many-codes', 'Too many wrong codes were tried. Wait a minute.', 429)
     }
     const shortName = [...name.replace(/[\p{Cc}\s]+/gu, ' ').trim()].slice(0, MAX_NAME_LENGTH).join('')
-    const token = this.access.pair(code, shortName || 'Unnamed device')
+    const token = this.#takeHandover(headers, code) ?? this.access.pair(code, shortName || 'Unnamed device')
     if (token) return { token, cookie: this.#cookie(headers, token) }
     this.#wrongCodes.push(now)
     throw new Fault(
@@ -86,16 +92,34 @@ export class SignIn {
     )
   }
 
+  /** A code that signs this same device in once more, over HTTPS, where its cookie may not reach. */
+  handOver(headers: IncomingHttpHeaders): string | undefined {
+    const token = cookieTokens(headers).find((candidate) => this.access.authenticate(candidate))
+    if (!token) return undefined
+    const code = randomBytes(16).toString('hex')
+    this.#handovers.set(token, { code, madeAt: performance.now() })
+    return code
+  }
+
+  #takeHandover(headers: IncomingHttpHeaders, code: string): string | undefined {
+    const [token, handover] = [...this.#handovers].find(([, made]) => made.code === code) ?? []
+    if (!token || !handover || !isEncrypted(headers)) return undefined
+    this.#handovers.delete(token)
+    const isGood = performance.now() - handover.madeAt < HANDOVER_MS && this.access.authenticate(token)
+    return isGood ? token : undefined
+  }
+
   #identifyByCookie(headers: IncomingHttpHeaders): Visitor | undefined {
-    for (const [name, token] of Object.entries(parse(headers.cookie ?? ''))) {
-      const device = name.startsWith(COOKIE_PREFIX) && this.access.authenticate(token)
+    for (const token of cookieTokens(headers)) {
+      const device = this.access.authenticate(token)
       if (device) return { id: device.id, name: device.name, renewal: this.#cookie(headers, token) }
     }
     return undefined
   }
 
   #cookie(headers: IncomingHttpHeaders, token: string): string {
-    return serialize(COOKIE_PREFIX + token.split('.')[0], token, {
+    const prefix = isEncrypted(headers) ? TLS_COOKIE_PREFIX : COOKIE_PREFIX
+    return serialize(prefix + token.split('.')[0], token, {
       path: '/',
       httpOnly: true,
       sameSite: 'Lax',
@@ -103,6 +127,12 @@ export class SignIn {
       maxAge: COOKIE_SECONDS,
     })
   }
+}
+
+function cookieTokens({ cookie = '' }: IncomingHttpHeaders): string[] {
+  return Object.entries(parse(cookie)).flatMap(([name, token]) =>
+    name.startsWith(COOKIE_PREFIX) ? token : [],
+  )
 }
 
 function tokenIn(headers: IncomingHttpHeaders): string | undefined {

@@ -6,4 +6,6 @@
 export const BROWSER_FILES: readonly string[] = [
   // The client.
   'synctool.js',
+  // What the badge says of plain HTTP and of certificates.
+  'synctool-connection.js',
 ]

@@ -70,6 +70,7 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
         : 'All edits are on the server.'
     return html`<div part="panel">
       <p>${status === 'outdated' ? 'A newer version of this page has changed the data.' : message} ${keeps}</p>
+      <slot></slot>
       ${when(
         needsCode,
         html`<form @submit=${pair}>
