@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto'
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build, transform } from 'esbuild'
+import { assembleTemplate } from './assemble-template.js'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const shared = { absWorkingDir: root, bundle: true, write: false, logLevel: 'warning' }
@@ -22,7 +23,9 @@ const cssAsText = {
     }),
 }
 
-const [cli, browser] = await Promise.all([
+const BROWSERS = ['chrome110', 'safari16', 'firefox115']
+
+const [cli, browser, kitStyle] = await Promise.all([
   // CommonJS, because starting Node's loader for ES modules takes longer than all that `new` does.
   // So a package that is an ES module only must come by `import()`.
   build({
@@ -42,6 +45,7 @@ const [cli, browser] = await Promise.all([
     ...shared,
     entryPoints: {
       synctool: 'src/client/index.ts',
+      'synctool-kit': 'src/kit/global.ts',
       worker: 'src/client/worker/service-worker.ts',
       owner: 'src/pages/owner/owner-page.ts',
       pair: 'src/pages/pairing-page.ts',
@@ -50,20 +54,39 @@ const [cli, browser] = await Promise.all([
     },
     outdir: 'dist/browser',
     format: 'iife',
-    target: ['chrome110', 'safari16', 'firefox115'],
+    target: BROWSERS,
     minify: true,
     legalComments: 'eof',
     plugins: [cssAsText],
   }),
+  // Not minified: authors look up its classes.
+  build({
+    ...shared,
+    entryPoints: ['src/kit/style/kit.css'],
+    outfile: 'dist/browser/synctool-kit.css',
+    target: BROWSERS,
+  }),
 ])
 
 const outputs = new Map(
-  [...cli.outputFiles, ...browser.outputFiles].map((file) => [file.path, file.contents]),
+  [...cli.outputFiles, ...browser.outputFiles, ...kitStyle.outputFiles].map((file) => [
+    file.path,
+    file.contents,
+  ]),
 )
-outputs.set(resolve(root, 'dist/browser/synctool.d.ts'), readFileSync(join(root, 'src/client/synctool.d.ts')))
+const types = ['src/client/synctool.d.ts', 'src/kit/kit.d.ts'].map((path) =>
+  readFileSync(join(root, path), 'utf8'),
+)
+outputs.set(
+  resolve(root, 'dist/browser/synctool.d.ts'),
+  types.join('\n').replace(/^ *\/\/ biome-ignore.*\n/gm, ''),
+)
 outputs.set(resolve(root, 'dist/browser/pages.css'), readFileSync(join(root, 'src/pages/pages.css')))
-// Lets a template run where it lies, by a double-click.
-outputs.set(resolve(root, 'templates/synctool.js'), outputs.get(resolve(root, 'dist/browser/synctool.js')))
+for (const name of readdirSync(join(root, 'templates'))) {
+  const folder = join(root, 'templates', name)
+  if (existsSync(join(folder, 'index.html')))
+    outputs.set(resolve(root, `dist/templates/${name}.html`), assembleTemplate(folder))
+}
 
 // Files are swapped in whole, so a server running from this checkout never reads half of one.
 for (const [path, contents] of outputs) {

@@ -7,6 +7,7 @@ import {
   serialize,
   defaultTreeAdapter as tree,
 } from 'parse5'
+import { BROWSER_FILES } from '../site/browser-files.ts'
 import type { Tool } from '../site/find-tools.ts'
 import { decodePage } from '../site/page-tags.ts'
 import { Fault } from '../sync/fault.ts'
@@ -102,16 +103,14 @@ function inlineScriptElement(script: Dom.Element, { from, sources }: Context): v
     const runsLater =
       type === 'module' || ['defer', 'async'].some((name) => attribute(script, name) !== undefined)
     removeAttributes(script, 'integrity', 'crossorigin')
-    if (source.name !== CLIENT && (runsLater || code.search(BREAKS_SCRIPT) !== -1)) {
+    const isOurs = BROWSER_FILES.includes(source.name)
+    if (!isOurs && (runsLater || code.search(BREAKS_SCRIPT) !== -1)) {
       // As a URL it keeps its moment in the page's loading, and every byte.
       return rewrite(script, 'src', () => moduleUrl(source, sources))
     }
     removeAttributes(script, 'src', 'defer', 'async')
-    // In the minified client such text can lie only in a string or a pattern, where "\x3C" means "<".
-    setText(
-      script,
-      source.name === CLIENT ? code.replace(BREAKS_SCRIPT, '\\x3C') : inlineScript(code, from, sources),
-    )
+    // In our minified files such text can lie only in a string or a pattern, where "\x3C" means "<".
+    setText(script, isOurs ? code.replace(BREAKS_SCRIPT, '\\x3C') : inlineScript(code, from, sources))
   })
 }
 

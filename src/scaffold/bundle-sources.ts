@@ -2,6 +2,7 @@ import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs'
 import { join, relative, sep } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { getMimeType } from 'hono/utils/mime'
+import { BROWSER_FILES } from '../site/browser-files.ts'
 import type { Tool } from '../site/find-tools.ts'
 import { packageFile } from '../site/package-files.ts'
 
@@ -37,9 +38,9 @@ export class Sources {
     const path = this.#locate(reference, from)
     if (path === undefined) return this.skip(reference, 'it is not a valid path')
     const name = relative(this.#tool.folder, path)
-    if (name === CLIENT) {
-      this.usesClient = true
-      return convert({ path, name, bytes: readFileSync(packageFile('dist/browser/synctool.js')) })
+    if (BROWSER_FILES.includes(name)) {
+      this.usesClient ||= name === CLIENT
+      return convert({ path, name, bytes: readFileSync(packageFile(`dist/browser/${name}`)) })
     }
     const obstacle = this.#open.has(path)
       ? 'it imports itself, through other files or directly'

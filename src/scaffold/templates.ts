@@ -33,25 +33,10 @@ export async function parseTemplate(text: string): Promise<Template> {
   throw new Fault('bad-flag', `There is no template "${text}". ${fix}`)
 }
 
-/** A template as one page of its own, with the files that all templates share written into it. */
+/** A template's page, which the build has joined from its modules, for one tool. */
 export function renderTemplate(template: Template, title: string, id: string): string {
-  // Replacements are functions throughout: in a string, "$&" would be a pattern.
-  return read(`${template}.html`)
+  // Replacements are functions: in a string, "$&" would be a pattern.
+  return readFileSync(packageFile(`dist/templates/${template}.html`), 'utf8')
     .replace(/<title>[^<]*<\/title>/, () => `<title>${escapeHtml(title)}</title>`)
     .replace(/<meta name="synctool-id" content="[^"]*"/, () => `<meta name="synctool-id" content="${id}"`)
-    .replace(/^( *)<link rel="stylesheet" href="base\.css" ?\/?>/m, (_, margin) =>
-      element('style', read('base.css'), margin),
-    )
-    .replace(/^( *)<script src="base\.js"><\/script>/m, (_, margin) =>
-      element('script', read('base.js'), margin),
-    )
-}
-
-function read(name: string): string {
-  return readFileSync(packageFile(`templates/${name}`), 'utf8')
-}
-
-function element(tag: string, content: string, margin: string): string {
-  const indented = content.trimEnd().replace(/^(?=.)/gm, margin)
-  return `${margin}<${tag}>\n${indented}\n${margin}</${tag}>`
 }

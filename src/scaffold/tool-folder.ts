@@ -30,13 +30,18 @@ export function titleOf(name: string): string {
   return name.charAt(0).toUpperCase() + name.slice(1).replace(/[_-]+/g, ' ').trimEnd()
 }
 
+/** The package's files that lie beside a page, for a double-click and for an editor. */
+export function copiedFiles(): Record<string, Buffer> {
+  const names = ['synctool.d.ts', 'synctool.js', 'synctool-kit.js', 'synctool-kit.css']
+  return Object.fromEntries(names.map((name) => [name, readFileSync(packageFile(`dist/browser/${name}`))]))
+}
+
 /** Makes the whole folder, or leaves nothing behind. */
 export function writeTool({ name, folder }: NewTool, template: Template, title: string): void {
   const files = {
     '.gitignore': GITIGNORE,
     'README.md': readme(title),
-    'synctool.d.ts': readFileSync(packageFile('dist/browser/synctool.d.ts')),
-    'synctool.js': readFileSync(packageFile('dist/browser/synctool.js')),
+    ...copiedFiles(),
     // Last, since it is what makes the folder a tool.
     'index.html': renderTemplate(template, title, `${slug(name) || 'tool'}-${randomSuffix()}`),
   }

@@ -8,4 +8,7 @@ export const BROWSER_FILES: readonly string[] = [
   'synctool.js',
   // What the badge says of plain HTTP and of certificates.
   'synctool-connection.js',
+  // The kit.
+  'synctool-kit.js',
+  'synctool-kit.css',
 ]

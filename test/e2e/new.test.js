@@ -8,7 +8,15 @@ import { BIN, newTool, ROOT, synctool, tempFolder } from '../support/cli.js'
 import { copyPackage, openFolder, UNPRIVILEGED } from '../support/package-copy.js'
 import { inTerminal, KEYS } from '../support/terminal.js'
 
-const FILES = ['.gitignore', 'README.md', 'index.html', 'synctool.d.ts', 'synctool.js']
+const FILES = [
+  '.gitignore',
+  'README.md',
+  'index.html',
+  'synctool-kit.css',
+  'synctool-kit.js',
+  'synctool.d.ts',
+  'synctool.js',
+]
 const read = (...path) => readFileSync(join(...path), 'utf8')
 const idOf = (folder) => /name="synctool-id" content="(.*?)"/.exec(read(folder, 'index.html'))[1]
 const stepsIn = (stdout) => stdout.match(/(?<=^ {2}).+/gm)
@@ -16,7 +24,7 @@ const stepsIn = (stdout) => stdout.match(/(?<=^ {2}).+/gm)
 /** Whether the tool holds the script of this template. */
 const isMadeFrom = (folder, template) =>
   read(folder, 'index.html').includes(
-    /<script type="module">.*?<\/script>/s.exec(read(ROOT, `templates/${template}.html`))[0],
+    /<script type="module">.*?<\/script>/s.exec(read(ROOT, `dist/templates/${template}.html`))[0],
   )
 
 function expectRefusal({ stdout, stderr, exitCode }, message) {
@@ -26,13 +34,15 @@ function expectRefusal({ stdout, stderr, exitCode }, message) {
 }
 
 test.each(['habits', 'budget', 'reading', 'workout', 'dashboard', 'blank'])(
-  'new %s makes five files, of which the page needs only the client',
+  'new %s makes one page, with the client and the kit beside it',
   async (name) => {
     const folder = await newTool(name)
     expect(readdirSync(folder).sort()).toEqual(FILES)
     expect(isMadeFrom(folder, name)).toBe(true)
     expect(idOf(folder)).toMatch(new RegExp(`^${name}-[a-z0-9]{6}$`))
-    expect(read(folder, 'index.html')).not.toMatch(/(src|href)="base\./)
+    expect(read(folder, 'index.html')).not.toMatch(
+      /(src|href)="(?!synctool)[\w-]+\.(js|css)"|^(import|export) /m,
+    )
     expect(read(folder, 'synctool.js')).toBe(read(ROOT, 'dist/browser/synctool.js'))
   },
 )

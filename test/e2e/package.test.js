@@ -75,7 +75,7 @@ test('the tarball holds only what it needs, and every kind of command runs from 
   cpSync(join(clone, 'LICENSE'), join(clone, 'dist/cli/stale.js'))
   const [{ filename, files }] = JSON.parse((await npm(['pack', '--json'], clone)).stdout)
   const needed =
-    /^(package\.json|README\.md|LICENSE|bin\/[\w.]+|dist\/(cli|browser)\/[\w.-]+|templates\/(\w+\.html|base\.\w+|icons\/.+))$/
+    /^(package\.json|README\.md|LICENSE|bin\/[\w.]+|dist\/(cli|browser|templates)\/[\w.-]+|docs\/.+|templates\/icons\/.+)$/
   expect(files.map(({ path }) => path).filter((path) => !needed.test(path) || /stale/.test(path))).toEqual([])
 
   const project = tempFolder({ 'package.json': '{}' })

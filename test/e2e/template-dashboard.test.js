@@ -179,13 +179,13 @@ test('a move, an edit or a delete from another device leaves focus, caret and te
   for (const key of ['Home', 'ArrowRight', 'ArrowRight']) await page.keyboard.press(key)
   await saved(server).toMatchObject([{ text: 'Cal Ana' }, {}])
   await changeElsewhere(server, (state) => {
-    state.cards[0].text = 'Water the plants'
+    state.cards[0].text = 'Water the plants\nCal Ana'
     state.cards.reverse()
   })
   await titles(page).toEqual(['Checklist', 'Note'])
-  expect(await typingState(note)).toEqual({ value: 'Cal Ana', caret: 2 })
+  expect(await typingState(note)).toEqual({ value: 'Water the plants\nCal Ana', caret: 19 })
   await page.keyboard.type('l')
-  await saved(server).toMatchObject([{}, { text: 'Call Ana\nWater the plants' }])
+  await saved(server).toMatchObject([{}, { text: 'Water the plants\nCall Ana' }])
 
   const item = field(page, 'New item')
   await item.fill('Mik')

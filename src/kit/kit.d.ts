@@ -1,0 +1,147 @@
+/** Types of `synctool.kit`, which `synctool-kit.js` adds. Its look is in `synctool-kit.css`. */
+declare namespace synctool.kit {
+  // biome-ignore lint/suspicious/noExplicitAny: state.json can be edited by hand, so a part of it may be anything
+  type Unchecked = any
+  /** An object in a list. */
+  type Row = { id: string; [field: string]: Unchecked }
+  type Field = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement
+
+  // ---- The page
+
+  /** Shows `view(state)` in `<main>`, and again after each change of the state and each new hour. */
+  function start<State>(store: Store<State>, view: (state: State) => unknown): void
+  /** Draws again. Call it after changing something that is not in the state, such as the open tab. */
+  function redraw(): void
+  /**
+   * `store.update` for a page with the kit. A `message` shows in a toast with Undo.
+   * If the edit cannot be saved, says so and throws.
+   */
+  function edit<State = Unchecked>(change: (state: State) => void, message?: string): void
+  /** Shows a message for ten seconds, with a button if there is an `action`. No message hides it. */
+  function toast(message?: string, action?: { label: string; run: () => void }): void
+  /** Opens a modal sheet in place of any other. `view` is drawn with the page, and closes it by returning undefined. */
+  function sheet<State = Unchecked>(
+    title: string | ((state: State) => string),
+    view: (state: State) => unknown,
+  ): void
+  /** Saves what was typed in the sheet (see `saveTyped`) and closes it. If a field complains, it stays: `false`. */
+  function closeSheet(): boolean
+
+  // ---- Fields. Write `<input data-value=${note.text}>` where you would write `.value`.
+
+  /** Whether a field holds something typed that is not saved. Save only those, and other devices' edits stay. */
+  function touched(field: Element): boolean
+  /** Says what is wrong with a field, which keeps its text. */
+  function complain(field: Field, message: string): undefined
+  /** Commits each `@change` field and submits each `<form data-autosave>` that was typed in. `false` if one complains. */
+  function saveTyped(): boolean
+
+  // ---- Reading a state that may have been edited by hand. None of these throws.
+
+  /** A string or a number as text. For all else, and for '', the fallback. */
+  function asText(value: unknown, fallback?: string): string
+  function asNumber(value: unknown): number | undefined
+  function asNumber<Fallback>(value: unknown, fallback: Fallback): number | Fallback
+  /** The day that a text begins with. */
+  function asDay(value: unknown): string | undefined
+  function asDay<Fallback>(value: unknown, fallback: Fallback): string | Fallback
+  /** A safe `href`: a web address, given its scheme if it lacks one, or a path such as `../habits/`. */
+  function asLink(value: unknown): string | undefined
+  function asArray(value: unknown): Unchecked[]
+  function asObject(value: unknown): Record<string, Unchecked>
+  /** The objects in a list, each with a unique `id`. For views: do not change the result. */
+  function records(list: unknown): Row[]
+  /** Remembers `compute`'s last result for each first argument. Unchanged parts of the state stay identical. */
+  function memo<Compute extends (...args: Unchecked[]) => unknown>(compute: Compute): Compute
+
+  // ---- Changing it, inside an edit. Another device may have deleted a record a moment ago.
+
+  /** The record with an id that `records` gave. */
+  function find(list: unknown, id: unknown): Row | undefined
+  function remove(list: unknown, id: unknown): void
+  /** Moves a record to the place where another is. */
+  function move(list: unknown, id: unknown, otherId: unknown): void
+  /** `parent[key]`, made a list first if it is none. */
+  function listAt(parent: object, key: string): Unchecked[]
+  /** `parent[key]`, made an object first if it is none. */
+  function objectAt(parent: object, key: string): Record<string, Unchecked>
+
+  // ---- Days. A day is a 'YYYY-MM-DD' text, and a month 'YYYY-MM'.
+
+  /** The day on the wall clock. With a `startHour` of 4, it is still yesterday at 3 at night. */
+  function today(startHour?: number): string
+  function isDay(value: unknown): boolean
+  function addDays(day: string, count: number): string
+  function addMonths(month: string, count: number): string
+  function daysBetween(from: string, to: string): number
+  /** 0 is Sunday. */
+  function weekday(day: string): number
+  /** The weekday on which the reader's week starts. */
+  const firstWeekday: number
+  function startOfWeek(day: string): string
+  /** A day or a month in the reader's language. */
+  function formatDay(day: string, options?: Intl.DateTimeFormatOptions): string
+  /** "Today", "Yesterday", "Tomorrow", or a short date. */
+  function nameDay(day: string, now?: string): string
+
+  // ---- Numbers and text
+
+  /** The reader's language tag, fit for `Intl`. */
+  const locale: string
+  function formatNumber(value: number, options?: Intl.NumberFormatOptions): string
+  /** "1 day", "3 days". */
+  function plural(count: number, one: string, many?: string): string
+  /** The number that typed text means in the reader's locale. */
+  function readNumber(typed: string): number | undefined
+  /** Every number that typed text can mean, the locale's reading first: '1,234' is 1234 and 1.234. */
+  function readings(typed: string): number[]
+  /** For comparing: without case, accents and the like, so that "Łódź" and "lodz" are equal. */
+  function fold(text: string): string
+  /** Whether each word of `query` is in `text`, both folded. */
+  function matches(text: string, query: string): boolean
+  /** For someone's text inside a sentence of yours: keeps right-to-left text from reordering its neighbours. */
+  function isolate(text: string): string
+
+  // ---- Pieces of views
+
+  /** Outlines on a 24 by 24 grid, by name. Add your own: `icons.bolt = 'M13 3…'`. */
+  const icons: Record<string, string>
+  function icon(name: string): unknown
+  /** A round button. `look` is a class: 'quiet' (the default), 'soft' or 'primary'. */
+  function iconButton(
+    name: string,
+    label: string,
+    onClick: (event: MouseEvent) => void,
+    look?: string,
+  ): unknown
+
+  interface Pager {
+    /** The part of a list to show. */
+    take<Item>(items: readonly Item[]): Item[]
+    /** The buttons that turn the page; nothing if there is one page. */
+    controls(items: readonly unknown[]): unknown
+    reset(): void
+  }
+  /** Pages a long list. Make it once, outside the view. */
+  function pager(size?: number): Pager
+
+  interface Point {
+    label: string
+    /** Bars may have two, named by `series`. */
+    value: number | number[]
+    /** Replaces a bar's label on the axis. */
+    short?: string
+    /** Any rising number that places a point of a line. Without, points are evenly spaced. */
+    x?: number
+  }
+  interface Chart {
+    label: string
+    points: readonly Point[]
+    kind?: 'line' | 'bars'
+    series?: string[]
+    format?: (value: number) => string
+    formatAxis?: (value: number) => string
+  }
+  /** A chart, with the same figures as a list for screen readers. */
+  function chart(chart: Chart): unknown
+}

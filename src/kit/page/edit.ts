@@ -1,0 +1,42 @@
+import { fieldsBehind, noteEdit } from '../fields/values.ts'
+import { app } from './app.ts'
+import { revivalIn } from './deleted.ts'
+import { redraw } from './draw.ts'
+import { toast } from './toast.ts'
+
+let eventOfLastEdit: Event | undefined
+
+/** Whether the tap or key that is being handled has made an edit. */
+export const hasJustEdited = (): boolean => window.event !== undefined && window.event === eventOfLastEdit
+
+export function edit<State>(change: (state: State) => void, message?: string): void {
+  const store = app().store as synctool.Store<State>
+  const before = store.state
+  const revive = revivalIn(before)
+  const behind = fieldsBehind()
+  try {
+    if (behind) {
+      if (revive) store.update(revive)
+      // What was typed changes what the field showed. The merge joins that with what has arrived since.
+      behind.seen = (store.update as (edit: typeof change, seen: unknown) => unknown)(change, behind.seen)
+    } else {
+      store.update((state) => {
+        revive?.(state)
+        return change(state)
+      })
+    }
+  } catch (error) {
+    toast(`Not saved. ${(error as Error).message}`)
+    throw error
+  }
+  eventOfLastEdit = window.event
+  noteEdit()
+  // An older toast has to go: its button would now take back this edit.
+  if (store.state !== before) toast(message, { label: 'Undo', run: undo })
+  // It was deleted here as well.
+  else if (revive) redraw()
+}
+
+export function undo(): void {
+  toast(app().store.undo() ? 'Undone' : 'Nothing to undo')
+}
