@@ -1,5 +1,5 @@
 import { networkInterfaces } from 'node:os'
-import { MAX_BYTES } from '../sync/limits.ts'
+import { MAX_BYTES, MAX_RECOVERY_BYTES } from '../sync/limits.ts'
 import { type Deployment, digest } from './model.ts'
 import { corsMaps, errorPages } from './nginx-errors.ts'
 
@@ -70,6 +70,12 @@ function proxy(deployment: Deployment, prefix: string): string {
     `proxy_set_header Connection ${prefix}_connection;`,
     '# A live connection is pinged every 25 seconds.',
     'proxy_read_timeout 75s;',
+    '# A device that brings lost data back sends several states at once.',
+    'location ~ /api/sync$ {',
+    `    client_max_body_size ${MAX_RECOVERY_BYTES / 2 ** 20}m;`,
+    '    proxy_request_buffering off;',
+    `    proxy_pass http://127.0.0.1:${port};`,
+    '}',
   ]
   return `    location / {\n${indent(2, directives)}\n    }`
 }

@@ -22,8 +22,8 @@ const CLOSE_OBJECT = '}'.charCodeAt(0)
  * Parses JSON from outside. It refuses, before building anything, what is too deep or too large, and any
  * number that parsing would change. `wrapping` is how deep the state lies inside the text.
  */
-export function parseJson(text: string, source: string, wrapping = 0): Json {
-  checkLimits(text, source, MAX_DEPTH + wrapping)
+export function parseJson(text: string, source: string, wrapping = 0, maxBytes = MAX_BYTES): Json {
+  checkLimits(text, source, MAX_DEPTH + wrapping, maxBytes)
   try {
     return JSON.parse(text)
   } catch {
@@ -73,7 +73,7 @@ function faultAt(text: string, offset: number, source: string, problem: string, 
   return new Fault(code, `${source}, line ${line}, column ${offset - lineStart + 1}: ${problem}.`)
 }
 
-function checkLimits(text: string, source: string, maxDepth: number): void {
+function checkLimits(text: string, source: string, maxDepth: number, maxBytes: number): void {
   let depth = 0
   let blanks = 0
   for (let at = 0; at < text.length; at++) {
@@ -94,7 +94,7 @@ function checkLimits(text: string, source: string, maxDepth: number): void {
       at += number.length - 1
     }
   }
-  if (text.length - blanks > MAX_BYTES) throw tooLarge(source)
+  if (text.length - blanks > maxBytes) throw tooLarge(source)
 }
 
 function endOfString(text: string, start: number): number {

@@ -2,12 +2,12 @@ import { describePath } from '../store/revisions/describe.ts'
 import { Fault } from '../sync/fault.ts'
 import { getOwn, type Json } from '../sync/json.ts'
 import { valueAt } from '../sync/operations.ts'
-import { MESSAGE_WRAPPING } from '../sync/protocol.ts'
 import type { Point } from '../sync/replica.ts'
 import { checkRequest } from '../sync/validate.ts'
 import { JSON_HEADERS, matchesTag, Payload, readObject, sendJson } from './bodies.ts'
 import type { Routes } from './routes.ts'
 import type { ServedTool } from './served-tool.ts'
+import { readMessage } from './sync-request.ts'
 
 /** The epoch is part of the tag because a restored backup counts the same revision numbers again. */
 const tagOf = ({ epoch, rev }: Point): string => `"${rev}-${epoch}"`
@@ -72,7 +72,7 @@ export function addApi(routes: Routes, served: ServedTool): void {
   routes.add('/api/sync', {
     async POST(c) {
       const caller = served.callerOf(new URL(c.req.url).searchParams, c.var.visitor)
-      const request = checkRequest(await readObject(c, { wrapping: MESSAGE_WRAPPING }))
+      const request = checkRequest(await readMessage(c))
       const reply = await new Promise<string>((done, failed) => hub.sync(request, caller, { done, failed }))
       return new Payload(reply).respond(c, JSON_HEADERS)
     },

@@ -2,10 +2,9 @@ import type { IncomingMessage } from 'node:http'
 import { createRequire } from 'node:module'
 import type { Duplex } from 'node:stream'
 import type { WebSocket, WebSocketServer } from 'ws'
-import { parseJson } from '../io/json-text.ts'
 import { isObject } from '../sync/json.ts'
-import { MAX_BYTES } from '../sync/limits.ts'
-import { MESSAGE_WRAPPING, PROTOCOL_VERSION, SOCKET_PROTOCOL } from '../sync/protocol.ts'
+import { MAX_RECOVERY_BYTES } from '../sync/limits.ts'
+import { PROTOCOL_VERSION, SOCKET_PROTOCOL } from '../sync/protocol.ts'
 import { checkRequest } from '../sync/validate.ts'
 import type { Services } from './context.ts'
 import { report, statusFault } from './errors.ts'
@@ -13,6 +12,7 @@ import type { Caller } from './exchange.ts'
 import type { Listener } from './hub.ts'
 import type { ServedTool } from './served-tool.ts'
 import { signedOut } from './sign-in.ts'
+import { isTooLarge, parseMessage } from './sync-request.ts'
 
 /** Well under the 60 s of nginx and the 100 s of Cloudflare, after which they close an idle connection. */
 const HEARTBEAT_MS = 25_000
@@ -20,6 +20,7 @@ const REVOCATION_CHECK_MS = 500
 /** A reader this far behind is dropped; it catches up when it connects again. */
 const MAX_BACKLOG_BYTES = 1024 * 1024
 const POLICY_VIOLATION = 1008
+const MESSAGE_TOO_BIG = 1009
 
 interface Connection {
   served: ServedTool
@@ -77,7 +78,7 @@ export class LiveConnections {
     const server = new ws.WebSocketServer({
       noServer: true,
       clientTracking: false,
-      maxPayload: MAX_BYTES,
+      maxPayload: MAX_RECOVERY_BYTES,
       handleProtocols: (offered) => offered.has(SOCKET_PROTOCOL) && SOCKET_PROTOCOL,
     })
     // Emitted inside `handleUpgrade`, so this reaches the caller of `accept` and gets our own error answer.
@@ -104,7 +105,7 @@ export class LiveConnections {
     webSocket.on('pong', () => {
       connection.answered = true
     })
-    webSocket.on('message', (data) => {
+    webSocket.on('message', (data: Buffer) => {
       let id: unknown
       const failed = (thrown: unknown): void => {
         listener.send(
@@ -113,7 +114,8 @@ export class LiveConnections {
       }
       try {
         if (!this.#isWelcome(connection)) return webSocket.close(POLICY_VIOLATION)
-        const message = parseJson(data.toString(), 'The message', MESSAGE_WRAPPING)
+        if (isTooLarge(data)) return webSocket.close(MESSAGE_TOO_BIG)
+        const message = parseMessage(data, 'The message')
         id = isObject(message) ? message.id : undefined
         hub.sync(checkRequest(message), caller, { done: listener.send, failed }, listener)
       } catch (thrown) {

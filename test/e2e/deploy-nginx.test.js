@@ -206,3 +206,13 @@ test("several tools' files load together without a warning, and each keeps its o
     expect(corsOf(answer).origin).toEqual(name === 'budget' ? [headers.origin] : undefined)
   }
 })
+
+test('a request that brings several states back gets through to the server', async () => {
+  const site = await configure([])
+  await startUpstream(site.port, async (request, response) =>
+    response.end(`${request.headers.host} ${Buffer.concat(await request.toArray()).length}`),
+  )
+  const { url } = await nginxFor([site])
+  const { body } = await send(`${url}api/sync?tool=a`, { method: 'POST', body: 'x'.repeat(3 * MAX_BYTES) })
+  expect(String(body)).toBe(`${new URL(url).host} ${3 * MAX_BYTES}`)
+})
