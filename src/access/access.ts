@@ -26,6 +26,7 @@ const CODE_LENGTH = 8
 const CODE_LIFETIME_MS = 10 * 60_000
 const LAST_SEEN_STEP_MS = 10 * 60_000
 const DEVICE_FILE = /^device-([\da-f]{8})\.json$/
+const ANY_DEVICE_FILE = /^(device|revoked)-([\da-f]{8})\.json$/
 const DEFAULT_ADDRESS = 'http://localhost:8300/'
 
 /**
@@ -33,6 +34,8 @@ const DEFAULT_ADDRESS = 'http://localhost:8300/'
  * so commands and the server need no lock. A device in any folder is paired; one revoked in any is not.
  */
 export class Access {
+  /** Asked about a device whose file here may be from an old backup. */
+  isRevokedElsewhere: (id: string) => boolean = () => false
   #folders: string[] = []
   readonly #disk = new Disk()
   readonly #now: () => number
@@ -94,7 +97,10 @@ export class Access {
   }
 
   isRevoked(id: string): boolean {
-    return this.#folders.some((folder) => this.#disk.stat(join(folder, `revoked-${id}.json`)))
+    return (
+      this.#folders.some((folder) => this.#disk.stat(join(folder, `revoked-${id}.json`))) ||
+      this.isRevokedElsewhere(id)
+    )
   }
 
   isPaired(id: string): boolean {
@@ -116,11 +122,36 @@ export class Access {
     const device = this.devices().find((paired) => paired.id === id)
     if (!device)
       throw new Fault('no-device', `No device has the id "${id}". "synctool devices" lists them.`, 404)
-    for (const folder of this.#folders) {
-      const path = join(folder, `device-${id}.json`)
-      if (this.#disk.stat(path)) this.#disk.rename(path, join(folder, `revoked-${id}.json`))
-    }
+    this.markRevoked(id)
     return device
+  }
+
+  markRevoked(id: string): void {
+    for (const folder of this.#folders) {
+      const [path, revokedPath] = [join(folder, `device-${id}.json`), join(folder, `revoked-${id}.json`)]
+      if (!this.#disk.stat(path)) continue
+      const revoked = new Date(this.#now()).toISOString()
+      try {
+        this.#disk.replace(revokedPath, Buffer.from(JSON.stringify({ ...this.#read<object>(path), revoked })))
+        this.#disk.remove(path)
+      } catch {
+        // This takes no room, so it works on a full disk too.
+        this.#disk.rename(path, revokedPath)
+      }
+    }
+  }
+
+  idsOf(kind: 'device' | 'revoked'): string[] {
+    const names = new Set(this.#folders.flatMap((folder) => this.#disk.list(folder)))
+    return [...names].flatMap((name) => {
+      const [, found, id] = ANY_DEVICE_FILE.exec(name) ?? []
+      return found === kind && id ? [id] : []
+    })
+  }
+
+  revocationOf(id: string): { name?: string; revoked?: string } {
+    const [path] = this.#paths((name) => name === `revoked-${id}.json`)
+    return (path && this.#read(path)) || {}
   }
 
   /** Notes the address for later pairing links, and gives a tool that was just added the others' devices. */
@@ -132,7 +163,7 @@ export class Access {
     }
     const names = new Set(this.#folders.flatMap((folder) => this.#disk.list(folder)))
     for (const name of names) {
-      if (!DEVICE_FILE.test(name.replace('revoked-', 'device-'))) continue
+      if (!ANY_DEVICE_FILE.test(name)) continue
       const paths = this.#folders.map((folder) => join(folder, name))
       const source = paths.find((path) => this.#disk.stat(path)) as string
       for (const path of paths) if (!this.#disk.stat(path)) this.#disk.replace(path, this.#disk.read(source))

@@ -1,4 +1,5 @@
 import { Access } from '../access/access.ts'
+import { Revocations } from '../access/revocations.ts'
 import { type AuthMode, SignIn } from '../server/sign-in.ts'
 import { createSiteServer } from '../server/site-server.ts'
 import { findSite } from '../site/find-tools.ts'
@@ -37,6 +38,7 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
 
   const log = createRequestLog()
   const access = new Access(site.tools.map((tool) => tool.dataFolder))
+  const revocations = new Revocations(access, () => tools.map(({ hub }) => hub.store))
   const https = hasTls
     ? await (await import('./serve-https.ts')).HttpsSetup.open(site, options, url)
     : undefined
@@ -60,8 +62,10 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
   noteAddress()
   const addressCheck = setInterval(noteAddress, ADDRESS_CHECK_MS)
 
+  revocations.tick()
   const ticker = setInterval(() => {
     for (const { hub } of tools) hub.store.tick()
+    revocations.tick()
   }, TICK_MS)
   const stop = async (): Promise<void> => {
     clearInterval(ticker)
