@@ -8,3 +8,4 @@ export const restore = (): Promise<typeof import('./restore.ts')> => import('./r
 export const exportState = (): Promise<typeof import('./export.ts')> => import('./export.ts')
 export const importState = (): Promise<typeof import('./import.ts')> => import('./import.ts')
 export const bundle = (): Promise<typeof import('./bundle.ts')> => import('./bundle.ts')
+export const upgrade = (): Promise<typeof import('./upgrade.ts')> => import('./upgrade.ts')

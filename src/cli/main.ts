@@ -1,8 +1,9 @@
 import { createRequire } from 'node:module'
 import { type Command, Option, program } from 'commander'
+import { packageFile } from '../site/package-files.ts'
 import { codeOf } from '../sync/fault.ts'
 import { explain } from './explain.ts'
-import { warn } from './output.ts'
+import { plain, warn } from './output.ts'
 
 declare const SYNCTOOL_VERSION: string
 
@@ -40,7 +41,10 @@ program
           .replaceAll('\n', ' '),
       ),
   })
-  .addHelpText('after', '\nExample:\n  synctool new habits\n  synctool serve --open')
+  .addHelpText(
+    'after',
+    () => `\nExample:\n  synctool new habits\n  synctool serve --open\n\nDocs: ${plain(packageFile('docs'))}`,
+  )
 
 command('new <name>', 'make a tool in a new folder', ['new habits', 'new "Book club" --template reading'])
   .option('--template <name>', 'habits, budget, reading, workout, dashboard or blank')
@@ -67,6 +71,13 @@ command('serve [dir]', 'serve the tool in a folder, or the tools below it', [
   .option('--url <address>', 'the public address, behind a proxy')
   .option(...DATA)
   .action(async (dir, options) => (await load().serve()).run(dir, options))
+
+command('upgrade [dir]', "bring tools to today's templates, keeping your changes", [
+  'upgrade --dry-run',
+  'upgrade',
+])
+  .option('--dry-run', 'say what would happen, and write nothing')
+  .action(async (dir, options) => (await load().upgrade()).run(dir, options))
 
 command('deploy-config [dir]', 'write a systemd unit and an nginx site', [
   'deploy-config --domain habits.example.com',

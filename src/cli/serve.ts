@@ -1,5 +1,6 @@
 import { Access } from '../access/access.ts'
 import { Revocations } from '../access/revocations.ts'
+import { upgradeNotice } from '../scaffold/upgrade/notice.ts'
 import { type AuthMode, SignIn } from '../server/sign-in.ts'
 import { createSiteServer } from '../server/site-server.ts'
 import { findSite } from '../site/find-tools.ts'
@@ -90,6 +91,8 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
     ...site.tools.map((tool) => line('Data:', plain(tool.dataFolder))),
     '',
   )
+  const upgrade = upgradeNotice(site.tools)
+  if (upgrade) print(`  ${plain(upgrade)}`, '')
   if (options.auth === 'none' && network.length)
     warn('With --auth none, anyone on this network can read and change the data.')
   // Under systemd the output is a log, which must hold no code.

@@ -33,10 +33,16 @@ export async function parseTemplate(text: string): Promise<Template> {
   throw new Fault('bad-flag', `There is no template "${text}". ${fix}`)
 }
 
-/** A template's page, which the build has joined from its modules, for one tool. */
+/** A template's page, which the build has joined from its modules. */
+export const readTemplate = (template: Template): string =>
+  readFileSync(packageFile(`dist/templates/${template}.html`), 'utf8')
+
 export function renderTemplate(template: Template, title: string, id: string): string {
   // Replacements are functions: in a string, "$&" would be a pattern.
-  return readFileSync(packageFile(`dist/templates/${template}.html`), 'utf8')
+  return readTemplate(template)
     .replace(/<title>[^<]*<\/title>/, () => `<title>${escapeHtml(title)}</title>`)
-    .replace(/<meta name="synctool-id" content="[^"]*"/, () => `<meta name="synctool-id" content="${id}"`)
+    .replace(
+      /<meta name="synctool-id" content="[^"]*"/,
+      () => `<meta name="synctool-id" content="${escapeHtml(id)}"`,
+    )
 }

@@ -2,6 +2,7 @@ import { lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } 
 import { basename, dirname, join, resolve } from 'node:path'
 import { packageFile } from '../site/package-files.ts'
 import { Fault } from '../sync/fault.ts'
+import { formatPristine, PRISTINE_PAGE, PRISTINE_README } from './pristine.ts'
 import { GITIGNORE, readme } from './readme.ts'
 import { renderTemplate, type Template } from './templates.ts'
 import { slug } from './text.ts'
@@ -38,12 +39,15 @@ export function copiedFiles(): Record<string, Buffer> {
 
 /** Makes the whole folder, or leaves nothing behind. */
 export function writeTool({ name, folder }: NewTool, template: Template, title: string): void {
+  const page = renderTemplate(template, title, `${slug(name) || 'tool'}-${randomSuffix()}`)
   const files = {
     '.gitignore': GITIGNORE,
     'README.md': readme(title),
     ...copiedFiles(),
+    [PRISTINE_PAGE]: formatPristine(template, page),
+    [PRISTINE_README]: readme(title),
     // Last, since it is what makes the folder a tool.
-    'index.html': renderTemplate(template, title, `${slug(name) || 'tool'}-${randomSuffix()}`),
+    'index.html': page,
   }
   const made: string[] = []
   try {
@@ -51,6 +55,7 @@ export function writeTool({ name, folder }: NewTool, template: Template, title: 
       mkdirSync(path)
       made.unshift(path)
     }
+    mkdirSync(join(folder, dirname(PRISTINE_PAGE)))
     for (const [file, content] of Object.entries(files)) writeFileSync(join(folder, file), content)
   } catch (error) {
     for (const path of made) {

@@ -10,6 +10,7 @@ import { inTerminal, KEYS } from '../support/terminal.js'
 
 const FILES = [
   '.gitignore',
+  '.synctool',
   'README.md',
   'index.html',
   'synctool-kit.css',

@@ -1,3 +1,4 @@
+import { textChanges } from '../../sync/text.ts'
 import { type Field, isTextField } from './typing.ts'
 
 /** Gives a field another text. The caret, or the selection, stays with the text around it. */
@@ -19,20 +20,12 @@ export function followSelection(before: string, after: string, start: number, en
   const changes = textChanges(before, after)
   function follow(place: number, isPushed: boolean): number {
     let shift = 0
-    for (const { at, remove, insert } of changes) {
-      if (at > place || (at === place && (remove > 0 || !isPushed))) break
-      if (at + remove > place) return at + shift + insert.length
-      shift += insert.length - remove
+    for (const [at, removed, inserted] of changes) {
+      if (at > place || (at === place && (removed || !isPushed))) break
+      if (at + removed.length > place) return at + shift + inserted.length
+      shift += inserted.length - removed.length
     }
     return place + shift
   }
   return [follow(start, start < end), follow(end, false)]
-}
-
-function textChanges(before: string, after: string): { at: number; remove: number; insert: string }[] {
-  const most = Math.min(before.length, after.length)
-  let [at, tail] = [0, 0]
-  while (at < most && before[at] === after[at]) at++
-  while (at + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail++
-  return [{ at, remove: before.length - at - tail, insert: after.slice(at, after.length - tail) }]
 }

@@ -18,7 +18,7 @@ export function edit<State>(change: (state: State) => void, message?: string): v
     if (behind) {
       if (revive) store.update(revive)
       // What was typed changes what the field showed. The merge joins that with what has arrived since.
-      behind.seen = (store.update as (edit: typeof change, seen: unknown) => unknown)(change, behind.seen)
+      behind.seen = store.update(change, behind.seen as State)
     } else {
       store.update((state) => {
         revive?.(state)
