@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
+import { newDevice, storeOpened, untilStatus } from '../support/browser.js'
 import { button, complaintOf, enter, field, openFile, tabTo, type } from '../support/controls.js'
 import {
   changeElsewhere,
@@ -87,7 +89,7 @@ test('a first workout takes warm-up, working, body-weight and timed sets, and re
   ])
   await savedSets(server, 0, 1).toEqual([{ seconds: 75 }])
 
-  await button(page, 'Move or remove Squat').click()
+  await button(page, 'Options for Squat').click()
   await button(page, 'Move Squat down').click()
   await page.keyboard.press('Escape')
   await button(page, 'Finish').click()
@@ -231,9 +233,9 @@ test('sets, a finish or a delete from another device leave focus, caret and text
   expect(await typingState(weight)).toEqual({ value: '6.5', caret: 1 })
 
   await changeElsewhere(server, (state) => state.workouts[0].exercises.pop())
-  await textOf(page.getByRole('alert')).toContain('This exercise was removed')
-  await changeElsewhere(server, (state) => state.workouts.pop())
-  await textOf(page.getByRole('alert')).toContain('This workout was deleted')
+  await page.getByText('Deleted on another device').waitFor()
+  await changeElsewhere(server, (state) => Object.assign(state, { workouts: [], unit: 'lb' }))
+  await textOf(page.locator('header')).toContain(' lb')
   expect(await typingState(weight)).toEqual({ value: '6.5', caret: 1 })
   await type(page, '2\t6\n')
   await savedSets(server, 0, 1).toMatchObject([{ weight: 60 }, { seconds: 30 }, { weight: 62.5, reps: 6 }])
@@ -314,12 +316,202 @@ test('a hand-edited state renders, markup stays text, and unknown fields are kep
 test('the keyboard alone logs a workout, from a file with no server', async () => {
   const page = await openFile('workout')
   await tabTo(button(page, 'Start workout'))
-  await type(page, '\nRow\n95\t8\n')
+  await type(page, '\nrow\n95\t8\n')
   await nextSet(page).toEqual(['95', '8'])
   await page.keyboard.type('7\n')
   await tabTo(button(page, 'Finish'))
   await page.keyboard.press('Enter')
   await page.reload()
   await textOf(card(page, 'This week')).toContain('1,425 lb')
-  await textOf(card(page, 'History')).toContain('2 sets Row')
+  await textOf(card(page, 'History')).toContain('2 sets Barbell row')
+})
+
+test('a typed set is logged by Finish and by Back, and half of one keeps the workout open', async () => {
+  const server = await serveTemplate('workout', logOf(squats('a', '2026-03-14', [], { active: true })))
+  const { page } = await openPhone(server, { now: NOW })
+  const [weight, reps] = ['Weight', 'Reps'].map((name) => field(page, `${name} of the next set`))
+  await button(page, 'Continue Legs').click()
+  await weight.fill('60')
+  await button(page, 'Finish').click()
+  expect(await complaintOf(reps)).toContain('how many reps')
+  await reps.fill('5')
+  await page.goBack()
+  await savedSets(server).toMatchObject([{ weight: 60, reps: 5 }])
+
+  await button(page, 'Continue Legs').click()
+  await weight.click()
+  await page.keyboard.type('65')
+  await button(page, 'Finish').click()
+  await page.getByText('Finished: 2 sets').waitFor()
+  await savedSets(server).toMatchObject([{ weight: 60 }, { weight: 65, reps: 5 }])
+})
+
+test('a link opens its workout on a first visit, and Repeat asks before it starts a second one', async () => {
+  const server = await serveTemplate(
+    'workout',
+    logOf(
+      squats('a', '2026-03-07', [set('1', 60, 5)]),
+      squats('b', '2026-03-14', [set('1', 65, 5)], { active: true }),
+    ),
+  )
+  const page = await (await newDevice(server, { locale: 'en-US', reducedMotion: 'reduce' })).open(
+    '#workout=a',
+  )
+  await textOf(page.locator('header')).toContain('300 kg')
+  await button(page, 'Repeat').click()
+  await expectAccessible(page)
+  await button(page, 'Finish it and start Legs').click()
+  const actives = async () => (await server.state()).workouts.map(({ active }) => active)
+  await expect.poll(actives).toEqual([undefined, undefined, true])
+})
+
+test('a routine starts with a tap, with its rest times, a distance and assistance', async () => {
+  const server = await serveTemplate('workout', { unit: 'kg', distanceUnit: 'km', restSeconds: 90 })
+  const { page } = await openPhone(server, { now: NOW })
+  await button(page, 'New routine').click()
+  await enter(field(page, 'Name of the routine'), 'Pull day')
+  for (const name of ['pull', 'run']) await addExercise(page, name)
+  await expectAccessible(page)
+  await button(page, 'Done').click()
+  await button(page, 'Start Pull day').click()
+
+  const [pullUp, run] = [card(page, 'Pull-up'), card(page, 'Run')]
+  await button(page, 'Options for Pull-up').click()
+  await page.getByLabel('Rest after each set').selectOption('2:30')
+  await page.getByRole('radio', { name: 'Assisted' }).check()
+  await expectAccessible(page)
+  await page.keyboard.press('Escape')
+  await page.clock.pauseAt('2026-03-14T13:00:00Z')
+  await logSet(pullUp, '20', '8')
+  await textOf(card(page, 'Rest timer')).toContain('2:30')
+  await logSet(run, '5.2', '26')
+  await textOf(card(page, 'Rest timer')).toContain('1:30')
+  await page.clock.resume()
+  await enter(field(pullUp, 'Weight of set 1'), '15')
+  await savedSets(server).toEqual([{ weight: -15, unit: 'kg', reps: 8 }])
+  await savedSets(server, 0, 1).toEqual([{ distance: 5.2, distanceUnit: 'km', seconds: 1560 }])
+
+  await addExercise(page, 'Dip')
+  await button(page, 'Save as routine').click()
+  await button(page, 'Replace the routine of that name').click()
+  await button(page, 'Finish').click()
+  await textOf(card(page, 'This week')).toContain('1 workout Distance 5.2 km')
+  await button(page, 'Start Pull day').click()
+  await nextSet(page).toEqual(['-15', '8', '5.2', '26:00', '', ''])
+})
+
+test('"bench" finds Bench press, and one that was made all the same can be merged into it', async () => {
+  const server = await serveTemplate('workout', logOf(squats('a', '2026-03-14', [], { active: true })))
+  const { page } = await openPhone(server, { now: NOW })
+  await button(page, 'Continue Legs').click()
+  await addExercise(page, 'bench')
+  await logSet(card(page, 'Bench press'), '60', '5')
+  await button(page, 'Add exercise').click()
+  await field(page, 'Exercise').fill('bench')
+  await button(page, 'New: bench').click()
+  await logSet(card(page, 'bench'), '70', '5')
+
+  await button(page, 'Progress of bench').click()
+  await page.getByLabel('Merge it into').selectOption('Bench press')
+  await button(page, 'Merge').click()
+  await textOf(page.getByRole('dialog', { name: 'Bench press' })).toMatch(/Heaviest 70 kg.* 60 × 5 70 × 5/)
+  await button(page, 'Separate bench').click()
+  await textOf(page.getByRole('dialog', { name: 'bench', exact: true })).toContain('Volume 350 kg')
+})
+
+test('the 0.1.0 page shows the same figures, and its edits destroy nothing new', async () => {
+  const released = (name) =>
+    readFileSync(new URL(`../fixtures/release-0.1.0/${name}`, import.meta.url), 'utf8')
+  const sets = [
+    set('w', 40, 10, { warmup: true }),
+    set('1', 135, 5, { unit: 'lb' }),
+    { id: '2', seconds: 45 },
+  ]
+  const server = await serveTemplate(
+    'workout',
+    logOf(squats('a', '2026-03-07', [set('1', 60, 5)]), squats('b', '2026-03-14', sets, { active: true })),
+  )
+  const { page } = await openPhone(server, { now: NOW, viewport: DESKTOP })
+  const toolId = await page.locator('[name=synctool-id]').getAttribute('content')
+  const { context, url } = await openPhone(server, { now: NOW, viewport: DESKTOP, serviceWorkers: 'block' })
+  const body = released('workout.html').replace(/(name="synctool-id" content=")[^"]*/, `$1${toolId}`)
+  await context.route(url, (route) => route.fulfill({ contentType: 'text/html', body }))
+  await context.route('**/synctool.js', (route) =>
+    route.fulfill({ contentType: 'text/javascript', body: released('synctool.js') }),
+  )
+  await context.pages()[0].close()
+  const old = await context.newPage()
+  await old.goto(url)
+  await storeOpened(old)
+  await untilStatus(old, 'synced')
+  const figures = async (tab) => {
+    await button(tab, /^Squat Heaviest/).click()
+    const texts = await tab.locator('.stats, .panel, .records').allInnerTexts()
+    await tab.keyboard.press('Escape')
+    return texts.join(' ').replace(/\s+/g, ' ')
+  }
+  expect(await button(old, 'New routine').count()).toBe(0)
+  expect(await figures(page)).toBe(await figures(old))
+
+  await changeElsewhere(server, (state) => {
+    Object.assign(state, {
+      distanceUnit: 'mi',
+      routines: [{ id: 'legs', name: 'Legs', exercises: [{ id: 'squat' }] }],
+    })
+    Object.assign(state.exercises[0], { restSeconds: 120, mergedInto: 'front squat' })
+    state.workouts[1].routine = 'legs'
+    state.workouts[1].exercises[0].notes = 'Low bar'
+    state.workouts[1].exercises[0].sets = [
+      set('1', -20, 8),
+      { id: '2', distance: 5, distanceUnit: 'km', seconds: 60 },
+    ]
+  })
+  const expected = await server.state()
+  await button(old, 'Continue Legs').click()
+  await expect.poll(() => field(old, 'Weight of set 1').inputValue()).toBe('-20')
+  await enter(field(old, 'Reps of set 1'), '9')
+  await enter(field(old, 'Time of set 2'), '25:00')
+  await button(old, 'Progress of Squat').click()
+  await enter(field(old, 'Name, in every workout'), 'Back squat')
+  await old.keyboard.press('Escape')
+  await button(old, 'Finish').click()
+  expected.exercises[0].name = 'Back squat'
+  expected.workouts[1].active = undefined
+  expected.workouts[1].exercises[0].sets[0].reps = 9
+  expected.workouts[1].exercises[0].sets[1].seconds = 1500
+  await expect.poll(server.state).toEqual(expected)
+})
+
+test.each([
+  ['de-DE', 320, '100%'],
+  ['en-US', 375, '200%'],
+  ['ar-EG', 375, '100%'],
+])('in %s at %i px and %s text, numbers are whole and in their order', async (locale, width, size) => {
+  const sets = [set('1', 112.5, 6)]
+  const server = await serveTemplate(
+    'workout',
+    logOf(squats('a', '2026-03-07', sets), squats('b', '2026-03-14', sets, { active: true })),
+  )
+  const { page } = await openPhone(server, { now: NOW, locale, viewport: { width, height: 700 } })
+  await page.addStyleTag({ content: `html { font-size: ${size} }` })
+  await expectNoOverflow(page)
+  await button(page, 'Continue Legs').click()
+  await expectNoOverflow(page)
+  const clipped = await page
+    .locator('main input')
+    .evaluateAll((inputs) =>
+      inputs.filter((input) => input.scrollWidth > input.clientWidth).map((input) => input.value),
+    )
+  expect(clipped).toEqual([])
+  const lefts = await page.locator('.logged .previous').evaluate((element) => {
+    const text = [...element.childNodes].find((node) => node.data.includes('×'))
+    return [...text.data.matchAll(/\p{Nd}|×/gu)].map(({ index }) => {
+      const range = new Range()
+      range.setStart(text, index)
+      range.setEnd(text, index + 1)
+      return range.getBoundingClientRect().left
+    })
+  })
+  expect(lefts).toHaveLength(6)
+  expect(lefts).toEqual(lefts.toSorted((one, other) => one - other))
 })

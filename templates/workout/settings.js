@@ -1,0 +1,61 @@
+// ---- View: settings
+/** @import { Exercise } from './state.js' */
+import { edit, sheet } from '#kit'
+import { html, live } from '#synctool'
+import { setRestOf, showWeightsIn } from './edits.js'
+import { formatTime } from './quantities.js'
+import { log } from './store.js'
+
+const USUAL_RESTS = [0, 60, 90, 120, 180, 300]
+const OWN_RESTS = [0, 15, 30, 45, 60, 75, 90, 120, 150, 180, 240, 300]
+
+/** @param {number} seconds */
+const restName = (seconds) => (seconds ? formatTime(seconds) : 'Off')
+
+/**
+ * A row of choices, of which one holds.
+ * @template Value
+ * @param {string} legend
+ * @param {Value[]} values
+ * @param {Value} current
+ * @param {(value: Value) => void} choose
+ * @param {(value: Value) => string} format
+ */
+export function choicesView(legend, values, current, choose, format = String) {
+  /** @param {Value} value */
+  const choice = (value) => html`<label>
+    <input type="radio" name=${legend} .checked=${live(value === current)} @change=${() => choose(value)}>${format(value)}</label>`
+  return html`<fieldset><legend>${legend}</legend><div class="tabs wrap">${values.map(choice)}</div></fieldset>`
+}
+
+/** @param {Exercise} exercise */
+export function ownRestView(exercise) {
+  const own = exercise.restSeconds
+  const offered = [...new Set([...OWN_RESTS, own ?? 0])].sort((one, other) => one - other)
+  /** @param {{ target: HTMLSelectElement }} event */
+  const choose = ({ target: { value } }) =>
+    edit((state) => setRestOf(state, exercise, value ? +value : undefined))
+  return html`<label class="field"><span>Rest after each set</span>
+    <select data-value=${own ?? ''} @change=${choose}>
+      <option value="">As usual (${restName(log.restSeconds)})</option>
+      ${offered.map((seconds) => html`<option value=${seconds}>${restName(seconds)}</option>`)}
+    </select></label>`
+}
+
+export function openSettings() {
+  /** @param {string} name */
+  const setting = (name) => (/** @type {unknown} */ value) =>
+    edit((state) => {
+      state[name] = value
+    })
+  /** @param {string} unit */
+  const chooseUnit = (unit) => edit((state) => showWeightsIn(state, unit))
+  sheet(
+    'Settings',
+    () => html`<div class="pair">
+        ${choicesView('Weights', ['kg', 'lb'], log.units.weight, chooseUnit)}
+        ${choicesView('Distances', ['km', 'mi'], log.units.distance, setting('distanceUnit'))}
+      </div>
+      ${choicesView('Usual rest after each set', USUAL_RESTS, log.restSeconds, setting('restSeconds'), restName)}`,
+  )
+}
