@@ -58,14 +58,13 @@ export function exerciseFor(log, name) {
  */
 export function searchExercises(log, typed, takenIds) {
   const taken = exercisesOf(log, takenIds)
-  const own = exercisesOf(
-    log,
-    [...exercisesInUse(log), ...taken].map((exercise) => exercise.id),
-  )
-  const ownKeys = new Set(own.flatMap(namesOf).map(keyOf))
+  const own = exercisesInUse(log)
+  const ownKeys = new Set([...own, ...taken].flatMap(namesOf).map(keyOf))
   const offered = [
-    ...own.filter((exercise) => tidy(typed) || !taken.some((other) => other.id === exercise.id)).map(namesOf),
+    ...own.filter((exercise) => !taken.some((other) => other.id === exercise.id)).map(namesOf),
     ...SUGGESTIONS.filter((name) => !ownKeys.has(keyOf(name))).map((name) => [name]),
+    // Typing one that is there already leads to it, and makes no twin.
+    ...(tidy(typed) ? taken.map(namesOf) : []),
   ]
   /** @param {string} text */
   const wordsOf = (text) => fold(text).match(/[\p{L}\p{M}\p{N}]+/gu) ?? [text]

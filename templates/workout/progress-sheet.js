@@ -60,7 +60,8 @@ export function openProgress(exerciseId) {
       : html`<p class="muted">Log a working set, and your records and progress show here.</p>`
     return html`${progress}
       <div class="stack tight"><ul class="list">${pages.take(visits).map(visitView)}</ul>${pages.controls(visits)}</div>
-      <div class="pair">${nameView(exercise)}${ownRestView(exercise)}</div>
+      ${nameView(exercise)}
+      ${ownRestView(exercise)}
       ${mergingView(exercise)}`
   }
   sheet(() => exerciseOf(exerciseId).name, content)
@@ -107,8 +108,8 @@ function mergingView(exercise) {
     <button aria-label="Separate ${name}" @click=${() => edit((state) => separateExercise(state, exercise, mergedId), 'Separated')}>Separate</button>
   </p>`
   const form = html`<form class="row wrap merging" novalidate @submit=${merge}>
-    <label class="field grow"><span>The same as another? Merge it into</span>
-      <select name="into"><option value="">Choose…</option>${others.map((other) => html`<option value=${other.id}>${other.name}</option>`)}</select></label>
+    <label class="field grow"><span>Merge it into</span>
+      <select name="into"><option value="">Another exercise…</option>${others.map((other) => html`<option value=${other.id}>${other.name}</option>`)}</select></label>
     <button>Merge</button>
   </form>`
   return html`${others.length ? form : nothing}${exercise.merged.map(mergedRow)}`
