@@ -82,6 +82,7 @@ outputs.set(
   types.join('\n').replace(/^ *\/\/ biome-ignore.*\n/gm, ''),
 )
 outputs.set(resolve(root, 'dist/browser/pages.css'), readFileSync(join(root, 'src/pages/pages.css')))
+outputs.set(resolve(root, 'dist/templates/README.md'), readFileSync(join(root, 'templates/tool-readme.md')))
 for (const name of readdirSync(join(root, 'templates'))) {
   const folder = join(root, 'templates', name)
   if (existsSync(join(folder, 'index.html')))

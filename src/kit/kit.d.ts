@@ -104,7 +104,10 @@ declare namespace synctool.kit {
 
   // ---- Pieces of views
 
-  /** Outlines on a 24 by 24 grid, by name. Add your own: `icons.bolt = 'M13 3…'`. */
+  /**
+   * Outlines on a 24 by 24 grid: plus, minus, check, close, left, right, up, down, edit, trash, search, settings,
+   * more, link and chart. Add your own: `icons.bolt = 'M13 3…'`.
+   */
   const icons: Record<string, string>
   function icon(name: string): unknown
   /** A round button. `look` is a class: 'quiet' (the default), 'soft' or 'primary'. */
