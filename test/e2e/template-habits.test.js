@@ -90,7 +90,7 @@ test('the form sets a schedule, a goal and a group, and refuses bad input withou
   await page.getByLabel('Group').fill('Evening')
   await button(page, 'Save').click()
   expect(await page.getByLabel('Daily goal').evaluate((field) => field.validationMessage)).toContain(
-    'whole number',
+    'Enter an amount',
   )
   await page.getByLabel('Daily goal').fill('30')
   await button(page, 'Save').click()
@@ -199,7 +199,7 @@ test('a change from another device takes neither focus, caret nor half-typed tex
   expect(await typingState(name)).toEqual({ value: 'Run far', caret: 6 })
 
   await changeElsewhere(server, (state) => state.habits.shift())
-  await textOf(page.getByRole('alert')).toContain('Deleted on another device')
+  await textOf(page.locator('.toast')).toContain('Deleted on another device')
   expect(await typingState(name)).toEqual({ value: 'Run far', caret: 6 })
   await name.press('Enter')
   await habitsOn(server).toMatchObject([
