@@ -118,7 +118,7 @@ function calendarView(habit, calendar, back) {
     html`<button aria-pressed=${name === action} @click=${show({ action: name })}>${text}</button>`
   return html`
     <div class="stack tight">
-      <div class="row">
+      <div class="row wrap month">
         <h3 class="grow" aria-live="polite">${formatDay(month, { month: 'long', year: 'numeric' })}</h3>
         ${iconButton('left', 'Previous month', show({ month: addMonths(month, -1) }))}
         ${iconButton('right', 'Next month', show({ month: addMonths(month, 1) }))}

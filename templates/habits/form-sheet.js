@@ -123,8 +123,10 @@ const habitFields = (habit, state) => html`
     <span>Name</span><input name="habitName" autocomplete="off" autofocus data-value=${habit.name}>
   </label>
   ${scheduleFields(habit.plan)}
-  ${goalFields(habit.plan)}
-  ${hasPast(habit, currentDay()) ? html`<label class="check"><input type="checkbox" name="alsoPast">Apply a new schedule or goal to past days too</label>` : nothing}
+  <div>
+    ${goalFields(habit.plan)}
+    ${hasPast(habit, currentDay()) ? html`<label class="check"><input type="checkbox" name="alsoPast">Apply to past days too</label>` : nothing}
+  </div>
   <label class="field">
     <span>Group</span>
     <input name="group" list="groups" placeholder="Morning, Health…" autocomplete="off" data-value=${habit.group}>
@@ -190,23 +192,21 @@ const scheduleFields = (plan) => html`
 
 /** @param {Plan} plan */
 const goalFields = (plan) => html`
-  <div>
-    <div class="goal">
-      <label class="field">
-        <span>Aim for</span>
-        <select name="bound" data-value=${plan.atMost ? 'most' : 'least'}>
-          <option value="least">At least</option><option value="most">At most</option>
-        </select>
-      </label>
-      <label class="field">
-        <span>Daily goal</span>
-        <input name="goal" inputmode="decimal" autocomplete="off" data-value=${amountToType(plan.goal)}>
-      </label>
-      <label class="field">
-        <span>Unit</span><input name="unit" placeholder="km, cups…" autocapitalize="off" data-value=${plan.unit}>
-      </label>
-    </div>
-    <label class="check">
-      <input type="checkbox" name="measured" .checked=${plan.measured}>Always ask for the amount, such as ${formatNumber(2.5)}
+  <div class="goal">
+    <label class="field">
+      <span>Aim for</span>
+      <select name="bound" data-value=${plan.atMost ? 'most' : 'least'}>
+        <option value="least">At least</option><option value="most">At most</option>
+      </select>
     </label>
-  </div>`
+    <label class="field">
+      <span>Daily goal</span>
+      <input name="goal" inputmode="decimal" autocomplete="off" data-value=${amountToType(plan.goal)}>
+    </label>
+    <label class="field">
+      <span>Unit</span><input name="unit" placeholder="km, cups…" autocapitalize="off" data-value=${plan.unit}>
+    </label>
+  </div>
+  <label class="check">
+    <input type="checkbox" name="measured" .checked=${plan.measured}>Type amounts, such as ${formatNumber(2.5)}
+  </label>`
