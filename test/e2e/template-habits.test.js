@@ -203,8 +203,8 @@ test('a change from another device takes neither focus, caret nor half-typed tex
   expect(await typingState(name)).toEqual({ value: 'Run far', caret: 6 })
   await name.press('Enter')
   await habitsOn(server).toMatchObject([
-    { name: 'Swim' },
     { name: 'Run far', group: 'Sport', days: ticked(1) },
+    { name: 'Swim' },
   ])
 })
 
