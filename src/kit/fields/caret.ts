@@ -1,4 +1,4 @@
-import { textChanges } from '../../sync/text.ts'
+import { type Change, textChanges, wordChanges } from '../../sync/text.ts'
 import { type Field, isTextField } from './typing.ts'
 
 /** Gives a field another text. The caret, or the selection, stays with the text around it. */
@@ -17,7 +17,7 @@ export function replaceText(field: Field, text: string): void {
 /** Where a selection in `before` is in `after`. Text that arrives right at a caret goes after it. */
 export function followSelection(before: string, after: string, start: number, end: number): [number, number] {
   if (before && start === 0 && end === before.length) return [0, after.length]
-  const changes = textChanges(before, after)
+  const changes = changesBetween(before, after)
   function follow(place: number, isPushed: boolean): number {
     let shift = 0
     for (const [at, removed, inserted] of changes) {
@@ -28,4 +28,11 @@ export function followSelection(before: string, after: string, start: number, en
     return place + shift
   }
   return [follow(start, start < end), follow(end, false)]
+}
+
+/** By words first: in a short text, `textChanges` makes one change of two, with the caret perhaps between them. */
+function changesBetween(before: string, after: string): Change[] {
+  return wordChanges(before, after).flatMap(([offset, ...words]) =>
+    textChanges(...words).map(([at, ...parts]): Change => [offset + at, ...parts]),
+  )
 }

@@ -1,7 +1,15 @@
 // Saves what was typed before it can go out of sight.
 import { withoutIsolates } from '../data/text.ts'
 import { actingElement } from '../page/app.ts'
-import { commit, type Field, isTextField, savedForms, unsavedFields } from './typing.ts'
+import {
+  commit,
+  type Field,
+  isTextField,
+  savedForms,
+  type TextField,
+  touched,
+  unsavedFields,
+} from './typing.ts'
 
 export const saveTyped = (): boolean => saveTypedIn(document)
 
@@ -19,11 +27,16 @@ export function saveTypedIn(area: ParentNode): boolean {
 }
 
 /** The forms that hold something not saved, apart from one that is being submitted. */
-export function typedFormsIn(area: ParentNode): HTMLFormElement[] {
+function typedFormsIn(area: ParentNode): HTMLFormElement[] {
   return [...area.querySelectorAll('form')].filter(
     (form) => form !== actingElement() && !savedForms.has(form) && unsavedFields(form).some(holdsNews),
   )
 }
+
+/** Whether text would be lost with this area: a form's, or one that a field has complained of. */
+export const holdsTyped = (area: ParentNode): boolean =>
+  typedFormsIn(area).length > 0 ||
+  unsavedFields(area).some((field) => !field.form && field.validity.customError)
 
 function holdsNews(field: Field): boolean {
   if (!isTextField(field)) return true
@@ -33,10 +46,30 @@ function holdsNews(field: Field): boolean {
 /** On iOS a tap on a button leaves the focus in the field, so that no `change` comes. Nor does one when a tab closes. */
 export function commitBeforeLeaving(): void {
   const commitAll = (): void => unsavedFields().filter(isTextField).forEach(commit)
-  function onClick({ target }: Event): void {
-    if (target instanceof Element && target.closest('button, a[href]')) commitAll()
+  let held: TextField | undefined
+  // A field that saved at the press could move the button away before the release, and the click would be lost.
+  function onPress(event: Event): void {
+    const field = document.activeElement
+    held = isButton(event.target) && isTextField(field) && touched(field) && !field.form ? field : undefined
+    if (held) event.preventDefault()
   }
+  function onClick({ target }: Event): void {
+    if (!isButton(target)) return
+    commitAll()
+    if (!held?.validity.customError) held?.blur()
+    held = undefined
+  }
+  addEventListener('mousedown', onPress, true)
   addEventListener('click', onClick, true)
   addEventListener('pagehide', commitAll, true)
   addEventListener('visibilitychange', () => document.hidden && commitAll(), true)
+}
+
+/** Or anything else that works by a click, such as a checkbox and its label. */
+function isButton(target: EventTarget | null): boolean {
+  const found =
+    target instanceof Element &&
+    target.closest('button, a[href], summary, [type=checkbox], [type=radio], label')
+  const control = found instanceof HTMLLabelElement ? found.control : found
+  return Boolean(control) && !isTextField(control) && !(control instanceof HTMLSelectElement)
 }

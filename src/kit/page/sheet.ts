@@ -1,8 +1,9 @@
-import { saveTypedIn, typedFormsIn } from '../fields/commit.ts'
+import { holdsTyped, saveTypedIn } from '../fields/commit.ts'
 import { fitFields } from '../fields/fit.ts'
 import { iconButton } from '../views/icons.ts'
 import { html } from '../views/lit.ts'
 import { type OpenSheet, page } from './app.ts'
+import { isKeepingDeleted } from './deleted.ts'
 import { redraw } from './draw.ts'
 import { hasJustEdited } from './edit.ts'
 import { toast, toastArea } from './toast.ts'
@@ -31,7 +32,7 @@ export function sheet<State>(
   dialog.addEventListener('close', () => dialog.open || close())
   // A stray tap beside the sheet must not cost what was typed into it.
   dialog.addEventListener('click', (event) => {
-    if (event.target === dialog && typedFormsIn(dialog).length === 0) close()
+    if (event.target === dialog && !holdsTyped(dialog)) close()
   })
   show({ dialog, draw })
 }
@@ -66,7 +67,7 @@ function show(opening: OpenSheet): void {
 function takeDownOfferingReturn(): void {
   const closing = page.sheet
   if (!closing) return
-  const dropsText = typedFormsIn(closing.dialog).length > 0 && !hasJustEdited()
+  const dropsText = holdsTyped(closing.dialog) && !hasJustEdited()
   takeDown()
   if (dropsText) toast('Not saved', { label: 'Reopen', run: () => show(closing) })
 }
@@ -78,4 +79,5 @@ function takeDown(): void {
   document.body.append(toastArea())
   dialog?.close()
   dialog?.remove()
+  if (isKeepingDeleted()) setTimeout(redraw)
 }
