@@ -11,7 +11,6 @@ import {
   writeFileSync,
 } from 'node:fs'
 import { join } from 'node:path'
-import { gunzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { newDevice, untilStatus } from '../support/browser.js'
 import { newTool, ROOT, serve, synctool, tempFolder } from '../support/cli.js'
@@ -169,24 +168,27 @@ test('in a folder of tools, a damaged or newer one holds up no other, and an own
 })
 
 describe('a tool of 0.1.0', () => {
-  const fixture = (name) => readFileSync(join(ROOT, 'test/fixtures/first-release', name))
+  const fixture = (name) => readFileSync(join(ROOT, 'test/fixtures/release-0.1.0', name))
   const identified = (page) =>
     page.replace(/<title>.*</, '<title>Mine<').replace(/(synctool-id" content=")[^"]*/, '$1mine-1')
   const releasedTool = (template) =>
     tempFolder({
-      'index.html': identified(`${gunzipSync(fixture(`${template}.html.gz`))}`),
+      'index.html': identified(`${fixture(`${template}.html`)}`),
       'README.md': fixture('README.md'),
       'synctool.js': 'old',
     })
 
-  test.each(['habits', 'blank'])('an unchanged %s page is replaced, and its README too', async (template) => {
-    const folder = releasedTool(template)
-    expect((await upgrade(folder)).stdout).toContain(`upgraded to today's ${template} template.`)
-    const made = await newTool(template)
-    expect(read(folder, 'index.html')).toBe(identified(read(made, 'index.html')))
-    expect(read(folder, 'README.md')).toBe(read(made, 'README.md').replace(/.*/, '# Mine'))
-    expect(read(folder, 'synctool-kit.css')).toBe(read(made, 'synctool-kit.css'))
-  })
+  test.each(['habits', 'budget', 'reading', 'workout', 'dashboard', 'blank'])(
+    'an unchanged %s page is replaced, and its README too',
+    async (template) => {
+      const folder = releasedTool(template)
+      expect((await upgrade(folder)).stdout).toContain(`upgraded to today's ${template} template.`)
+      const made = await newTool(template)
+      expect(read(folder, 'index.html')).toBe(identified(read(made, 'index.html')))
+      expect(read(folder, 'README.md')).toBe(read(made, 'README.md').replace(/.*/, '# Mine'))
+      expect(read(folder, 'synctool-kit.css')).toBe(read(made, 'synctool-kit.css'))
+    },
+  )
 
   test('a device that had the old page gets the new one, and its data', async () => {
     const folder = releasedTool('habits')
