@@ -1,0 +1,55 @@
+import { count, quote, type Report } from '../report.ts'
+import { keyword } from '../text/words.ts'
+import type { Day } from './habit.ts'
+
+/** One cell of a Checkmarks.csv, with its day. */
+export interface Checkmark {
+  line: number
+  day: string
+  value: string
+  note?: string
+}
+
+const [UNKNOWN, NO, AUTOMATIC, DONE, SKIPPED] = [-1, 0, 1, 2, 3]
+const WORDS = new Map([
+  ['unknown', UNKNOWN],
+  ['no', NO],
+  ['yesauto', AUTOMATIC],
+  ['yesmanual', DONE],
+  ['skip', SKIPPED],
+  ['', UNKNOWN],
+])
+
+/** Loop's code for a day: a number, or since 2.3.1 a word. An amount is in thousandths. */
+export function codeOf(value: string): number | undefined {
+  return /^-?\d{1,15}([.,]0+)?$/.test(value) ? Number.parseInt(value, 10) : WORDS.get(keyword(value))
+}
+
+/** Older exports do not say which habits are numerical, but no code is above 3. */
+export function hasAmounts(checkmarks: Checkmark[]): boolean {
+  return checkmarks.some(({ value }) => (codeOf(value) ?? 0) > SKIPPED)
+}
+
+/** `kind` is 'limit' for a numerical habit of "at most", where a logged 0 counts. */
+export function daysOf(checkmarks: Checkmark[], kind: 'tick' | 'amount' | 'limit', report: Report): Day[] {
+  return checkmarks.flatMap(({ line, day, value, note }): Day | [] => {
+    const code = codeOf(value)
+    if (code === undefined || code < UNKNOWN || (kind === 'tick' && code > SKIPPED))
+      return report.leaveOut(line, `${quote(value)} is not one of Loop's values.`)
+    if (kind === 'tick' && code === AUTOMATIC)
+      report.notices.add(
+        'Days that Loop ticked by itself, between the days of a schedule, are not counted as done.',
+      )
+    const isLogged = kind === 'tick' ? code === DONE : code > NO || (code === NO && kind === 'limit')
+    const mark = code === SKIPPED ? 'skipped' : isLogged ? kind === 'tick' || code / 1000 : undefined
+    return mark === undefined && !note ? [] : { day, mark, note }
+  })
+}
+
+export function noticeMissingGoals(names: string[], report: Report): void {
+  if (!names.length) return
+  const habits = count(names.length, ['numerical habit', 'numerical habits'])
+  report.notices.add(
+    `The file has no goal for ${habits}, such as ${quote(names[0] ?? '')}. Set it in the habit.`,
+  )
+}

@@ -1,0 +1,34 @@
+// Wording that the page and the command line share.
+import type { ToolKind } from './format.ts'
+import type { Tally } from './ledger.ts'
+import { count, type LeftOut } from './report.ts'
+
+/** What each tool reads. */
+export const SOURCES: Record<ToolKind, string> = {
+  habits: "Loop Habit Tracker's ZIP or its Checkmarks.csv, and its own CSV",
+  budget: "a bank's CSV, OFX, QFX, QIF or CAMT.053, and its own CSV",
+  reading: 'bookmarks HTML, the exports of Pocket, Instapaper, Goodreads and StoryGraph, and its own CSV',
+  workout: 'the CSV of Strong, Hevy or FitNotes, and its own',
+}
+
+/** Such as "2 workouts and 31 sets". Empty if there are none. */
+export function describeTallies(tallies: Tally[], fate: 'added' | 'present' | 'deleted'): string {
+  const parts = tallies.filter((tally) => tally[fate]).map((tally) => count(tally[fate], tally.noun))
+  return new Intl.ListFormat('en-GB').format(parts)
+}
+
+export function describeLeftOut({ file, line, reason }: LeftOut): string {
+  return `${file ? `${file}, line` : 'Line'} ${line}: ${reason}`
+}
+
+export const ROWS = ['row', 'rows'] as const
+
+/** How each answer to a choice is told. */
+export const CONCLUSIONS = {
+  dmy: 'Dates have the day first',
+  mdy: 'Dates have the month first',
+  negative: 'Spending is negative in the file',
+  positive: 'Spending is positive in the file',
+  kg: 'Units are kilograms and kilometres',
+  lb: 'Units are pounds and miles',
+}

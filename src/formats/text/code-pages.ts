@@ -1,0 +1,108 @@
+/** The upper half of the code page of "CSV (MS-DOS)", which browsers do not know. */
+const CP850 =
+  'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u00ad±‗¾¶§÷¸°¨·¹³²■\u00a0'
+
+const WESTERN = [
+  'äöüßé',
+  'àâçéèêëîïôùûœ',
+  'áéíóúñüºª',
+  'áàâãçéêíóôõúº',
+  'àèéìòù',
+  'åäöé',
+  'åæøé',
+  'áðéíóúýþæö',
+]
+const CENTRAL = ['ąćęłńóśźż', 'áčďéěíňóřšťúůýž', 'áäčďéíĺľňóôšťúýž', 'áéíóöőúüű', 'ăâîşţ', 'čćđšž']
+const CYRILLIC = 'абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґў'
+const GREEK = 'αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋ'
+const SIGNS = '€£§°«»–—‘’“”„…·№´\u00a0'
+
+/** The alphabets that each code page is used for. Where two fit alike, the earlier wins. */
+const ALPHABETS: Record<string, string[]> = {
+  'windows-1252': WESTERN,
+  'windows-1250': CENTRAL,
+  'windows-1251': [CYRILLIC],
+  'windows-1253': [GREEK],
+  'windows-1254': ['çğıİöşüâ'],
+  'windows-1257': ['ąčęėįšųūž', 'āčēģīķļņšūž'],
+  'iso-8859-2': CENTRAL,
+  macintosh: WESTERN,
+  cp850: WESTERN,
+}
+
+/** East Asian code pages, by what their everyday characters decode to. */
+const DOUBLE_BYTE: Record<string, RegExp> = {
+  shift_jis: /[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]/g,
+  'euc-kr': /[\uac00-\ud7a3]/g,
+  gbk: /[\u3000-\u303f\u4e00-\u9fff\uff01-\uff5e]/g,
+}
+
+const SAMPLE_BYTES = 4096
+
+export function decodeAs(encoding: string, bytes: Uint8Array): string {
+  if (encoding === 'cp850') {
+    const units = Uint16Array.from(bytes, (byte) => (byte < 0x80 ? byte : CP850.charCodeAt(byte - 0x80)))
+    return new TextDecoder('utf-16le').decode(units)
+  }
+  const decoder = new TextDecoder(encoding)
+  // Unless it streams, Node takes windows-1252 for Latin-1, and loses the euro sign.
+  return encoding === 'windows-1252' ? decoder.decode(bytes, { stream: true }) : decoder.decode(bytes)
+}
+
+/** The code page in which the file's words look most like those of one language. */
+export function guessCodePage(bytes: Uint8Array): string {
+  const sample = sampleOf(bytes)
+  const highBytes = sample.filter((byte) => byte >= 0x80).length
+  let best = { encoding: 'windows-1252', score: -Infinity }
+  for (const [encoding, alphabets] of Object.entries(ALPHABETS)) {
+    const text = decodeAs(encoding, sample)
+    // Most files are Western, and hold names from several of its languages.
+    const mixed = encoding === 'windows-1252' ? fit(text, WESTERN.join('')) * 0.8 : -Infinity
+    const score = Math.max(mixed, ...alphabets.map((alphabet) => fit(text, alphabet))) / highBytes
+    if (score > best.score) best = { encoding, score }
+  }
+  if (best.score > 0.75) return best.encoding
+  const isAllOf = ([encoding, everyday]: [string, RegExp]): boolean => {
+    const text = decodeAs(encoding, sample)
+    return /[^\0-~]{2}/.test(text) && !/[^\0-~]/.test(text.replace(everyday, ''))
+  }
+  return Object.entries(DOUBLE_BYTE).find(isAllOf)?.[0] ?? best.encoding
+}
+
+/** The words that hold a byte above ASCII. */
+function sampleOf(bytes: Uint8Array): Uint8Array {
+  const sample: number[] = []
+  let start = 0
+  let isWanted = false
+  for (let at = 0; at <= bytes.length && sample.length < SAMPLE_BYTES; at++) {
+    const byte = bytes[at] ?? 0
+    isWanted ||= byte >= 0x80
+    if (byte >= 0x40) continue
+    if (isWanted) sample.push(...bytes.subarray(start, Math.min(at, start + SAMPLE_BYTES)), 0x20)
+    start = at + 1
+    isWanted = false
+  }
+  return Uint8Array.from(sample)
+}
+
+/** A point for each character above ASCII that is in its place in a word of this alphabet. */
+function fit(text: string, alphabet: string): number {
+  const isLatin = alphabet !== CYRILLIC && alphabet !== GREEK
+  const letters = new Set(alphabet + alphabet.toUpperCase())
+  let score = 0
+  for (let at = 0; at < text.length; at++) {
+    const character = text.charAt(at)
+    if (character < '\u0080') continue
+    const [before, after] = [text.charAt(at - 1), text.charAt(at + 1)]
+    if (SIGNS.includes(character)) {
+      const splitsWord = /\p{L}/u.test(before) && /\p{L}/u.test(after) && !'’´\u00a0'.includes(character)
+      if (!splitsWord) score++
+    } else if (letters.has(character) && !(/\p{Ll}/u.test(before) && /\p{Lu}/u.test(character))) {
+      const touchesAscii = /[a-z]/i.test(before + after)
+      const standsAlone = !/\p{L}/u.test(before + after)
+      if (isLatin) score += touchesAscii || standsAlone ? 1 : 0.3
+      else if (!touchesAscii) score += /[ъыьёйщς]/i.test(character) && !/\p{L}/u.test(before) ? -1 : 1
+    }
+  }
+  return score
+}

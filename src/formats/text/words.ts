@@ -1,0 +1,63 @@
+const PLAIN_LETTERS: Record<string, string> = {
+  ł: 'l',
+  ø: 'o',
+  æ: 'ae',
+  ß: 'ss',
+  đ: 'd',
+  ı: 'i',
+  ð: 'd',
+  þ: 'th',
+}
+// biome-ignore lint/suspicious/noControlCharactersInRegex: colour codes are what is looked for
+const TERMINAL_COLOURS = /\u001b\[[\d;]{0,20}m/g
+
+/** One line: no control characters, single spaces, and accents joined to their letters. */
+export function tidy(text: string): string {
+  if (!/[^ -~]| {2}/.test(text)) return text.trim()
+  return text
+    .replace(TERMINAL_COLOURS, '')
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim()
+    .normalize('NFC')
+}
+
+/** Like `tidy`, but lines stay lines. */
+export function tidyLines(text: string): string {
+  return text
+    .split('\n')
+    .map(tidy)
+    .join('\n')
+    .replace(/\n{3,}/g, '\n\n')
+    .trim()
+}
+
+/** For comparing headers and keywords: "Betrag (€)" and "BETRAG" are both "betrag". */
+export function wordsOf(text: string): string {
+  return text
+    .replace(/(\p{Ll})(\p{Lu}\p{Ll})/gu, '$1 $2')
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/\p{M}/gu, '')
+    .replace(/[łøæßđıðþ]/g, (letter) => PLAIN_LETTERS[letter] as string)
+    .replace(/[^\p{L}\p{N}]+/gu, ' ')
+    .trim()
+}
+
+/** `wordsOf` without the spaces, so that "set_type" and "SetType" are alike. */
+export function keyword(text: string): string {
+  return /^[a-z\d]*$/.test(text) ? text : wordsOf(text).replaceAll(' ', '')
+}
+
+/** Yes, as a spreadsheet in one of the main languages writes it back. */
+export function isYes(text: string): boolean {
+  return /^(true|yes|y|x|1|wahr|vrai|verdadero|vero|waar|verdadeiro|prawda|sant|sand)$/.test(keyword(text))
+}
+
+/** Remembers what `compute` gave for each text. Files repeat their dates and keywords thousands of times. */
+export function cached<Result>(compute: (text: string) => Result): (text: string) => Result {
+  const results = new Map<string, Result>()
+  return (text) => {
+    if (!results.has(text)) results.set(text, compute(text))
+    return results.get(text) as Result
+  }
+}

@@ -1,0 +1,17 @@
+import { tableFormat } from '../text/named-table.ts'
+import { type SetRow, setReader, startReader } from './set-row.ts'
+
+/** The layouts of Android and iOS. A day is a workout. */
+export const fitnotes = tableFormat("FitNotes' export", ['date', 'exercise', 'reps'], (table) => {
+  const readStart = startReader(table, 'date')
+  const readSet = setReader(table, { seconds: 'time' })
+  return table.map((row): SetRow => {
+    const exercise = table.text(row, 'exercise') || table.refuse(row, 'exercise', 'a name')
+    return {
+      workout: { day: readStart(row).day, start: 0, name: '', notes: '' },
+      exercise,
+      notes: table.lines(row, table.find('comment', 'notes')),
+      set: readSet(row, exercise),
+    }
+  })
+})
