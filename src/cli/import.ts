@@ -1,14 +1,28 @@
-import { createReadStream, statSync } from 'node:fs'
 import { basename } from 'node:path'
 import { MAX_FILE_BYTES, parseJsonFile, tooLarge } from '../io/json-text.ts'
 import { findTool } from '../site/find-tools.ts'
 import { Fault } from '../sync/fault.ts'
-import { type DataOptions, replaceState } from './data-access.ts'
+import type { Json } from '../sync/json.ts'
+import { replaceState } from './data-access.ts'
+import type { AddOptions } from './import-add.ts'
 import { plain, print } from './output.ts'
+import { readBounded } from './read-bounded.ts'
 
-export async function run(file: string, options: DataOptions): Promise<void> {
+const ADD_FLAGS = [
+  ['dryRun', '--dry-run'],
+  ['dates', '--dates'],
+  ['spending', '--spending'],
+  ['unit', '--unit'],
+  ['again', '--again'],
+] as const
+
+export async function run(file: string, options: AddOptions & { add?: boolean }): Promise<void> {
   const tool = findTool('.', options.data)
-  const state = parseJsonFile(await readBounded(file), file)
+  if (options.add) return (await import('./import-add.ts')).add(tool, file, options)
+  const stray = ADD_FLAGS.find(([name]) => options[name])
+  if (stray)
+    throw new Fault('usage', `${stray[1]} goes with --add. Without --add, import replaces the whole state.`)
+  const state = await parseState(await readBounded(file, MAX_FILE_BYTES, tooLarge(file)), file)
   const rev = await replaceState(tool, 'import', { state, action: `Imported ${basename(file)}` })
   if (rev === undefined) print(`The state is the same as ${plain(file)} already.`)
   else
@@ -17,17 +31,10 @@ export async function run(file: string, options: DataOptions): Promise<void> {
     )
 }
 
-/** A pipe has no size to check first, so the limit is also kept while reading. */
-async function readBounded(file: string): Promise<Buffer> {
-  const stats = statSync(file)
-  if (stats.isDirectory()) throw new Fault('usage', `${file} is a folder. Name a JSON file.`)
-  if (stats.size > MAX_FILE_BYTES) throw tooLarge(file)
-  const chunks: Buffer[] = []
-  let size = 0
-  for await (const chunk of createReadStream(file)) {
-    size += chunk.length
-    if (size > MAX_FILE_BYTES) throw tooLarge(file)
-    chunks.push(chunk)
+async function parseState(bytes: Buffer, file: string): Promise<Json> {
+  try {
+    return parseJsonFile(bytes, file)
+  } catch (error) {
+    throw (await import('./import-add.ts')).suggestAdd(bytes, file) ?? error
   }
-  return Buffer.concat(chunks)
 }

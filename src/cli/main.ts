@@ -120,11 +120,31 @@ command('restore <rev>', 'bring back an earlier revision, as a new one', ['resto
   .option(...DATA)
   .action(async (rev, options) => (await load().restore()).run(rev, options))
 
-command('export', 'print the state as JSON', ['export > backup.json'])
+command('export', 'write the state as JSON, or as a table', [
+  'export --out backup.json',
+  'export --csv --out budget.csv',
+])
+  .option('--csv', 'as CSV, for a spreadsheet')
+  .addOption(new Option('--bookmarks', "as a browser's bookmarks, for a reading tool").conflicts('csv'))
+  .option('--out <file>', 'the file to write (default: standard output)')
   .option(...DATA)
   .action(async (options) => (await load().exportState()).run(options))
 
-command('import <file>', 'replace the state with a JSON file, as a new revision', ['import backup.json'])
+command('import <file>', "replace the state with a JSON file, or --add another app's export", [
+  'import backup.json',
+  'import --add statement.csv --dry-run',
+])
+  .option('--add', "add a bank's statement, or the export of another app")
+  .option('--dry-run', 'with --add: say what would be added, and change nothing')
+  .addOption(new Option('--dates <order>', 'with --add: day or month first').choices(['dmy', 'mdy']))
+  .addOption(
+    new Option('--spending <sign>', 'with --add: how the file signs spending').choices([
+      'negative',
+      'positive',
+    ]),
+  )
+  .addOption(new Option('--unit <unit>', "with --add: the file's weights").choices(['kg', 'lb']))
+  .option('--again', 'with --add: also bring back what was imported before and deleted since')
   .option(...DATA)
   .action(async (file, options) => (await load().importState()).run(file, options))
 
