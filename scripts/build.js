@@ -4,6 +4,7 @@ import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build, transform } from 'esbuild'
 import { assembleTemplate } from './assemble-template.js'
+import { buildFormats } from './build-formats.js'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const shared = { absWorkingDir: root, bundle: true, write: false, logLevel: 'warning' }
@@ -25,7 +26,17 @@ const cssAsText = {
 
 const BROWSERS = ['chrome110', 'safari16', 'firefox115']
 
-const [cli, browser, kitStyle] = await Promise.all([
+const script = {
+  ...shared,
+  outdir: 'dist/browser',
+  format: 'iife',
+  target: BROWSERS,
+  minify: true,
+  legalComments: 'eof',
+  plugins: [cssAsText],
+}
+
+const builds = await Promise.all([
   // CommonJS, because starting Node's loader for ES modules takes longer than all that `new` does.
   // So a package that is an ES module only must come by `import()`.
   build({
@@ -42,7 +53,7 @@ const [cli, browser, kitStyle] = await Promise.all([
     banner: { js: "'use strict'\nconst moduleUrl = require('node:url').pathToFileURL(__filename);" },
   }),
   build({
-    ...shared,
+    ...script,
     entryPoints: {
       synctool: 'src/client/index.ts',
       'synctool-kit': 'src/kit/global.ts',
@@ -52,13 +63,8 @@ const [cli, browser, kitStyle] = await Promise.all([
       https: 'src/pages/https/https-page.ts',
       'synctool-connection': 'src/client/connection/index.ts',
     },
-    outdir: 'dist/browser',
-    format: 'iife',
-    target: BROWSERS,
-    minify: true,
-    legalComments: 'eof',
-    plugins: [cssAsText],
   }),
+  buildFormats(script),
   // Not minified: authors look up its classes.
   build({
     ...shared,
@@ -69,10 +75,7 @@ const [cli, browser, kitStyle] = await Promise.all([
 ])
 
 const outputs = new Map(
-  [...cli.outputFiles, ...browser.outputFiles, ...kitStyle.outputFiles].map((file) => [
-    file.path,
-    file.contents,
-  ]),
+  builds.flatMap(({ outputFiles }) => outputFiles).map((file) => [file.path, file.contents]),
 )
 const types = ['src/client/synctool.d.ts', 'src/kit/kit.d.ts'].map((path) =>
   readFileSync(join(root, path), 'utf8'),

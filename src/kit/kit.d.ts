@@ -102,6 +102,17 @@ declare namespace synctool.kit {
   /** For someone's text inside a sentence of yours: keeps right-to-left text from reordering its neighbours. */
   function isolate(text: string): string
 
+  // ---- Import and export
+
+  interface Transfer {
+    /** A heading, with the buttons that import and export. */
+    section(): unknown
+    /** A button that imports, for an empty screen. */
+    button(label?: string): unknown
+  }
+  /** Import and export for a template's state. Call it once: it also takes files that are dropped on the page. */
+  function transfer(tool: 'habits' | 'budget' | 'reading' | 'workout' | 'dashboard'): Transfer
+
   // ---- Pieces of views
 
   /**

@@ -12,7 +12,7 @@ import type { Tool } from '../site/find-tools.ts'
 import { decodePage } from '../site/page-tags.ts'
 import { Fault } from '../sync/fault.ts'
 import { inlineCss, inlineScript, moduleUrl, sheetUrl } from './bundle-code.ts'
-import { CLIENT, isLocal, Sources } from './bundle-sources.ts'
+import { CLIENT, callsTransfer, isLocal, Sources } from './bundle-sources.ts'
 
 export interface Bundle {
   page: string
@@ -46,9 +46,18 @@ const BREAKS_SCRIPT = /<(?=\/script|!--)/gi
 export function bundlePage(tool: Tool, server: string | undefined): Bundle {
   const from = join(tool.folder, 'index.html')
   const sources = new Sources(tool)
-  const document = parse(decodePage(readFileSync(from)))
+  const page = decodePage(readFileSync(from))
+  const document = parse(page)
   const elements = elementsBelow(document)
+  const kit = elements.find((element) => attribute(element, 'src')?.endsWith('synctool-kit.js'))
   for (const element of elements) inlineElement(element, { from, sources, server })
+  // The kit would load this when it is first needed, from a file beside the page.
+  if (kit?.parentNode && (sources.usesTransfer || callsTransfer(page))) {
+    const formats = createElement('script', { src: 'synctool-formats.js' })
+    inlineElement(formats, { from, sources, server })
+    kit.parentNode.childNodes.splice(kit.parentNode.childNodes.indexOf(kit) + 1, 0, formats)
+    formats.parentNode = kit.parentNode
+  }
   if (server && !sources.usesClient) {
     throw new Fault(
       'no-client',

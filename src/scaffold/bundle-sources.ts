@@ -18,11 +18,15 @@ export const CLIENT = 'synctool.js'
 /** Whether a reference names a file beside the page, as opposed to another site or a part of the page. */
 export const isLocal = (reference: string): boolean => !/^\s*([a-z][a-z\d+.-]*:|\/\/|#|\?|$)/i.test(reference)
 
+export const callsTransfer = (code: string): boolean => /\btransfer\(/.test(code)
+
 /** The only door to a tool's files while bundling: what is private or outside the folder does not pass. */
 export class Sources {
   /** What the bundle lacks and why: a line for each reference. */
   readonly gaps = new Map<string, string>()
   usesClient = false
+  /** Whether one of the tool's own scripts imports and exports. */
+  usesTransfer = false
   readonly #tool: Tool
   readonly #open = new Set<string>()
 
@@ -47,7 +51,9 @@ export class Sources {
       : this.#obstacle(path)
     if (obstacle) return this.skip(reference, obstacle)
     this.#open.add(path)
-    const result = convert({ path, name, bytes: readFileSync(path) })
+    const bytes = readFileSync(path)
+    this.usesTransfer ||= /\.m?js$/i.test(name) && callsTransfer(bytes.toString())
+    const result = convert({ path, name, bytes })
     this.#open.delete(path)
     return result
   }

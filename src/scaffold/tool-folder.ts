@@ -33,7 +33,7 @@ export function titleOf(name: string): string {
 
 /** The package's files that lie beside a page, for a double-click and for an editor. */
 export function copiedFiles(): Record<string, Buffer> {
-  const names = ['synctool.d.ts', 'synctool.js', 'synctool-kit.js', 'synctool-kit.css']
+  const names = ['synctool.d.ts', 'synctool.js', 'synctool-kit.js', 'synctool-kit.css', 'synctool-formats.js']
   return Object.fromEntries(names.map((name) => [name, readFileSync(packageFile(`dist/browser/${name}`))]))
 }
 

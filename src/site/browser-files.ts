@@ -11,4 +11,6 @@ export const BROWSER_FILES: readonly string[] = [
   // The kit.
   'synctool-kit.js',
   'synctool-kit.css',
+  // Import and export.
+  'synctool-formats.js',
 ]

@@ -13,6 +13,7 @@ const FILES = [
   '.synctool',
   'README.md',
   'index.html',
+  'synctool-formats.js',
   'synctool-kit.css',
   'synctool-kit.js',
   'synctool.d.ts',

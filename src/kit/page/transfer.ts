@@ -1,0 +1,69 @@
+import { html } from '../views/lit.ts'
+import { app } from './app.ts'
+import type { Formats, Kind } from './formats.ts'
+import { toast } from './toast.ts'
+
+const SCRIPT = 'synctool-formats.js'
+const kitUrl = (globalThis.document?.currentScript as HTMLScriptElement | null)?.src
+const loaded = (): Formats | undefined => (globalThis as { synctoolFormats?: Formats }).synctoolFormats
+
+export function transfer(tool: Kind): synctool.kit.Transfer {
+  const { nothing } = synctool
+  const canImport = (): boolean => tool !== 'dashboard' && !(app().store as { readOnly?: boolean }).readOnly
+  const openImport = (file?: File): void =>
+    withFormats((formats) => formats.openImport(tool, app().store, file))
+  const download = (kind: 'csv' | 'bookmarks'): void =>
+    withFormats((formats) => formats.download(tool, app().store, kind))
+  const button = (label: string, run: () => void, look = ''): unknown =>
+    html`<button type="button" class=${look} @click=${() => run()}>${label}</button>`
+
+  function onDrag(event: DragEvent): void {
+    // The page may take files itself, say as attachments.
+    if (event.defaultPrevented || !event.dataTransfer?.types.includes('Files') || !canImport()) return
+    event.preventDefault()
+    if (event.type !== 'drop') return
+    const [file, ...others] = event.dataTransfer.files
+    if (others.length) toast('Drop one file at a time.')
+    else openImport(file)
+  }
+  globalThis.addEventListener?.('dragover', onDrag)
+  globalThis.addEventListener?.('drop', onDrag)
+
+  return {
+    button: (label = 'Import a file') => (canImport() ? button(label, openImport, 'quiet') : nothing),
+    section: () => html`<section class="stack tight">
+      <h3>Your data</h3>
+      <div class="row wrap">
+        ${canImport() ? button('Import a file', openImport) : nothing}
+        ${button('Export CSV', () => download('csv'))}
+        ${tool === 'reading' ? button('Export bookmarks', () => download('bookmarks')) : nothing}
+      </div>
+    </section>`,
+  }
+}
+
+function withFormats(use: (formats: Formats) => unknown): void {
+  load()
+    .then(use)
+    .catch((error: Error) => toast(error.message))
+}
+
+let loading: Promise<Formats> | undefined
+
+/** A bundle has the script already. */
+async function load(): Promise<Formats> {
+  loading ??= new Promise((resolve, reject) => {
+    if (loaded()) return resolve(loaded() as Formats)
+    const script = Object.assign(document.createElement('script'), {
+      src: new URL(SCRIPT, kitUrl || location.href).href,
+    })
+    script.onload = script.onerror = () => {
+      script.remove()
+      if (loaded()) return resolve(loaded() as Formats)
+      loading = undefined
+      reject(new Error(`${SCRIPT} could not be loaded. Try again when you are online.`))
+    }
+    document.head.append(script)
+  })
+  return loading
+}
