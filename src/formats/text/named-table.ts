@@ -91,18 +91,24 @@ export class NamedTable {
 
   /** What `read` makes of each row. It may return nothing, or throw a `BadRow`. */
   map<Result>(read: (row: Row) => Result | undefined): Result[] {
-    return this.rows.flatMap((row) => {
-      try {
-        return read(row) ?? []
-      } catch (error) {
-        if (error instanceof BadRow) return this.report.leaveOut(row.line, error.reason)
-        throw error
-      }
+    const results: Result[] = []
+    this.each((row) => {
+      const result = read(row)
+      if (result !== undefined) results.push(result)
     })
+    return results
   }
 
+  /** Like `map`, for a reader that gathers its rows itself. */
   each(read: (row: Row) => void): void {
-    this.map((row) => void read(row))
+    for (const row of this.rows) {
+      try {
+        read(row)
+      } catch (error) {
+        if (!(error instanceof BadRow)) throw error
+        this.report.leaveOut(row.line, error.reason)
+      }
+    }
   }
 
   #orNotice<Value>(row: Row, name: string, read: () => Value): Value | undefined {
