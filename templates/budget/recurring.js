@@ -63,7 +63,11 @@ export function entryOfRule(rule, day) {
     .sort()
     .map((since) => fieldsOf(rule.from[since]))
   const own = { amount, decimals, note, category, refundIn, day }
-  return Object.assign(own, ...changes, fieldsOf(fieldsOf(rule.on)[day]), { id: `${rule.id}@${day}` })
+  return Object.assign(own, ...changes, fieldsOf(fieldsOf(rule.on)[day]), {
+    id: `${rule.id}@${day}`,
+    rule: rule.id,
+    due: day,
+  })
 }
 
 /** The days up to `today` on which a rule has made an entry. @param {Fields} rule @param {string} today */
@@ -81,3 +85,13 @@ export const recurringEntries = (rules, today) =>
   (Array.isArray(rules) ? rules : [])
     .filter(isRule)
     .flatMap((rule) => daysDue(rule, today).map((day) => entryOfRule(rule, day)))
+
+/** The next entry of each rule that has not stopped, the soonest first. @param {unknown} rules @param {string} today */
+export const comingEntries = (rules, today) =>
+  (Array.isArray(rules) ? rules : [])
+    .filter(isRule)
+    .flatMap((rule) => {
+      const day = nextDay(rule, today)
+      return day ? [{ rule, day, record: entryOfRule(rule, day) }] : []
+    })
+    .sort((one, other) => one.day.localeCompare(other.day))

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { openReleasedPhone } from '../support/released-page.js'
 import {
   changeElsewhere,
   countElements,
@@ -8,6 +9,7 @@ import {
   expectNoOverflow,
   MARKUP,
   openPhone,
+  PHONE,
   serveTemplate,
   textOf,
   timeZoneSwitch,
@@ -37,6 +39,11 @@ async function add(page, amount, { choose, note } = {}) {
   if (choose) await quick(page).getByLabel(choose).check()
   if (note) await quick(page).getByLabel('Note').fill(note)
   await page.keyboard.press('Enter')
+}
+
+async function editCategory(page, name) {
+  await line(page, 'Categories', name).click()
+  await page.getByRole('group', { name }).getByRole('button', { name: /^Edit/ }).click()
 }
 
 /** Submits each text in the quick form, and gives what the page made of it: a toast, a question or a complaint. */
@@ -73,11 +80,11 @@ test('from the empty page, on plain HTTP: spend, earn, set a limit, edit, delete
   await expect.poll(server.state).toMatchObject({ settings: { currency: 'USD' } })
   await entriesOn(server).toEqual([market, pay])
 
-  await line(page, 'Categories', 'Groceries').click()
+  await editCategory(page, 'Groceries')
   await page.getByLabel('Monthly limit').fill('20')
   await expectAccessible(page)
   await page.keyboard.press('Enter')
-  await textOf(line(page, 'Categories', 'Groceries')).toContain('$7.50 left of $20')
+  await textOf(page.getByRole('group', { name: 'Groceries' })).toContain('$7.50 left of $20')
 
   await button(page, 'Entries').click()
   await line(page, 'Entries', 'Market').click()
@@ -102,8 +109,9 @@ test('from the empty page, on plain HTTP: spend, earn, set a limit, edit, delete
   await line(page, 'Categories', 'Pets').waitFor()
   expect(await button(page, 'Undo').count()).toBe(0)
 
-  await line(page, 'Categories', 'Groceries').click()
+  await editCategory(page, 'Groceries')
   await button(page, 'Delete').click()
+  await button(page, 'Categories').click()
   await textOf(line(page, 'Categories', 'No category')).toContain('$26.00')
 })
 
@@ -206,7 +214,7 @@ test('two offline devices: both entries count, and edits of different fields mer
 test('a change from another device takes neither focus, caret nor half-typed text', async () => {
   const { server, page } = await start({ entries: [] }, { viewport: DESKTOP })
   await quick(page).getByLabel('Amount').fill('4,')
-  await quick(page).getByLabel('Fun').check()
+  await quick(page).getByRole('radio', { name: 'Fun', exact: true }).check()
   const note = quick(page).getByLabel('Note')
   await note.fill('Cinma')
   await note.press('ArrowLeft')
@@ -327,4 +335,160 @@ test('10,000 entries make a small page, also when a search finds them all', asyn
   await button(page, 'Next page').click()
   await page.getByText('31–60 of 10,001').waitFor()
   expect(await countElements(page)).toBeLessThan(1000)
+})
+
+test('a refund, a suggested category, a past month, and the entries of a category', async () => {
+  const { server, page } = await start({
+    entries: [entry('a', '2026-03-02', -8000, { category: 'fun', note: 'Concert tickets' })],
+  })
+  const categories = quick(page).getByRole('radiogroup', { name: 'Category' })
+  await quick(page).getByLabel('Amount').fill('+80')
+  await categories.waitFor({ state: 'hidden' })
+  await add(page, '80', { choose: 'Refund', note: 'tickets' })
+  await summary(page).toBe('March 2026 $0.00 spent Income $0.00 Balance $0.00')
+
+  await button(page, 'Previous month').click()
+  await add(page, '5', { note: 'Concert' })
+  await summary(page).toContain('February 2026 $5.00 spent')
+  await button(page, 'This month').click()
+  // A category that was picked stays, and an earlier date is not carried on to the next entry.
+  await quick(page).getByLabel('Amount').focus()
+  await quick(page).getByLabel('Date').fill('2026-01-31')
+  await add(page, '6', { choose: 'Home', note: 'Concert' })
+  await add(page, '7')
+  await entriesOn(server).toEqual([
+    expect.anything(),
+    entry(expect.any(String), '2026-03-18', 8000, { refundIn: 'fun', note: 'tickets' }),
+    entry(expect.any(String), '2026-02-28', -500, { category: 'fun', note: 'Concert' }),
+    entry(expect.any(String), '2026-01-31', -600, { category: 'home', note: 'Concert' }),
+    entry(expect.any(String), '2026-03-18', -700),
+  ])
+
+  await line(page, 'Categories', 'Fun').click()
+  await textOf(page.locator('.entries')).toMatch(
+    /^today .* Fun · Refund \+\$80.00 .* Concert tickets Fun -\$80.00$/i,
+  )
+  await expectAccessible(page)
+  await line(page, 'Entries', 'Concert').click()
+  await sheet(page).getByLabel('Amount').click()
+  await page.keyboard.type('30\n')
+  await textOf(page.getByRole('group', { name: 'Fun' })).toContain('-$50.00')
+})
+
+test('rent falls due once on two offline devices, and both their changes to it are kept', async () => {
+  const { server, device: a } = await start({ entries: [] }, { viewport: DESKTOP })
+  await button(a.page, 'Recurring').click()
+  await button(a.page, 'New recurring entry').click()
+  await sheet(a.page).getByLabel('Amount').fill('900')
+  await sheet(a.page).getByLabel('Note').fill('Rent')
+  await sheet(a.page).getByLabel('Date').fill('2026-03-01')
+  await a.page.keyboard.press('Enter')
+  const b = await openPhone(server, { now: NOW, viewport: DESKTOP })
+  await summary(b.page).toContain('March 2026 $900.00 spent')
+  await whileOffline([a, b], async () => {
+    for (const [{ page }, field, text] of [
+      [a, 'Amount', '950'],
+      [b, 'Note', 'Rent, late'],
+    ]) {
+      await page.clock.fastForward(20 * 86_400_000)
+      await summary(page).toContain('April 2026 $900.00 spent')
+      await line(page, 'Entries', 'Rent').click()
+      await sheet(page).getByLabel(field).fill(text)
+      if (field === 'Amount') await sheet(page).getByLabel('Change the later ones too').check()
+      await button(page, 'Save').click()
+    }
+  })
+  for (const { page } of [a, b])
+    await textOf(page.locator('.entries .line')).toMatch(/^\S+ Rent, late \D+950.00$/)
+  expect(await server.conflicts()).toEqual([])
+
+  await button(a.page, 'Recurring').click()
+  await textOf(sheet(a.page).locator('.line')).toContain('Rent Every month · next May 1 -$950.00')
+  await sheet(a.page).locator('.line').click()
+  await button(a.page, 'Stop repeating').click()
+  await a.page.clock.setSystemTime('2026-05-02T12:00:00Z')
+  await summary(a.page).toContain('May 2026 $0.00 spent')
+  await textOf(a.page.getByRole('region', { name: 'Trend' })).toContain('$925.00 spent in an average month')
+})
+
+test('an entry that is deleted elsewhere stays with what was typed, and saving brings it back', async () => {
+  const { server, page } = await start({ entries: [entry('a', '2026-03-02', -1000, { note: 'Gym' })] })
+  await button(page, 'Entries').click()
+  await line(page, 'Entries', 'Gym').click()
+  await sheet(page).getByLabel('Repeat').selectOption('Every week')
+  await sheet(page).getByLabel('Note').fill('Gym pass')
+  await changeElsewhere(server, (state) => state.entries.pop())
+  await page.getByText('Deleted on another device').waitFor()
+  await page.keyboard.press('Enter')
+  await expect.poll(server.state).toMatchObject({
+    entries: [{ id: 'a', amount: -1000, note: 'Gym pass' }],
+    recurring: [{ id: 'a', every: 'week', first: '2026-03-23', note: 'Gym pass' }],
+  })
+})
+
+test('the page of 0.1.0 shows the same figures, and its edits cost nothing that is new', async () => {
+  const { server, page } = await start({
+    entries: [
+      entry('a', '2026-02-02', -10_000, { category: 'fun', note: 'Museum' }),
+      entry('b', '2026-03-02', -8000, { category: 'fun', note: 'Concert' }),
+      entry('c', '2026-03-03', 50_000, { category: 'fun' }),
+    ],
+    categories: [{ id: 'fun', name: 'Fun', limit: 20_000, decimals: 2 }],
+  })
+  const { page: old } = await openReleasedPhone(server, 'budget', NOW)
+  const figures = 'March 2026 $80.00 spent Income $500.00 Balance +$420.00 Left to spend $120.00'
+  for (const shown of [old, page]) await summary(shown).toBe(figures)
+
+  await add(page, '30', { choose: 'Refund', note: 'Concert, half' })
+  await editCategory(page, 'Fun')
+  await page.getByLabel('Monthly limit').fill('300')
+  await page.getByLabel('March only').fill('250')
+  await page.getByLabel('Roll what is left').check()
+  await button(page, 'Save').click()
+  await textOf(line(old, 'Categories', 'Fun')).toContain('of $300')
+  const before = await server.state()
+
+  await line(old, 'Categories', 'Fun').click()
+  await old.getByLabel('Monthly limit').fill('350')
+  await button(old, 'Save').click()
+  await button(old, 'Entries').click()
+  await line(old, 'Entries', 'half').click()
+  await sheet(old).getByLabel('Note').fill('Money back')
+  await button(old, 'Save').click()
+  await expect.poll(server.state).toMatchObject({
+    entries: before.entries.with(3, { ...before.entries[3], note: 'Money back' }),
+    categories: [{ ...before.categories[0], limit: 35_000 }],
+  })
+  await summary(page).toContain('$50.00 spent Income $500.00 Balance +$450.00 Left to spend $200.00')
+  await button(page, 'Previous month').click()
+  await summary(page).toMatch(/^February .* Left to spend \$100.00$/)
+  for (let step = 0; step < 2; step++) await button(page, 'Next month').click()
+  await summary(page).toMatch(/^April .* Left to spend \$550.00$/)
+})
+
+test('at 320 px and twice the text size, no amount is broken or cut off', async () => {
+  const state = {
+    entries: [entry('a', '2026-03-02', -1_234_567, { category: 'home', note: 'Kitchen' })],
+    categories: [{ id: 'home', name: 'Home', limit: 1_000_000, decimals: 2 }],
+  }
+  const { page } = await start(state, { viewport: { ...PHONE, width: 320 } })
+  await page.addStyleTag({ content: 'html { font-size: 200% }' })
+  const spilling = () =>
+    page.$$eval('main .number', (amounts) =>
+      amounts
+        .filter(
+          (amount) =>
+            amount.getBoundingClientRect().right > amount.closest('.card').getBoundingClientRect().right,
+        )
+        .map((amount) => amount.textContent),
+    )
+  for (const next of [
+    line(page, 'Categories', 'Home'),
+    line(page, 'Entries', 'Kitchen'),
+    button(page, 'Save'),
+  ]) {
+    await expectNoOverflow(page)
+    expect(await spilling()).toEqual([])
+    await next.click()
+  }
 })

@@ -30,7 +30,7 @@ test('a rule that a hand edit has spoilt makes nothing, and spoilt changes are p
     on: { '2026-03-01': 'x' },
   }
   const rules = [null, 3, { ...sound, every: 'constructor' }, { ...sound, start: 'soon' }, sound]
-  expect(recurringEntries(rules, '2026-03-31')).toEqual([
+  expect(recurringEntries(rules, '2026-03-31')).toMatchObject([
     { id: 'r@2026-03-01', day: '2026-03-01', amount: -1 },
   ])
   expect(recurringEntries('none', '2026-03-31')).toEqual([])

@@ -1,0 +1,153 @@
+// ---- The ledger: the entries by month, and their totals
+//
+// A month that did not change keeps its list, and so its totals. Adding an entry costs one month's work,
+// however many years there are.
+import { asArray, asText, fold, memo, records } from '#kit'
+import { likeNotes } from './like-notes.js'
+import { currencyOf } from './money.js'
+import { recurringEntries } from './recurring.js'
+import { categoryOf, readCategories, readEntry } from './state.js'
+
+/** @import { Entry, Stored } from './state.js' */
+/**
+ * @typedef {Map<string, Entry[]>} Months  Entries without a date are in the month ''.
+ * @typedef {ReturnType<typeof ledgerOf>} Ledger
+ */
+
+/** @type {Entry[]} */
+const NO_ENTRIES = []
+
+/** Adds records to `months`, where each month that gains one gets a new list. */
+function addToMonths(
+  /** @type {Months} */ months,
+  /** @type {Stored[]} */ rows,
+  /** @type {number} */ decimals,
+) {
+  const renewed = new Set()
+  for (const row of rows) {
+    const entry = readEntry(row, decimals)
+    const month = entry.day.slice(0, 7)
+    if (!renewed.has(month)) months.set(month, [...(months.get(month) ?? [])])
+    renewed.add(month)
+    months.get(month)?.push(entry)
+  }
+  return months
+}
+
+/** The version of `entries` that was indexed last. The next one mostly differs by a row at its end. */
+let indexed = {
+  rows: /** @type {any[]} */ ([]),
+  decimals: 0,
+  ids: new Set(),
+  months: /** @type {Months} */ (new Map()),
+}
+/** Made when a note is first typed. @type {ReturnType<typeof likeNotes> | undefined} */
+let knownNotes
+
+const writtenMonths = memo((/** @type {unknown} */ list, /** @type {number} */ decimals) => {
+  const rows = [...asArray(list)]
+  const { ids, months: before } = indexed
+  const added = rows.slice(indexed.rows.length)
+  const onlyAdds =
+    decimals === indexed.decimals &&
+    indexed.rows.every((row, at) => row === rows[at]) &&
+    added.every((row) => asText(row?.id) && !ids.has(row.id) && ids.add(row.id))
+  if (onlyAdds) {
+    for (const row of added) knownNotes?.learn(row)
+    indexed = { rows, decimals, ids, months: addToMonths(new Map(before), added, decimals) }
+    return indexed.months
+  }
+  const months = addToMonths(new Map(), records(list), decimals)
+  for (const [month, entries] of months) {
+    const old = before.get(month)
+    if (old?.length === entries.length && old.every((entry, at) => entry === entries[at]))
+      months.set(month, old)
+  }
+  knownNotes = undefined
+  indexed = { rows, decimals, ids: new Set(records(list).map((row) => row.id)), months }
+  return months
+})
+
+const recurringMonths = memo(
+  (/** @type {unknown} */ rules, /** @type {string} */ day, /** @type {number} */ decimals) =>
+    addToMonths(new Map(), recurringEntries(rules, day), decimals),
+)
+
+const newestFirst = memo((/** @type {Entry[]} */ written, /** @type {Entry[]} */ recurring) =>
+  [...recurring, ...written]
+    .reverse()
+    .sort((one, other) => Number(one.day < other.day) - Number(one.day > other.day)),
+)
+
+/** A refund is taken off the spending, in all and in its category. It is no income. */
+const totalsOf = memo((/** @type {Entry[]} */ entries) => {
+  const totals = { spent: 0, earned: 0, byCategory: /** @type {Map<string, number>} */ (new Map()) }
+  for (const { kind, amount, category } of entries) {
+    if (kind === 'income') totals.earned += amount
+    else {
+      totals.spent -= amount
+      totals.byCategory.set(category, (totals.byCategory.get(category) ?? 0) - amount)
+    }
+  }
+  return totals
+})
+
+const searchTextOf = memo(
+  (/** @type {Entry} */ entry, /** @type {string} */ name, /** @type {number} */ decimals) => {
+    const size = (Math.abs(entry.amount) / 10 ** decimals).toFixed(decimals)
+    const kind = entry.kind === 'refund' ? 'refund' : ''
+    return fold(`${entry.note} ${name} ${kind} ${entry.day} ${size} ${size.replace('.', ',')}`)
+  },
+)
+
+const searchMonth = memo(
+  (
+    /** @type {Entry[]} */ entries,
+    /** @type {string} */ query,
+    /** @type {unknown} */ categoryList,
+    /** @type {number} */ decimals,
+  ) => {
+    const [words, categories] = [fold(query).split(/\s+/), readCategories(categoryList, decimals)]
+    return entries.filter((entry) => {
+      const text = searchTextOf(entry, categoryOf(entry, categories).name, decimals)
+      return words.every((word) => text.includes(word))
+    })
+  },
+)
+
+/** The state as it reads on `day`. @param {Stored} state @param {string} day */
+export function ledgerOf(state, day) {
+  const { decimals } = currencyOf(state.settings)
+  const written = writtenMonths(state.entries, decimals)
+  const recurring = recurringMonths(state.recurring, day, decimals)
+
+  /** @param {string} month */
+  function entriesIn(month) {
+    const [typed, made] = [written.get(month), recurring.get(month)]
+    return newestFirst(typed ?? made ?? NO_ENTRIES, (typed && made) ?? NO_ENTRIES)
+  }
+
+  return {
+    isEmpty: written.size + recurring.size === 0,
+    categories: readCategories(state.categories, decimals),
+    entriesIn,
+    /** @param {string} month */
+    totalsIn: (month) => totalsOf(entriesIn(month)),
+    /** Looks in all months. @param {string} query */
+    search: (query) =>
+      [...new Set([...written.keys(), ...recurring.keys()])]
+        .sort()
+        .reverse()
+        .flatMap((month) => searchMonth(entriesIn(month), query, state.categories, decimals)),
+    /** The id of the category that like notes had, or ''. @param {string} note @param {boolean} isRefund */
+    suggestCategory(note, isRefund) {
+      knownNotes ??= likeNotes(indexed.rows)
+      const sources = [knownNotes, likeNotes(state.recurring)]
+      const signs = isRefund ? [1, -1] : [-1]
+      const guesses = signs.flatMap((sign) =>
+        sources.flatMap((notes) => Object.values(notes.fieldsFor(note, sign, { loosely: true }))),
+      )
+      return guesses.find((guess) => this.categories.has(guess)) ?? ''
+    },
+  }
+}
