@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { storeOpened, untilInstalled } from '../support/browser.js'
 import { button, complaintOf, enter, field, openFile, tabTo } from '../support/controls.js'
+import { openReleasedPhone } from '../support/released-page.js'
 import {
   changeElsewhere,
   countElements,
@@ -105,7 +106,7 @@ test('a link needs no https://, and only web links become links', async () => {
   await titles(page).toEqual([
     'Node.js',
     'old.example.org',
-    'example.com/essay?part=2',
+    'Essay',
     ...unsafe.map((url) => url.trim()).reverse(),
   ])
   const addresses = await page.locator('main a').evaluateAll((links) => links.map((anchor) => anchor.href))
@@ -248,10 +249,10 @@ test('a change from another device, even a delete, leaves focus, caret and text 
   await page.keyboard.press('ArrowLeft')
   await saved(server).toMatchObject([{ notes: 'Wity' }, {}])
   await changeElsewhere(server, (state) => state.items.shift())
-  await textOf(page.getByRole('alert')).toContain('This was deleted')
+  await page.getByText('Deleted on another device').waitFor()
   expect(await typingState(notes)).toEqual({ value: 'Wity', caret: 3 })
   await page.keyboard.type('t')
-  await saved(server).toMatchObject([{ id: 'c' }, { id: 'b', title: 'Emma', notes: 'Witty' }])
+  await saved(server).toContainEqual(book('b', 'Emma', { notes: 'Witty' }))
 })
 
 test('days are local, across midnight and travel, and are written as the locale writes them', async () => {
@@ -365,4 +366,87 @@ test('the keyboard alone adds, starts, rates and undoes', async () => {
   await saved(server).toMatchObject([{ title: 'Emma', rating: 3, status: 'reading' }])
   await page.keyboard.press('Control+z')
   await saved(server).toMatchObject([{ title: 'Emma', rating: 3, status: 'to-read' }])
+})
+
+test('words beside a link are its title, and many links are pasted at once', async () => {
+  const server = await serveTemplate('reading', { items: [link('a', 'https://example.com/known')] })
+  const { page } = await openPhone(server, { now: NOW })
+  await add(page, 'How to sleep better https://example.com/sleep')
+  await entry(page).focus()
+  await page.keyboard.insertText(
+    ['example.com/why-we-walk', 'https://example.com/known', 'example.org/tea', 'www.example.org/tea/'].join(
+      '\n',
+    ),
+  )
+  await textOf(page.locator('.add [role=status]')).toBe('2 new, 2 left out')
+  await field(page, 'Tags').fill('health')
+  await expectAccessible(page)
+  await page.keyboard.press('Enter')
+  await titles(page).toEqual(['Why we walk', 'Tea', 'How to sleep better', 'Known'])
+  const added = (url, more) => link(expect.any(String), url, { added: '2026-03-14', ...more })
+  await saved(server).toEqual([
+    expect.anything(),
+    added('https://example.com/sleep', { title: 'How to sleep better' }),
+    added('https://example.org/tea', { tags: ['health'] }),
+    added('https://example.com/why-we-walk', { tags: ['health'] }),
+  ])
+  await button(page, 'Undo').click()
+  await saved(server).toHaveLength(2)
+})
+
+test('on a phone with 500 items, any tag is within reach, and several items change at once', async () => {
+  const items = Array.from({ length: 500 }, (_, at) =>
+    book(`i${at}`, `Book ${at}`, { tags: [`topic ${at % 100}`] }),
+  )
+  const server = await serveTemplate('reading', { items })
+  const { page } = await openPhone(server, { now: NOW })
+  expect((await button(page, 'Tags').boundingBox()).y).toBeLessThan(400)
+  await button(page, 'Tags').click()
+  await enter(field(page, 'Find a tag'), '77')
+  await titles(page).toEqual(['Book 477', 'Book 377', 'Book 277', 'Book 177', 'Book 77'])
+
+  await button(page, 'Select').click()
+  await button(page, 'All 5').click()
+  await page.getByRole('checkbox', { name: 'Book 77' }).uncheck()
+  await expectAccessible(page)
+  await button(page, 'Change').click()
+  // No Enter: what is typed counts.
+  await inSheet(page, 'Add tags').fill('summer')
+  await button(page.getByRole('dialog'), 'Done').click()
+  const changed = () =>
+    expect.poll(async () => (await server.state()).items.filter((item) => item.tags.includes('summer')))
+  await changed().toMatchObject([177, 277, 377, 477].map((at) => ({ id: `i${at}`, status: 'done' })))
+  await button(page, 'Undo').click()
+  await changed().toMatchObject(Array(4).fill({ status: 'to-read' }))
+
+  await button(page, 'Select').click()
+  await button(page, 'All 5').click()
+  await button(page, 'Change').click()
+  await button(page, 'Delete 5 items').click()
+  await saved(server).toHaveLength(495)
+})
+
+test('a slip costs no date, and the page of 0.1.0 shows the same and costs none either', async () => {
+  const emma = book('b', 'Emma', { status: 'done', finished: '2026-03-01', rating: 4 })
+  const dune = book('d', 'Dune', { status: 'reading', finished: '2020-05-05', reopened: '2026-02-01' })
+  const server = await serveTemplate('reading', { items: [emma, dune] })
+  const { page } = await openPhone(server, { now: NOW })
+  const { page: old } = await openReleasedPhone(server, 'reading', NOW)
+  for (const shown of [old, page]) await textOf(shown.locator('header')).toMatch(/1 finished this year/i)
+
+  await button(page, /^Reading/).click()
+  await button(page, 'Finish Dune').click()
+  await button(page, /^Done/).click()
+  await button(page, 'Emma').click()
+  await button(page, '4 stars').click()
+  await button(page, 'Undo').click()
+  for (const name of ['Reading', 'Done']) await page.getByRole('radio', { name }).check()
+
+  await button(old, /^Done 2/).click()
+  await button(old, 'Dune').click()
+  await button(old, '5 stars').click()
+  await saved(server).toEqual([
+    emma,
+    book('d', 'Dune', { status: 'done', finished: '2026-03-14', readBefore: ['2020-05-05'], rating: 5 }),
+  ])
 })
