@@ -191,10 +191,10 @@ test('a move, an edit or a delete from another device leaves focus, caret and te
   await item.fill('Mik')
   await page.keyboard.press('ArrowLeft')
   await changeElsewhere(server, (state) => state.cards.shift())
-  await textOf(page.getByRole('alert')).toContain('This card was deleted')
+  await textOf(page.locator('.toast')).toContain('Deleted on another device')
   expect(await typingState(item)).toEqual({ value: 'Mik', caret: 2 })
   await page.keyboard.type('l\n')
-  await saved(server).toMatchObject([{ id: 'n' }, { id: 'l', items: [{ text: 'Milk' }] }])
+  await saved(server).toMatchObject([{ id: 'l', items: [{ text: 'Milk' }] }, { id: 'n' }])
 })
 
 test('countdowns and trackers follow local days through midnight, daylight saving and travel', async () => {
