@@ -119,7 +119,7 @@ function unitSettings(card) {
       other
         ? html`<div class="row wrap">
             <p class="small muted">Values up to ${formatDay(other.day)} stay in ${isolate(unitOn(card, other.day))}.</p>
-            <button class="small" @click=${relabel}>Rename theirs too</button></div>`
+            <button class="small" @click=${relabel}>Use this unit for all</button></div>`
         : nothing
     }`
 }

@@ -87,7 +87,7 @@ test('a tracker loses nothing typed, and its past keeps its unit', async () => {
   expect(await typingState(value)).toEqual({ value: '71', caret: 2 })
   await enter(field(page, 'Unit'), 'lb')
   await textOf(page.locator('.figure')).toContain('71 kg')
-  await button(page, 'Rename theirs too').click()
+  await button(page, 'Use this unit for all').click()
   await textOf(page.locator('.figure')).toContain('71 lb')
 
   await page.setViewportSize({ width: 320, height: 640 })
