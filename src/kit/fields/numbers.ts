@@ -13,9 +13,14 @@ export function selectNumbersOnFocus(): void {
     if (isNumberField(field) && !touched(field) && !page.isDrawing) field.select()
   }
   addEventListener('focusin', select)
-  // Safari places the caret after the focus has come, so the tap that enters a field selects once more.
-  addEventListener('pointerdown', ({ target }) => {
+  // WebKit places the caret at the press and again at the release, both after the focus has come.
+  addEventListener('mousedown', ({ target }) => {
     entered = target === document.activeElement ? null : target
   })
-  addEventListener('click', (event) => event.target === entered && select(event))
+  addEventListener('mouseup', (event) => {
+    // The arrows of a type=number field need their release.
+    if (event.target !== entered || !isNumberField(entered) || entered.type === 'number') return
+    event.preventDefault()
+    select(event)
+  })
 }
