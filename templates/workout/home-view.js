@@ -19,7 +19,7 @@ import { progressOf } from './progress.js'
 import { openProgress } from './progress-sheet.js'
 import { dayName, formatDistance, formatWholeWeight } from './quantities.js'
 import { listOfNames, routinesView } from './routines.js'
-import { openSettings } from './settings.js'
+import { openSettings, ownData } from './settings.js'
 import { exerciseOf, log } from './store.js'
 
 let homeTab = 'History'
@@ -38,6 +38,7 @@ export function homeView() {
     <p>Log what you lift. Next time, today’s numbers are right there to beat.</p>
     ${starter}
     ${routinesView()}
+    ${ownData.button('Import from another app')}
   </div>`
   /** @param {string} tab */
   function choose(tab) {

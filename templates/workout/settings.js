@@ -1,10 +1,13 @@
 // ---- View: settings
 /** @import { Exercise } from './state.js' */
-import { edit, sheet } from '#kit'
+import { edit, sheet, transfer } from '#kit'
 import { html, live } from '#synctool'
 import { setRestOf, showWeightsIn } from './edits.js'
 import { formatTime } from './quantities.js'
 import { log } from './store.js'
+
+/** Import and export. It also lets a file be dropped anywhere on the page. */
+export const ownData = transfer('workout')
 
 const USUAL_RESTS = [0, 60, 90, 120, 180, 300]
 const OWN_RESTS = [0, 15, 30, 45, 60, 75, 90, 120, 150, 180, 240, 300]
@@ -56,6 +59,7 @@ export function openSettings() {
         ${choicesView('Weights', ['kg', 'lb'], log.units.weight, chooseUnit)}
         ${choicesView('Distances', ['km', 'mi'], log.units.distance, setting('distanceUnit'))}
       </div>
-      ${choicesView('Usual rest after each set', USUAL_RESTS, log.restSeconds, setting('restSeconds'), restName)}`,
+      ${choicesView('Usual rest after each set', USUAL_RESTS, log.restSeconds, setting('restSeconds'), restName)}
+      ${ownData.section()}`,
   )
 }

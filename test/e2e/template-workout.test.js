@@ -515,3 +515,28 @@ test.each([
   expect(lefts).toHaveLength(6)
   expect(lefts).toEqual(lefts.toSorted((one, other) => one - other))
 })
+
+test('an export of Strong comes in with its assistance and distance, and goes out as CSV', async () => {
+  const server = await serveTemplate('workout', { unit: 'kg', distanceUnit: 'km' })
+  const { page } = await openPhone(server, { now: NOW })
+  const rows = [
+    'Date;Workout Name;Exercise Name;Set Order;Weight;Weight Unit;Reps;Distance;Distance Unit;Seconds',
+    '2026-03-12 18:00:00;Mixed;Pull Up (Assisted);1;20;kg;8;;;0',
+    '2026-03-12 18:00:00;Mixed;Running;1;;;0;5;km;1500',
+  ]
+  await button(page, 'Import from another app').click()
+  await page.locator('dialog [type=file]').setInputFiles({
+    name: 'strong.csv',
+    mimeType: 'text/csv',
+    buffer: Buffer.from(rows.join('\n')),
+  })
+  await button(page.getByRole('dialog'), /^(Add|Import)/).click()
+  await textOf(card(page, 'This week')).toContain('1 workout Distance 5 km')
+  await button(page, /^Repeat Mixed/).click()
+  await nextSet(page).toEqual(['-20', '8', '5', '25:00'])
+
+  await button(page, 'Back').click()
+  await button(page, 'Settings').click()
+  const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Export CSV').click()])
+  expect(readFileSync(await download.path(), 'utf8')).toMatch(/Pull Up \(Assisted\),.*-20/)
+})
