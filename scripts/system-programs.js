@@ -1,9 +1,18 @@
-import { findChromium, findProgram } from '../test/support/programs.js'
+import { existsSync } from 'node:fs'
+import { findChromium, findFirefox, findProgram } from '../test/support/programs.js'
 import { attempt, fail } from './setup.js'
 
 /** What the tests drive, by the name of the Debian package that brings it. */
 const NEEDED = {
   chromium: findChromium,
+  'firefox-esr': findFirefox,
+  'webkit2gtk-driver': () => findProgram('WebKitWebDriver'),
+  // WebKit's display, its window's script, and the compiler of the file that makes it trust a root.
+  xvfb: () => findProgram('Xvfb'),
+  python3: () => existsSync('/usr/bin/python3'),
+  gcc: () => findProgram('gcc'),
+  // Makes Chromium and Firefox trust a root.
+  'libnss3-tools': () => findProgram('certutil'),
   nginx: () => findProgram('nginx'),
   systemd: () => findProgram('systemd-analyze'),
   openssl: () => findProgram('openssl'),

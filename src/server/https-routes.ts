@@ -25,13 +25,18 @@ export function addHttpsRoutes(routes: Routes, services: Services): void {
     },
   })
 
-  // For the badge, which can only learn of the certificate while it still works.
   routes.addOpen('/_sync/certificate', {
+    // For the badge, which can only learn of the certificate while it still works.
     GET(c) {
       const isOurs = https && isEncrypted(c.env.incoming.headers)
       if (!isOurs) return sendJson(c, {})
       const { root, current } = https.certificate
       return sendJson(c, { expires: validityOf(current.cert).to, renewsItself: root !== undefined })
+    },
+    // Chromium remembers having refused a certificate, and may not look again when its root becomes trusted.
+    POST(c) {
+      https?.certificate.vary?.()
+      return sendJson(c, { ok: true })
     },
   })
 

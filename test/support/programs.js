@@ -10,6 +10,8 @@ export function findProgram(...names) {
 export const findChromium = () =>
   process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome')
 
+export const findFirefox = () => process.env.FIREFOX ?? findProgram('firefox-esr', 'firefox')
+
 /** Chromium heeds only the last such list, so this one must also name what Playwright's does for us. */
 const UNWANTED_FEATURES = [
   // The address bar's pop-ups would start two more pages for every device.

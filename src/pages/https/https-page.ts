@@ -29,6 +29,12 @@ function answers(origin: string | undefined): Promise<boolean> {
   return fetch(`${origin}/_sync/certificate`, options).then(Boolean, () => false)
 }
 
+/** A browser may hold to its refusal of a certificate, though its root has been trusted since. */
+function askForUnseenCertificate(): Promise<unknown> {
+  const signal = AbortSignal.timeout(PROBE_PATIENCE_MS)
+  return fetch(`${base}_sync/certificate`, { method: 'POST', signal }).catch(() => {})
+}
+
 /** Resolves with the HTTPS origin to move to: the name as soon as it works, or the address if the owner takes it. */
 function waitForHttps(): Promise<string> {
   const { byName, byAddress } = plan
@@ -47,7 +53,9 @@ function waitForHttps(): Promise<string> {
         if (await answers(byName)) return settle(byName)
         if (!isSettled) offerAddress(() => settle(byAddress))
       }
-      if (!isSettled) setTimeout(probe, PROBE_EVERY_MS)
+      if (isSettled) return
+      if (plan.hasRoot && !document.hidden) await askForUnseenCertificate()
+      setTimeout(probe, PROBE_EVERY_MS)
     }
     void probe()
   })

@@ -13,6 +13,8 @@ export interface CertificateSource {
   readonly root: string | undefined
   /** Brings `current` up to date. It never rejects: on a failure the last good certificate stays. */
   refresh(): Promise<void>
+  /** Has the next `refresh` make a certificate that no device has seen, where that is in our hands. */
+  vary?(): void
 }
 
 /** Whether the first certificate in `pem` is for this host of a URL. */

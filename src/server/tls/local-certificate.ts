@@ -27,6 +27,7 @@ interface Stored extends Authority {
 const STORED_FILE = /^https-.+\.json$/
 const RENEW_BEFORE_MS = 30 * DAY_MS
 const RETRY_MS = 60_000
+const VARY_PAUSE_MS = 4000
 
 /**
  * A certificate under a root of this server's own making. The root stays, since devices trust it; the leaf is
@@ -38,6 +39,8 @@ export class LocalCertificate implements CertificateSource {
   #stored!: Stored
   #renewal: Promise<void> | undefined
   #failedAt = -Infinity
+  #variedAt = -Infinity
+  #shouldVary = false
 
   private constructor(options: LocalOptions) {
     this.#options = { now: Date.now, ...options }
@@ -67,6 +70,13 @@ export class LocalCertificate implements CertificateSource {
         this.#renewal = undefined
       })
     return this.#renewal
+  }
+
+  /** Anyone may ask for this, so it is done seldom and writes nothing. */
+  vary(): void {
+    if (performance.now() - this.#variedAt < VARY_PAUSE_MS) return
+    this.#variedAt = performance.now()
+    this.#shouldVary = true
   }
 
   async #load(): Promise<void> {
@@ -99,9 +109,11 @@ export class LocalCertificate implements CertificateSource {
     const now = this.#options.now()
     const hosts = this.#hosts(name)
     const { from, to } = validityOf(leaf.cert)
-    if (from <= now && now < to - RENEW_BEFORE_MS && hosts.every((host) => covers(leaf.cert, host))) return
+    const isGood = from <= now && now < to - RENEW_BEFORE_MS && hosts.every((host) => covers(leaf.cert, host))
+    if (isGood && !this.#shouldVary) return
+    this.#shouldVary = false
     this.#use({ ...this.#stored, leaf: await makeLeaf(this.#stored, hosts, now) })
-    this.#save(this.#stored)
+    if (!isGood) this.#save(this.#stored)
   }
 
   /** One address outside the root's limits would spoil the certificate for all the others. */
