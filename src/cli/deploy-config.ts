@@ -1,7 +1,9 @@
 import { type Address, machineName, parseAddress } from '../deploy/address.ts'
+import { cautions } from '../deploy/cautions.ts'
 import { writeDeployment } from '../deploy/files.ts'
-import { cautions, installCommands, pairCommand } from '../deploy/install.ts'
+import { installCommands, pairCommand } from '../deploy/install.ts'
 import { type Choices, type Deployment, planDeployment } from '../deploy/model.ts'
+import { localName, suitsLocalRoot } from '../server/tls/names.ts'
 import { findSite } from '../site/find-tools.ts'
 import { Fault, messageOf } from '../sync/fault.ts'
 import { ask } from './ask.ts'
@@ -17,19 +19,24 @@ interface Options {
   cert?: string
   key?: string
   tunnel?: boolean
+  https?: boolean
   out?: string
   check?: boolean
   data?: string
 }
 
+const DEFAULT_PORT = 8300
+
 export async function run(dir: string | undefined, options: Options): Promise<void> {
   const site = findSite(dir, options.data)
+  const address = await chooseAddress(options.domain, options.https ? localName() : machineName())
+  if (options.https) checkDirect(options, address)
   const deployment = planDeployment(site, {
     ...options,
     port: parsePort(options.port),
     origins: (options.cors ?? []).map(parseOrigin),
     certificate: parseCertificate(options),
-    address: await chooseAddress(options.domain),
+    address,
   })
 
   for (const { path, kept } of writeDeployment(deployment)) {
@@ -52,8 +59,31 @@ function parseCertificate({ cert, key, tunnel }: Options): Choices['certificate'
   return { cert, key }
 }
 
-async function chooseAddress(flag: string | undefined): Promise<Address> {
-  if (flag !== undefined || !interactive) return parseAddress(flag ?? machineName())
+/** With --https the server stands alone, so nothing that needs nginx goes with it. */
+function checkDirect({ cert, key, tunnel, auth, port }: Options, address: Address): void {
+  const clash =
+    (cert ?? key) !== undefined
+      ? '--cert and --key'
+      : tunnel
+        ? '--tunnel'
+        : auth === 'basic' && '--auth basic'
+  if (clash) throw new Fault('bad-flag', `--https needs no nginx, and ${clash} would. Use one or the other.`)
+  if (!suitsLocalRoot(address.host)) {
+    throw new Fault(
+      'bad-flag',
+      `--https is for a .local name or a private address, and ${address.host} is neither. Use --domain ${localName()}, or leave out --https.`,
+    )
+  }
+  if (address.port && ![DEFAULT_PORT, address.port].includes(parsePort(port))) {
+    throw new Fault(
+      'bad-flag',
+      `With --https there is one port, and --domain and --port name two. Use --port ${address.port}.`,
+    )
+  }
+}
+
+async function chooseAddress(flag: string | undefined, suggested: string): Promise<Address> {
+  if (flag !== undefined || !interactive) return parseAddress(flag ?? suggested)
   const validate = (text: string) => {
     try {
       return Boolean(parseAddress(text))
@@ -62,7 +92,7 @@ async function chooseAddress(flag: string | undefined): Promise<Address> {
     }
   }
   const message = 'Which domain will your devices use?'
-  return parseAddress(await ask({ type: 'text', message, initial: machineName(), validate }, '--domain'))
+  return parseAddress(await ask({ type: 'text', message, initial: suggested, validate }, '--domain'))
 }
 
 async function check(deployment: Deployment): Promise<void> {
@@ -78,11 +108,12 @@ async function check(deployment: Deployment): Promise<void> {
 }
 
 function printSteps(deployment: Deployment): void {
-  const { front, frontPort, auth, url, port, account } = deployment
+  const { front, frontPort, auth, url, port, account, address, service } = deployment
   const block = (heading: string, commands: string[]) =>
     print('', heading, '', ...commands.map((command) => `  ${color.cyan(command)}`))
 
-  const packages = ['nginx']
+  // Avahi announces the .local name.
+  const packages = [front.kind === 'direct' ? 'avahi-daemon' : 'nginx']
   if (auth === 'basic') packages.push('apache2-utils')
   if (front.kind === 'certbot') packages.push('python3-certbot-nginx')
   print(
@@ -93,8 +124,13 @@ function printSteps(deployment: Deployment): void {
   if (front.kind === 'tunnel') {
     const target = `http://127.0.0.1:${frontPort}`
     block(`Point your tunnel at ${target}, with one of:`, [
-      `sudo tailscale serve --bg ${target}`,
+      `sudo tailscale serve --bg ${address.port ? `--https=${address.port} ` : ''}${target}`,
       `cloudflared tunnel run --url ${target} YOUR-TUNNEL`,
+    ])
+  }
+  if (front.kind === 'direct') {
+    block("Each device trusts the server's root once. To see its fingerprint:", [
+      `sudo journalctl -u ${service} | grep fingerprint`,
     ])
   }
   if (auth === 'pair') block(`Pair your first device with ${color.bold(url)}:`, [pairCommand(deployment)])

@@ -81,6 +81,7 @@ command('upgrade [dir]', "bring tools to today's templates, keeping your changes
 
 command('deploy-config [dir]', 'write a systemd unit and an nginx site', [
   'deploy-config --domain habits.example.com',
+  'deploy-config --domain pi.local --https',
   'deploy-config --tunnel --check',
 ])
   .option('--domain <name>', 'the name that devices will use')
@@ -90,6 +91,7 @@ command('deploy-config [dir]', 'write a systemd unit and an nginx site', [
   .option(...CORS)
   .option('--cert <file>', 'serve HTTPS with this certificate')
   .option('--key <file>', "the certificate's private key")
+  .option('--https', 'for a home network: the server speaks HTTPS itself, with no nginx')
   .option('--tunnel', 'listen on loopback, for Cloudflare Tunnel or Tailscale')
   .option('--out <dir>', 'where to write the files (default: deploy/)')
   .option('--check', 'test the files with nginx and systemd-analyze')

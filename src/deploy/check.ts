@@ -2,6 +2,7 @@ import { accessSync, constants, mkdtempSync, readFileSync, rmSync, symlinkSync, 
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { codeOf } from '../sync/fault.ts'
+import { longNameAdvice } from './cautions.ts'
 import type { Deployment } from './model.ts'
 import { certificateFiles, quote } from './nginx.ts'
 
@@ -13,7 +14,8 @@ export interface Check {
 
 /** Tests the written files with the programs that will read them. Needs no root, and installs nothing. */
 export function checkDeployment(deployment: Deployment): Promise<Check[]> {
-  return Promise.all([checkNginx(deployment), verifyUnit(deployment), scoreUnit(deployment)])
+  const nginx = deployment.front.kind === 'direct' ? [] : [checkNginx(deployment)]
+  return Promise.all([...nginx, verifyUnit(deployment), scoreUnit(deployment)])
 }
 
 async function checkNginx(deployment: Deployment): Promise<Check> {
@@ -25,13 +27,14 @@ async function checkNginx(deployment: Deployment): Promise<Check> {
   const folder = mkdtempSync(join(tmpdir(), 'synctool-check-'))
   try {
     const inFolder = (file: string) => quote(join(folder, file))
+    const socketOf = (index: number | undefined) => quote(`unix:${join(folder, `${index}.sock`)}`)
     // The test really binds each address, and only root may bind port 80.
     const sockets = new Map<string, number>()
     let site = readFileSync(deployment.nginxFile, 'utf8').replace(
       /^(\s*listen\s+)([^\s;]+)/gm,
       (_, start, address) => {
         if (!sockets.has(address)) sockets.set(address, sockets.size)
-        return start + quote(`unix:${join(folder, `${sockets.get(address)}.sock`)}`)
+        return start + socketOf(sockets.get(address))
       },
     )
     for (const [index, { file, path }] of certificates.entries()) {
@@ -43,24 +46,33 @@ async function checkNginx(deployment: Deployment): Promise<Check> {
       .map((kind) => `${kind}_temp_path ${inFolder(kind)};`)
       .join(' ')
     writeFileSync(join(folder, 'site.conf'), site)
+    // nginx builds its table of names only where sites share an address, as ours will with a default site.
+    const neighbours = [...sockets.values()].map(
+      (index) => `server { listen ${socketOf(index)}; server_name _; }`,
+    )
+    const bucket = `server_names_hash_bucket_size ${deployment.machine.nameBucket};`
     writeFileSync(
       join(folder, 'nginx.conf'),
-      `pid ${inFolder('pid')}; error_log stderr; events {} http { access_log off; ${temporary} include site.conf; }`,
+      `pid ${inFolder('pid')}; error_log stderr; events {}
+      http { access_log off; ${temporary} ${bucket} include site.conf; ${neighbours.join(' ')} }`,
     )
-    const { check, output } = await attempt(name, 'nginx', [
-      '-t',
-      '-q',
-      '-e',
-      'stderr',
-      '-c',
-      join(folder, 'nginx.conf'),
-    ])
+    const { check, output } = await testNginx(name, join(folder, 'nginx.conf'))
     if (check.outcome !== 'failed') return check
-    const [reason = ''] = output.replaceAll(join(folder, 'site.conf'), () => deployment.nginxFile).split('\n')
+    const lines = output.replaceAll(join(folder, 'site.conf'), () => deployment.nginxFile).split('\n')
+    const reason = lines.find((line) => line.includes('[emerg]')) ?? lines[0] ?? ''
+    if (reason.includes('server_names_hash'))
+      return { ...check, detail: longNameAdvice(deployment).replace(/\.$/, '') }
     return { ...check, detail: reason.replace(/^.*?\[emerg\] (\d+#\d+: )?/, '') }
   } finally {
     rmSync(folder, { recursive: true, force: true })
   }
+}
+
+/** `-e` spares the system's log, which only root may open. Before 1.19.5 nginx lacks it, and only warns of that log. */
+async function testNginx(name: string, config: string): ReturnType<typeof attempt> {
+  const args = ['-t', '-q', '-c', config]
+  const result = await attempt(name, 'nginx', [...args, '-e', 'stderr'])
+  return result.output.includes('invalid option: "e"') ? attempt(name, 'nginx', args) : result
 }
 
 function verifyUnit({ unitFile }: Deployment): Promise<Check> {

@@ -19,7 +19,9 @@ const heading = (body: string) => `# Written by synctool deploy-config. Checksum
 export function writeDeployment(deployment: Deployment): Written[] {
   const files = [
     { path: deployment.unitFile, body: renderUnit(deployment) },
-    { path: deployment.nginxFile, body: renderNginx(deployment) },
+    ...(deployment.front.kind === 'direct'
+      ? []
+      : [{ path: deployment.nginxFile, body: renderNginx(deployment) }]),
   ].map((file) => ({ ...file, kept: mustKeep(file.path, file.body) }))
 
   mkdirSync(dirname(deployment.unitFile), { recursive: true })

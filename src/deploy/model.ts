@@ -7,11 +7,12 @@ import type { Site } from '../site/find-tools.ts'
 import { Fault } from '../sync/fault.ts'
 import { type Account, chooseAccount } from './account.ts'
 import { type Address, suitsCertbot } from './address.ts'
+import { inspectMachine, type Machine } from './machine.ts'
 import { planRuntime, type Runtime } from './runtime.ts'
 
-/** Who provides HTTPS. With `plain`, nobody can. */
+/** Who provides HTTPS. With `plain`, nobody can. With `direct`, the server itself, and there is no nginx. */
 export type Front =
-  { kind: 'certbot' | 'plain' | 'tunnel' } | { kind: 'certificate'; cert: string; key: string }
+  { kind: 'certbot' | 'plain' | 'tunnel' | 'direct' } | { kind: 'certificate'; cert: string; key: string }
 
 export interface Choices {
   address: Address
@@ -21,6 +22,7 @@ export interface Choices {
   origins: string[]
   certificate?: { cert: string; key: string }
   tunnel?: boolean
+  https?: boolean
   user?: string
   out?: string
   data?: string
@@ -37,17 +39,22 @@ export interface Deployment extends Pick<Choices, 'address' | 'port' | 'auth' | 
   /** Where the data really lies, past any symbolic link. */
   dataFolders: string[]
   front: Front
-  /** The port that nginx listens on. */
+  /** The port that nginx listens on, or the server if it stands alone. */
   frontPort: number
   url: string
   account: Account
   runtime: Runtime
+  machine: Machine
   unitFile: string
+  /** Not written for a `direct` front. */
   nginxFile: string
 }
 
 export function planDeployment(site: Site, choices: Choices): Deployment {
-  const { address, port, auth, origins } = choices
+  const { auth, origins } = choices
+  // Without nginx, the port that devices use is the server's own.
+  const port = choices.https ? (choices.address.port ?? choices.port) : choices.port
+  const address = choices.https ? { host: choices.address.host, port } : choices.address
   const folder = site.tools.length === 1 ? site.tools[0].folder : site.folder
   const name = slug(basename(folder)) || `tool-${digest(basename(folder))}`
   const out = resolve(choices.out ?? join(folder, 'deploy'))
@@ -65,10 +72,11 @@ export function planDeployment(site: Site, choices: Choices): Deployment {
     auth,
     origins: [...new Set(origins)],
     front,
-    frontPort: frontPort(front, choices),
+    frontPort: frontPort(front, { ...choices, address }),
     url: `${scheme}://${address.host}${address.port ? `:${address.port}` : ''}/`,
     account: chooseAccount(choices.user, site.tools[0]),
     runtime: planRuntime(join(folder, 'deploy/runtime')),
+    machine: inspectMachine(),
     unitFile: join(out, `${name}.service`),
     nginxFile: join(out, `${name}.nginx.conf`),
   }
@@ -81,7 +89,8 @@ export function digest(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 8)
 }
 
-function chooseFront({ certificate, tunnel, address }: Choices): Front {
+function chooseFront({ certificate, tunnel, https, address }: Choices): Front {
+  if (https) return { kind: 'direct' }
   if (certificate)
     return { kind: 'certificate', cert: resolve(certificate.cert), key: resolve(certificate.key) }
   if (tunnel) return { kind: 'tunnel' }
@@ -94,14 +103,15 @@ function frontPort({ kind }: Front, { address, port }: Choices): number {
   return address.port ?? (kind === 'certificate' ? 443 : 80)
 }
 
-function checkPorts({ port, frontPort }: Deployment): void {
+function checkPorts({ port, front, frontPort }: Deployment): void {
+  const isDirect = front.kind === 'direct'
   if (port < 1024) {
     throw new Fault(
       'bad-flag',
-      `Only root may listen on port ${port}. nginx takes 80 and 443; use --port 8300.`,
+      `Only root may listen on port ${port}. ${isDirect ? 'Use' : 'nginx takes 80 and 443; use'} --port 8300.`,
     )
   }
-  if (port === frontPort) {
+  if (port === frontPort && !isDirect) {
     throw new Fault(
       'bad-flag',
       `nginx and the server cannot share port ${port}. Give the server another --port.`,

@@ -24,7 +24,7 @@ function errors({ service }: Deployment): NginxError[] {
     {
       status: 502,
       code: 'bad-gateway',
-      message: `The server is not running. See: systemctl status ${service}`,
+      message: `nginx cannot reach the server. See: systemctl status ${service}. If it runs, see nginx's error log.`,
     },
     {
       status: 504,

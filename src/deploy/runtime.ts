@@ -16,6 +16,8 @@ import { packageFile } from '../site/package-files.ts'
 export interface Runtime {
   node: string
   bin: string
+  /** What this Node needs beside its own file. */
+  libraries: string[]
   /** The folder that holds the package and its dependencies. */
   tree: string
   /** What must be copied into `folder` for the paths above to exist. */
@@ -34,15 +36,28 @@ export function planRuntime(folder: string): Runtime {
     node: FLEETING.test(process.execPath) ? process.execPath : undefined,
     package: FLEETING.test(root) ? tree : undefined,
   }
-  const node = copies.node ? join(folder, 'node') : process.execPath
+  const homebrew = homebrewNode(process.execPath)
+  const node = copies.node ? join(folder, 'node') : (homebrew?.node ?? process.execPath)
   const lastingTree = copies.package ? join(folder, 'node_modules', tree === root ? 'synctool' : '') : tree
   return {
     node,
+    libraries: homebrew ? [homebrew.prefix] : [],
     bin: join(lastingTree, relative(tree, root), 'bin/synctool.js'),
     tree: lastingTree,
     copies,
     folder,
   }
+}
+
+/**
+ * Homebrew's Node loads libraries from all over Homebrew's folder, and an upgrade removes the version's own
+ * folder. The link in `opt` stays.
+ */
+function homebrewNode(path: string): { prefix: string; node: string } | undefined {
+  const [, prefix, formula] = /^(.+)\/Cellar\/([^/]+)\/[^/]+\/bin\/node$/.exec(path) ?? []
+  if (!prefix || !formula) return undefined
+  const link = join(prefix, 'opt', formula, 'bin/node')
+  return { prefix, node: existsSync(link) ? link : path }
 }
 
 /** The package's own folder, unless its dependencies were installed beside it. */

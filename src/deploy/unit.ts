@@ -4,12 +4,16 @@ import { isWithin } from '../io/paths.ts'
 import { isHiddenBySandbox } from './hidden-folders.ts'
 import type { Deployment } from './model.ts'
 
-const SANDBOX = `# The server talks to this machine only. Its lock is a Unix socket.
+const LOOPBACK_ONLY = `# The server talks to this machine only. Its lock is a Unix socket.
 IPAddressDeny=any
 IPAddressAllow=localhost
-RestrictAddressFamilies=AF_INET AF_UNIX
+RestrictAddressFamilies=AF_INET AF_UNIX`
 
-# Node needs a refused call to fail rather than kill it, and cannot run under MemoryDenyWriteExecute.
+// No address is barred: a phone that finds the name over IPv6 may well come from a public one.
+const ON_THE_NETWORK = `# The server answers the network, and reads this machine's addresses over netlink. Its lock is a Unix socket.
+RestrictAddressFamilies=AF_INET AF_INET6 AF_NETLINK AF_UNIX`
+
+const SANDBOX = `# Node needs a refused call to fail rather than kill it, and cannot run under MemoryDenyWriteExecute.
 SystemCallArchitectures=native
 SystemCallFilter=@system-service
 SystemCallFilter=~@privileged @resources
@@ -35,7 +39,7 @@ RestrictSUIDSGID=yes
 RemoveIPC=yes`
 
 export function renderUnit(deployment: Deployment): string {
-  const { name, account, runtime, folder, dataFolders } = deployment
+  const { name, account, runtime, folder, dataFolders, front } = deployment
   const mounts = [
     ...readPaths(deployment).map((path) => `BindReadOnlyPaths=${word(path)}`),
     ...dataFolders.filter(isHiddenBySandbox).map((path) => `BindPaths=${word(path)}`),
@@ -66,6 +70,8 @@ ProtectHome=tmpfs
 PrivateTmp=yes
 ${mounts.join('\n')}
 
+${front.kind === 'direct' ? ON_THE_NETWORK : LOOPBACK_ONLY}
+
 ${SANDBOX}
 
 [Install]
@@ -73,9 +79,10 @@ WantedBy=multi-user.target
 `
 }
 
-function serveArguments({ runtime, folder, port, auth, url, origins, data }: Deployment): string[] {
+function serveArguments({ runtime, folder, front, port, auth, url, origins, data }: Deployment): string[] {
   return [
-    ...[runtime.bin, 'serve', folder, '--port', String(port), '--host', '127.0.0.1'],
+    ...[runtime.bin, 'serve', folder, '--port', String(port)],
+    ...(front.kind === 'direct' ? ['--lan', '--https'] : ['--host', '127.0.0.1']),
     ...['--auth', auth === 'basic' ? 'none' : 'pair', '--url', url],
     ...origins.flatMap((origin) => ['--cors', origin]),
     ...(data === undefined ? [] : ['--data', data]),
@@ -92,6 +99,7 @@ function readPaths({ site, folder, runtime }: Deployment): string[] {
     ...(linked ? [folder] : []),
     ...tools,
     runtime.node,
+    ...runtime.libraries,
     runtime.tree,
     ...(existsSync(modules) ? [realpathSync(modules)] : []),
   ])

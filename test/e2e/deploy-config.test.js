@@ -6,15 +6,18 @@ import {
   readdirSync,
   readFileSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs'
 import { hostname } from 'node:os'
 import { join } from 'node:path'
 import { execa } from 'execa'
 import { describe, expect, test } from 'vitest'
+import { inspectMachine } from '../../src/deploy/machine.ts'
 import { BIN, ROOT, synctool, tempFolder } from '../support/cli.js'
 import { printedCommands, readUnit, selfSigned } from '../support/deployment.js'
 import { copyPackage, openFolder, UNPRIVILEGED } from '../support/package-copy.js'
+import { findProgram } from '../support/programs.js'
 import { inTerminal, KEYS } from '../support/terminal.js'
 
 const PAGE = '<meta name="synctool-id" content="test-1">'
@@ -113,9 +116,26 @@ describe('the unit', () => {
     const [node, bin] = (await readUnit(unitFile(folder))).command
     expect((await execa(node, [bin, 'export'], { cwd: folder })).stdout).toBe('{}')
   })
+
+  test("shows Homebrew's Node its libraries, and starts it by the link that outlasts an upgrade", async () => {
+    const folder = toolFolder()
+    const installed = copyPackage({ node: '.linuxbrew/Cellar/node/24.1.0/bin/node' })
+    const prefix = join(installed.folder, '.linuxbrew')
+    mkdirSync(join(prefix, 'opt'))
+    symlinkSync('../Cellar/node/24.1.0', join(prefix, 'opt/node'))
+    await installed.run(['deploy-config', ...DOMAIN], { cwd: folder })
+    const { command, values } = await readUnit(unitFile(folder))
+    expect(command[0]).toBe(join(prefix, 'opt/node/bin/node'))
+    expect(values('BindReadOnlyPaths')).toContain(`${prefix}:${prefix}:rbind`)
+  })
 })
 
 describe('the printed commands', () => {
+  test("give Tailscale the domain's port", async () => {
+    const { stdout } = await deploy(toolFolder(), ['--domain', 'pi.tail1234.ts.net:8443', '--tunnel'])
+    expect(stdout).toContain('tailscale serve --bg --https=8443 http://127.0.0.1:18300')
+  })
+
   test('come in the order in which they work', async () => {
     const folder = toolFolder()
     const { stdout } = await deploy(folder, [...DOMAIN, '--user', 'synctool-test', '--auth', 'basic'])
@@ -203,6 +223,23 @@ describe('--check', () => {
     expect(stdout).toMatch(
       /nginx -t: passed\nsystemd-analyze verify: passed\nsystemd-analyze security: passed \(exposure \d/,
     )
+  })
+
+  test('works with an nginx that has no -e, as before 1.19.5', async () => {
+    const refusesE = `case " $* " in *" -e "*) echo 'nginx: invalid option: "e"' >&2; exit 1;; esac`
+    const old = tempFolder({ nginx: `#!/bin/sh\n${refusesE}\nexec ${findProgram('nginx')} -e stderr "$@"\n` })
+    chmodSync(join(old, 'nginx'), 0o755)
+    const { stdout } = await deploy(toolFolder(), [...DOMAIN, '--check'], { env: { PATH: old } })
+    expect(stdout).toContain('nginx -t: passed')
+  })
+
+  test('fails on a name that nginx refuses beside another site, and passes one a letter shorter', async () => {
+    const { nameBucket, pointerBytes } = inspectMachine()
+    const check = (length) =>
+      deploy(toolFolder(), ['--domain', `${'a'.repeat(length - 12)}.example.com`, '--check'])
+    const longest = nameBucket - 2 * pointerBytes - 2
+    expect((await check(longest)).exitCode).toBe(0)
+    expect((await check(longest + 1)).stderr).toMatch(/nginx -t failed: .*server_names_hash_bucket_size \d+;/)
   })
 
   test('says what it could not run', async () => {
