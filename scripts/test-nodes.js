@@ -1,11 +1,12 @@
-// `npm run test:nodes`: the test suite on each supported Node. Arguments go to vitest.
+// `npm run test:nodes`: the test suite on each supported Node and npm. Arguments go to vitest.
 import { execFileSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { delimiter, dirname, join } from 'node:path'
 import { attempt, build, fail, installPackages, ROOT, run } from './setup.js'
 import { installSystemPrograms } from './system-programs.js'
 
-const MAJORS = ['20', '22', '24']
+/** Each Node runs with another npm, since they differ in what they will install. */
+const NPM_FOR_NODE = { 20: '10', 22: '11', 24: '12' }
 
 /** The running Node if it is of this major, or else one from npm, kept for the next run. */
 function nodeOf(major) {
@@ -21,15 +22,27 @@ function nodeOf(major) {
   return node
 }
 
+/** The folder that holds this npm's commands. */
+function npmOf(major) {
+  const prefix = join(ROOT, 'node_modules/.cache', `npm-${major}`)
+  const commands = join(prefix, 'node_modules/.bin')
+  if (!existsSync(join(commands, 'npm'))) {
+    console.log(`Installing npm ${major} into ${prefix}`)
+    run('npm', ['install', '--prefix', prefix, '--no-audit', '--no-fund', `npm@${major}`])
+  }
+  return commands
+}
+
 installPackages()
 installSystemPrograms()
 build()
 
-const results = MAJORS.map(nodeOf).map((node) => {
+const results = Object.entries(NPM_FOR_NODE).map(([nodeMajor, npmMajor]) => {
+  const node = nodeOf(nodeMajor)
   const version = execFileSync(node, ['--version'], { encoding: 'utf8' }).trim()
-  console.log(`\nTesting on Node ${version}`)
+  console.log(`\nTesting on Node ${version} with npm ${npmMajor}`)
   // First on the PATH, so that npm and installed commands run on it too.
-  const env = { ...process.env, PATH: dirname(node) + delimiter + process.env.PATH }
+  const env = { ...process.env, PATH: [npmOf(npmMajor), dirname(node), process.env.PATH].join(delimiter) }
   const passed = attempt(node, ['node_modules/vitest/vitest.mjs', 'run', ...process.argv.slice(2)], { env })
   return { version, passed }
 })

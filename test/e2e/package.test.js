@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, symlinkSync } from 'node:fs'
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { execa } from 'execa'
 import { expect, onTestFinished, test } from 'vitest'
@@ -92,7 +92,7 @@ test('the tarball holds only what it needs, and every kind of command runs from 
   expect((await run('new', 'x', '--template', 'habit')).stderr).toContain('Did you mean')
 })
 
-test('it installs globally from a git URL', SLOW, async () => {
+test("the README's commands install it from a git URL, and run it without installing", SLOW, async () => {
   const repository = await freshClone()
   const git = (...args) =>
     execa('git', ['-c', 'user.name=test', '-c', 'user.email=test@localhost', ...args], { cwd: repository })
@@ -102,7 +102,11 @@ test('it installs globally from a git URL', SLOW, async () => {
 
   const prefix = tempFolder()
   const cwd = tempFolder()
-  await npm(['install', '--global', '--install-links', '--prefix', prefix, `git+file://${repository}`], cwd)
+  const readme = readFileSync(join(ROOT, 'README.md'), 'utf8')
+  const inClone = (command, env) =>
+    execa('bash', ['-c', command], { ...OPTIONS, cwd: repository, env: { ...OPTIONS.env, ...env } })
+  expect((await inClone(/`(npx .*git\+file[^`]*)`/.exec(readme)[1])).stdout).toContain('Made Habits')
+  await inClone(/^npm install --global .*/m.exec(readme)[0], { npm_config_prefix: prefix })
   expect(readdirSync(join(prefix, 'lib/node_modules/synctool/node_modules'))).not.toContain('esbuild')
   const bin = join(prefix, 'bin/synctool')
   await execa(bin, ['new', 'habits'], { cwd })
