@@ -1,6 +1,6 @@
 // ---- The checklist: a row a habit, and a field for a new one
 /** @import { Habit, HabitRecord } from './state.js' */
-import { addDays, complain, edit, formatNumber, icon, iconButton, pager, plural, weekday } from '#kit'
+import { addDays, complain, edit, formatNumber, icon, iconButton, memo, pager, plural, weekday } from '#kit'
 import { html, nothing, repeat } from '#synctool'
 import { dayButton, moveBetweenDays } from './day-button.js'
 import { openDetails, setArchived } from './details-sheet.js'
@@ -10,10 +10,12 @@ import { submitting } from './pieces.js'
 import { amountOn, daysFrom, isSkipped, isTapped, planOn } from './progress.js'
 import { byGroup, habitsOf } from './state.js'
 import { currentDay, store } from './store.js'
-import { streaksOf } from './streaks.js'
+import { currentStreak } from './streaks.js'
 import { describePlan, longDay, nameWeekday } from './wording.js'
 
 const habitPages = pager(30)
+/** A tap works out its own row only. */
+const cachedRow = memo(habitRow)
 
 /** @type {(habits: Habit[], now: string) => unknown} */
 export const checklistView = (habits, now) => html`
@@ -27,7 +29,7 @@ export const checklistView = (habits, now) => html`
         <ul class="card list">${repeat(
           members,
           (habit) => habit.id,
-          (habit) => habitRow(habit, now),
+          (habit) => cachedRow(habit, now),
         )}</ul>
       </section>`,
     )}
@@ -37,7 +39,7 @@ export const checklistView = (habits, now) => html`
 
 /** @type {(habit: Habit, now: string) => unknown} */
 function habitRow(habit, now) {
-  const { length, unit } = streaksOf(habit, now).current
+  const { length, unit } = currentStreak(habit, now)
   /** @param {string} day */
   const dayView = (day) =>
     dayButton(habit, day, {

@@ -78,8 +78,7 @@ function saveHabit(form, habit, isNew) {
   const isForAllDays =
     !form.alsoPast || form.alsoPast.checked || Object.keys(changes).every((field) => field === 'unit')
   const from = isForAllDays ? undefined : startOfChange(habit, changes, now)
-  const message =
-    from && (from === now ? 'Changed from today on' : 'Today is done, so the change starts tomorrow')
+  const message = from && (from === now ? 'Changed from today on' : 'Changed from tomorrow on')
   edit((state) => {
     setDetails(state, habit, details)
     changePlan(state, habit, changes, from)

@@ -1,10 +1,10 @@
 // ---- The page
 /** @import { Habit, State } from './state.js' */
-import { addDays, formatNumber, icon, iconButton, isolate, memo, start, startOfWeek } from '#kit'
+import { formatNumber, icon, iconButton, isolate, start, startOfWeek } from '#kit'
 import { html, nothing } from '#synctool'
 import { checklistView, startHabit } from './checklist.js'
 import { heatMap } from './pieces.js'
-import { doneDaysOf, isDone, isOnChecklist, isOverLimit } from './progress.js'
+import { doneInPastYear, isDone, isOnChecklist, isOverLimit } from './progress.js'
 import { openSettings } from './settings-sheet.js'
 import { activeHabits, habitsOf } from './state.js'
 import { currentDay, store } from './store.js'
@@ -63,14 +63,6 @@ function summaryView(habits, now) {
       </div>
     </section>`
 }
-
-const doneInPastYear = memo(
-  /** @type {(habit: Habit, now: string) => string[]} */
-  (habit, now) => {
-    const yearAgo = addDays(now, -364)
-    return doneDaysOf(habit).filter((day) => day >= yearAgo && day <= now)
-  },
-)
 
 /** @type {(habits: Habit[], now: string) => unknown} */
 function yearView(habits, now) {

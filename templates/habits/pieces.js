@@ -1,8 +1,8 @@
 // ---- Pieces that the views share
 /** @import { Habit } from './state.js' */
-import { addDays, daysBetween, formatDay, icons, sheet, startOfWeek } from '#kit'
+import { daysBetween, formatDay, icons, sheet, startOfWeek } from '#kit'
 import { html, svg } from '#synctool'
-import { daysFrom } from './progress.js'
+import { yearUpTo } from './progress.js'
 import { readHabit, recordOf } from './state.js'
 
 Object.assign(icons, {
@@ -43,11 +43,11 @@ export function habitSheet(opened, content) {
  * @type {(lastDay: string, shareOn: (day: string) => number) => unknown}
  */
 export function heatMap(lastDay, shareOn) {
-  const firstDay = addDays(lastDay, -364)
+  const [firstDay] = yearUpTo(lastDay)
   const offset = daysBetween(startOfWeek(firstDay), firstDay)
   const shades = ['', '', '', '', '']
   const months = []
-  for (const [at, day] of daysFrom(firstDay, lastDay).entries()) {
+  for (const [at, day] of yearUpTo(lastDay).entries()) {
     const [x, y] = [Math.floor((at + offset) / 7) * 7, ((at + offset) % 7) * 7]
     const share = shareOn(day)
     shades[share >= 1 ? 4 : Math.ceil(share * 3)] += `M${x + 1} ${y + 1}h4v4h-4z`

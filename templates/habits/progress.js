@@ -37,7 +37,7 @@ export const isTapped = (plan) =>
  * Without this, 0.7 + 0.1 would fall short of a goal of 0.8.
  * @type {(amount: number) => number}
  */
-export const rounded = (amount) => Number(amount.toFixed(6))
+export const rounded = (amount) => (Number.isInteger(amount) ? amount : Number(amount.toFixed(6)))
 
 /**
  * Undefined if nothing is logged, which under a limit is not the same as 0.
@@ -96,6 +96,20 @@ export const doneDaysOf = memo(
  */
 export const daysFrom = (first, last) =>
   Array.from({ length: daysBetween(first, last) + 1 }, (_, at) => addDays(first, at))
+
+/** The 365 days that end with `lastDay`. Every habit asks for the same, so the last answer is kept. */
+let year = ['']
+
+/** @type {(lastDay: string) => string[]} */
+export function yearUpTo(lastDay) {
+  if (year.at(-1) !== lastDay) year = daysFrom(addDays(lastDay, -364), lastDay)
+  return year
+}
+
+export const doneInPastYear = memo(
+  /** @type {(habit: Habit, now: string) => string[]} */
+  (habit, now) => yearUpTo(now).filter((day) => day in habit.days && isDone(habit, day)),
+)
 
 /** @type {(month: string) => string} */
 export const lastDayOf = (month) => addDays(`${addMonths(month, 1)}-01`, -1)

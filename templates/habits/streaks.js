@@ -3,7 +3,7 @@
 /** @import { Habit } from './state.js' */
 /** @import { Period } from './progress.js' */
 import { addDays, memo, startOfWeek } from '#kit'
-import { daysFrom, doneDaysOf, isDone, isRestDay, periodOf, planOn } from './progress.js'
+import { daysFrom, doneDaysOf, doneInPastYear, isDone, isRestDay, periodOf, planOn } from './progress.js'
 
 /** @typedef {{ length: number, unit: 'day' | 'week' | 'month' }} Streak */
 
@@ -44,29 +44,51 @@ function hasLapsed(habit, from, to) {
 /** A run is counted in all three units, so that it carries on when the schedule changes. */
 const newRun = () => ({ day: new Set(), week: new Set(), month: new Set() })
 
+/**
+ * The streaks among some done days, oldest first, and the day on which the current one began.
+ * @type {(habit: Habit, days: string[], now: string) => { current: Streak, best: Streak, since?: string }}
+ */
+function streaksAmong(habit, days, now) {
+  /** @type {Streak} */
+  const none = { length: 0, unit: periodOf(planOn(habit, now), now)?.unit ?? 'day' }
+  let [run, current, best, since] = [newRun(), none, none, days[0]]
+  for (const [at, day] of days.entries()) {
+    const period = periodOf(planOn(habit, day), day)
+    run.day.add(day)
+    // A week counts from the day on which enough of it is done.
+    if (!period || (days[at + 1 - timesAsked(habit, period, now)] ?? '') >= period.first) {
+      run.week.add(startOfWeek(day))
+      run.month.add(day.slice(0, 7))
+      const unit = period?.unit ?? 'day'
+      current = { length: run[unit].size, unit }
+      if (spanOf(current) > spanOf(best)) best = current
+    }
+    const next = days[at + 1] ?? now
+    if (hasLapsed(habit, day, next)) [run, current, since] = [newRun(), none, next]
+  }
+  return { current, best, since }
+}
+
 export const streaksOf = memo(
   /** @type {(habit: Habit, now: string) => { current: Streak, best: Streak }} */
-  (habit, now) => {
-    /** @type {Streak} */
-    const none = { length: 0, unit: periodOf(planOn(habit, now), now)?.unit ?? 'day' }
-    const days = doneDaysOf(habit).filter((day) => day <= now)
-    let [run, current, best] = [newRun(), none, none]
-    for (const [at, day] of days.entries()) {
-      const period = periodOf(planOn(habit, day), day)
-      // A week counts from the day on which enough of it is done.
-      if (!period || (days[at + 1 - timesAsked(habit, period, now)] ?? '') >= period.first) {
-        run.day.add(day)
-        run.week.add(startOfWeek(day))
-        run.month.add(day.slice(0, 7))
-        const unit = period?.unit ?? 'day'
-        current = { length: run[unit].size, unit }
-        if (spanOf(current) > spanOf(best)) best = current
-      } else run.day.add(day)
-      if (hasLapsed(habit, day, days[at + 1] ?? now)) [run, current] = [newRun(), none]
-    }
-    return { current, best }
-  },
+  (habit, now) =>
+    streaksAmong(
+      habit,
+      doneDaysOf(habit).filter((day) => day <= now),
+      now,
+    ),
 )
+
+/**
+ * Each tap asks for this, so it reads further back than a year only for a streak that may be older.
+ * @type {(habit: Habit, now: string) => Streak}
+ */
+export function currentStreak(habit, now) {
+  const days = doneInPastYear(habit, now)
+  const { current, since } = streaksAmong(habit, days, now)
+  const isWhole = since && since > days[0] && since > addDays(now, -330)
+  return isWhole ? current : streaksOf(habit, now).current
+}
 
 /**
  * Where the number was lowered during a week or month, the lower one is enough.

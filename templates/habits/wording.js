@@ -28,6 +28,7 @@ export const amountToType = (amount) =>
 export function describeAmount(habit, day) {
   const [plan, amount] = [planOn(habit, day), amountOn(habit, day)]
   const goal = `${formatNumber(plan.goal)} ${isolate(plan.unit)}`.trim()
+  if (plan.goal === 0 && !amount) return amount === 0 ? 'None' : 'Aim: none'
   if (plan.atMost && amount === undefined) return `At most ${goal}`
   return `${formatNumber(amount ?? 0)} of ${plan.atMost ? 'at most ' : ''}${goal}`
 }

@@ -4,7 +4,7 @@ import { addDays, startOfWeek, weekday } from '#kit'
 import { amountOn, isDone, isOnChecklist, isSkipped, isTapped } from '../../templates/habits/progress.js'
 import { reminderFile } from '../../templates/habits/reminder.js'
 import { readHabit } from '../../templates/habits/state.js'
-import { streaksOf } from '../../templates/habits/streaks.js'
+import { currentStreak, streaksOf } from '../../templates/habits/streaks.js'
 
 /** A Wednesday. In these tests a week begins on Sunday. */
 const NOW = '2026-03-18'
@@ -15,6 +15,7 @@ const habit = (fields) => readHabit({ id: 'a', name: 'Run', ...fields })
 
 function streaks(fields) {
   const { current, best } = streaksOf(habit(fields), NOW)
+  expect(currentStreak(habit(fields), NOW)).toEqual(current)
   return `${current.length} ${current.unit}, best ${best.length} ${best.unit}`
 }
 
@@ -87,6 +88,12 @@ describe('streaks', () => {
       '1 week, best 1 week',
     ],
   ])('%s', (_, fields, expected) => expect(streaks(fields)).toBe(expected))
+
+  test('one that is older than a year is whole, also across a long run of skips', () => {
+    const upTo = (count) => Array.from({ length: count }, (_, at) => at)
+    expect(streaks({ days: on(...upTo(500)) })).toBe('500 day, best 500 day')
+    expect(streaks({ days: on(0, 400), skipped: on(...upTo(400)) })).toBe('2 day, best 2 day')
+  })
 
   /** The rule as 0.1.0 released it. */
   function releasedStreaks({ schedule, weekdays, timesAWeek, goal, days }) {
