@@ -1,8 +1,10 @@
 // ---- Settings
 /** @import { FieldEvent } from './pieces.js' */
-import { complain, edit, objectAt, redraw, sheet } from '#kit'
+import { complain, edit, objectAt, redraw, sheet, transfer } from '#kit'
 import { html, nothing } from '#synctool'
 import { asEngine, ENGINES, engineOf } from './search.js'
+
+const data = transfer('dashboard')
 
 /** @param {string} searchEngine */
 const setEngine = (searchEngine) =>
@@ -32,6 +34,7 @@ export function openSettings() {
           ${ENGINES.map(({ name, address }) => html`<option value=${address}>${name}</option>`)}
           <option value="another">Another engine</option>
         </select></label>
-      ${isAnother ? addressField : nothing}`
+      ${isAnother ? addressField : nothing}
+      ${data.section()}`
   })
 }

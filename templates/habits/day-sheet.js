@@ -1,6 +1,6 @@
 // ---- A day's sheet: its amount, a skip and a note
 /** @import { Habit } from './state.js' */
-import { closeSheet, complain, edit, formatNumber, icon, isolate, readNumber, touched } from '#kit'
+import { closeSheet, complain, edit, formatNumber, icon, isolate, readNumber, toast, touched } from '#kit'
 import { html, nothing } from '#synctool'
 import { setAmount, setNote, setSkipped, setTicked } from './edits.js'
 import { habitSheet, submitting } from './pieces.js'
@@ -10,13 +10,13 @@ import { amountToType, longDay } from './wording.js'
 
 /** @type {(habit: Habit, day: string) => void} */
 export function toggleSkip(habit, day) {
-  const skips = !isSkipped(habit, day)
   const wasDone = isDone(habit, day)
+  if (wasDone && hasAmounts(planOn(habit, day)))
+    return toast('That day is done. To skip it, clear its amount.')
   edit(
     (state) => {
-      if (wasDone && hasAmounts(planOn(habit, day))) setAmount(state, habit, day, undefined)
-      else if (wasDone) setTicked(state, habit, day, false)
-      setSkipped(state, habit, day, skips)
+      if (wasDone) setTicked(state, habit, day, false)
+      setSkipped(state, habit, day, !isSkipped(habit, day))
     },
     wasDone ? 'Skipped, no longer done' : undefined,
   )

@@ -74,17 +74,35 @@ function saveHabit(form, habit, isNew) {
     edit((state) => addHabit(state, { name, color, ...details, ...changes }, now))
     return true
   }
-  // A new unit alone is a correction of its name.
-  const isForAllDays =
-    !form.alsoPast || form.alsoPast.checked || Object.keys(changes).every((field) => field === 'unit')
-  const from = isForAllDays ? undefined : startOfChange(habit, changes, now)
-  const message = from && (from === now ? 'Changed from today on' : 'Changed from tomorrow on')
-  edit((state) => {
-    setDetails(state, habit, details)
-    changePlan(state, habit, changes, from)
-  }, message)
+  const fields = Object.keys(changes)
+  if (form.alsoPast?.checked) {
+    edit((state) => {
+      setDetails(state, habit, details)
+      // With nothing changed, it is the plan as it stands that should reach back.
+      changePlan(state, habit, fields.length > 0 ? changes : changedSoFar(habit))
+    }, 'Changed for all days')
+  } else if (fields.every((field) => field === 'unit')) {
+    // A new unit alone is a correction of its name.
+    edit((state) => setDetails(state, habit, { ...details, ...changes }))
+  } else {
+    const from = hasPast(habit, now) ? startOfChange(habit, changes, now) : undefined
+    edit(
+      (state) => {
+        setDetails(state, habit, details)
+        changePlan(state, habit, changes, from)
+      },
+      from && `Changed from ${from === now ? 'today' : 'tomorrow'} on`,
+    )
+  }
   return true
 }
+
+/**
+ * The fields of the plan that were once different.
+ * @type {(habit: Habit) => Partial<Plan>}
+ */
+const changedSoFar = (habit) =>
+  Object.assign({}, ...habit.earlierPlans.map(({ plan }) => changesIn(habit.plan, plan)))
 
 /** @type {(name: string, whenSaved: () => void) => void} */
 export function openNewForm(name, whenSaved) {

@@ -7,7 +7,7 @@ import { heatMap } from './pieces.js'
 import { doneInPastYear, isDone, isOnChecklist, isOverLimit } from './progress.js'
 import { openSettings } from './settings-sheet.js'
 import { activeHabits, habitsOf } from './state.js'
-import { currentDay, store } from './store.js'
+import { currentDay, data, store } from './store.js'
 import { longDay } from './wording.js'
 
 /** @type {Parameters<typeof startHabit>[0][]} */
@@ -42,6 +42,7 @@ const emptyView = () => html`
     <div class="chips">
       ${IDEAS.map((idea) => html`<button @click=${() => startHabit(idea)}>${icon('plus')}${idea.name}</button>`)}
     </div>
+    ${data.button('Import from Loop')}
   </section>`
 
 /** @type {(habits: Habit[], now: string) => unknown} */

@@ -6,6 +6,7 @@ import { deleteHabit, setArchived } from './details-sheet.js'
 import { changeSettings } from './edits.js'
 import { doneDaysOf } from './progress.js'
 import { activeHabits, byGroup, dayStartOf, habitsOf } from './state.js'
+import { data } from './store.js'
 import { nameTime } from './wording.js'
 
 const orderPages = pager(30)
@@ -33,7 +34,8 @@ export function openSettings() {
         </select>
       </label>
       ${active.length > 1 ? orderView(active) : nothing}
-      ${archived.length > 0 ? archiveView(archived) : nothing}`
+      ${archived.length > 0 ? archiveView(archived) : nothing}
+      ${data.section()}`
   })
 }
 

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { button, complaintOf, enter, field } from '../support/controls.js'
 import { openReleasedPhone } from '../support/released-page.js'
@@ -93,6 +94,11 @@ test('a tracker loses nothing typed, and its past keeps its unit', async () => {
   await page.setViewportSize({ width: 320, height: 640 })
   await page.addStyleTag({ content: 'html { font-size: 200% }' })
   await expectNoOverflow(page)
+
+  await button(page, 'Done').click()
+  await button(page, 'Settings').click()
+  const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Export CSV').click()])
+  expect(readFileSync(await download.path(), 'utf8')).toMatch(/Weight,tracker,2026-03-01,+71,lb/)
 })
 
 test('a row that is deleted elsewhere stays while it is edited, and comes back', async () => {

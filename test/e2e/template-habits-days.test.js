@@ -86,6 +86,11 @@ test('a typed amount replaces the one shown, and is saved however its sheet is c
     { days: { '2026-03-18': { total: 1.75 }, '2026-03-02': { total: 3 } }, notes: { '2026-03-02': 'Rain' } },
   ])
   expect(await sheet(page).count()).toBe(0)
+
+  await openDetails(page, 'Run')
+  await button(page, 'Skip').click()
+  await button(sheet(page), /^Run, Monday, March 2: 3 of/).click()
+  await textOf(page.locator('.toast')).toContain('That day is done')
 })
 
 test('a new goal leaves the streak alone unless asked, and a limit is kept by staying within it', async () => {
@@ -93,7 +98,7 @@ test('a new goal leaves the streak alone unless asked, and a limit is kept by st
   const { page } = await start([{ id: 'a', name: 'Water', goal: 8, days: week }])
   for (const [goal, alsoPast, streak] of [
     ['9', false, '7 days'],
-    ['10', true, '0 days'],
+    ['9', true, '0 days'],
   ]) {
     await openDetails(page, 'Water')
     await button(page, 'Edit').click()
@@ -133,6 +138,18 @@ test('a reminder is downloaded as a calendar event, offline', async () => {
     expect(readFileSync(await download.path(), 'utf8')).toContain('DTSTART:20260320T183000')
   })
   await habitsOn(server).toMatchObject([{ reminder: '18:30' }])
+})
+
+test('the empty page imports from Loop, and the settings export', async () => {
+  const { page } = await start([])
+  const buffer = Buffer.from('Date,Walk,\n2026-03-17,2,\n2026-03-16,3,\n2026-03-15,2,\n')
+  await button(page, 'Import from Loop').click()
+  await page.locator('[type=file]').setInputFiles({ name: 'Checkmarks.csv', mimeType: 'text/csv', buffer })
+  await button(sheet(page), /^Add /).click()
+  await page.getByLabel('Streak: 2 days').waitFor()
+  await button(page, 'Settings').click()
+  const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Export CSV').click()])
+  expect(readFileSync(await download.path(), 'utf8')).toContain('Walk,2026-03-17,done')
 })
 
 test('the compact view shows a dozen habits on a phone, and all fits 320 px and large text', async () => {
