@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { execa } from 'execa'
 import { expect, onTestFinished, test } from 'vitest'
@@ -8,6 +8,7 @@ import { ROOT, readStateFile, tempFolder } from '../support/cli.js'
 const NPM = {
   npm_config_prefer_offline: 'true',
   npm_config_audit: 'false',
+  npm_config_yes: 'true',
   npm_config_update_notifier: 'false',
 }
 // What the npm that runs these tests tells its scripts about the checkout must not reach another npm.
@@ -29,6 +30,16 @@ async function freshClone() {
     cpSync(join(ROOT, file), join(clone, file))
   }
   return clone
+}
+
+/** npx keeps what it ran, and would gather a copy for each run of the tests. */
+async function removeFromNpxCache(repository) {
+  const cache = join((await npm(['config', 'get', 'cache'])).stdout, '_npx')
+  for (const entry of existsSync(cache) ? readdirSync(cache) : []) {
+    const manifest = join(cache, entry, 'package.json')
+    if (existsSync(manifest) && readFileSync(manifest, 'utf8').includes(repository))
+      rmSync(join(cache, entry), { recursive: true })
+  }
 }
 
 /** Starts a command that serves a tool, in a process group of its own, and returns `{url, stop}`. */
@@ -73,7 +84,8 @@ test('the tarball holds only what it needs, and every kind of command runs from 
   const clone = await freshClone()
   symlinkSync(join(ROOT, 'node_modules'), join(clone, 'node_modules'))
   cpSync(join(clone, 'LICENSE'), join(clone, 'dist/cli/stale.js'))
-  const [{ filename, files }] = JSON.parse((await npm(['pack', '--json'], clone)).stdout)
+  // A list before npm 12, and an object by name since.
+  const [{ filename, files }] = Object.values(JSON.parse((await npm(['pack', '--json'], clone)).stdout))
   const needed =
     /^(package\.json|README\.md|LICENSE|bin\/[\w.]+|dist\/(cli|browser|templates)\/[\w.-]+|docs\/.+|templates\/icons\/.+)$/
   expect(files.map(({ path }) => path).filter((path) => !needed.test(path) || /stale/.test(path))).toEqual([])
@@ -102,6 +114,7 @@ test("the README's commands install it from a git URL, and run it without instal
 
   const prefix = tempFolder()
   const cwd = tempFolder()
+  onTestFinished(() => removeFromNpxCache(repository))
   const readme = readFileSync(join(ROOT, 'README.md'), 'utf8')
   const inClone = (command, env) =>
     execa('bash', ['-c', command], { ...OPTIONS, cwd: repository, env: { ...OPTIONS.env, ...env } })
