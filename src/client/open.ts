@@ -18,6 +18,7 @@ interface Options {
 const SAVE_DELAY_MS = 200
 /** Storing a snapshot may take one part in this many of the page's time, however large the state. */
 const SAVE_COST_FACTOR = 50
+const DATABASE_RETRY_MS = 2000
 
 /** Where this script came from is where its server is. Empty in a bundle. */
 const scriptUrl = (document.currentScript as HTMLScriptElement | null)?.src ?? ''
@@ -39,13 +40,9 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
       : undefined
   const address = options.server ?? metaContent('server') ?? home
   const server = address ? new Server(address, storage) : undefined
-  const queue = new EditQueue(storage, toolId)
-  const copy = new TabState(
-    new Schema(options.initial, options.migrations),
-    queue,
-    indexedDatabase(toolId),
-    randomId(),
-  )
+  const database = indexedDatabase(toolId)
+  const queue = new EditQueue(storage, database, toolId)
+  const copy = new TabState(new Schema(options.initial, options.migrations), queue, database, randomId())
   const syncer = new Syncer(copy, server, toolId, changed)
   const listeners = new Set<(state: Json) => void>()
   let told: unknown[] = []
@@ -64,7 +61,7 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
       pending: copy.pending,
       pageFails: failure !== undefined,
       conflicts: serverState.replica.conflicts.length,
-      storageFails: copy.databaseFailed || !storage || hasUnsavedEdits(),
+      storageFails: copy.loadFailed || copy.saveFailed,
     }
   }
 
@@ -100,6 +97,7 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
     saveDelayMs = Math.max(SAVE_DELAY_MS, (performance.now() - started) * SAVE_COST_FACTOR)
     await saved
     tell()
+    if (copy.loadFailed || copy.saveFailed) reloadAfter(DATABASE_RETRY_MS)
   }
 
   function edited(didChange: boolean): boolean {
@@ -114,19 +112,24 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   async function reload(): Promise<void> {
     await copy.load()
     changed()
+    if (copy.outbox.length) syncer.soon()
+  }
+
+  function reloadAfter(delayMs: number): void {
+    clearTimeout(reloadTimer)
+    reloadTimer = setTimeout(reload, delayMs)
   }
 
   function onStorage({ key, newValue }: StorageEvent): void {
     if (!key || !queue.owns(key)) return
-    if (newValue && queue.take(key, newValue)) {
+    if (newValue && queue.take([[key, newValue]]).length) {
       copy.rebuild()
       changed()
       // Its own tab sends it first, if that is still open.
       if (copy.outbox.length) syncer.soon()
     } else if (copy.outbox.some(({ writer, seq }) => key.endsWith(`:${writer}:${seq}`))) {
       // Another tab has stored a snapshot and drops the edits in it, often many at once.
-      clearTimeout(reloadTimer)
-      reloadTimer = setTimeout(reload, SAVE_DELAY_MS)
+      reloadAfter(SAVE_DELAY_MS)
     }
   }
 
@@ -135,6 +138,7 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   addEventListener('storage', onStorage)
   await copy.load()
   tell()
+  if (copy.loadFailed) reloadAfter(DATABASE_RETRY_MS)
   addEventListener('online', () => syncer.reconnect())
   addEventListener('offline', () => syncer.reconnect())
   addEventListener('pagehide', save)

@@ -1,8 +1,8 @@
 import { describePath } from '../store/revisions/describe.ts'
 import { Fault } from '../sync/fault.ts'
 import { getOwn, type Json } from '../sync/json.ts'
-import { valueAt } from '../sync/operations.ts'
 import type { Point } from '../sync/replica.ts'
+import { currentValue } from '../sync/restore-conflict.ts'
 import { checkRequest } from '../sync/validate.ts'
 import { JSON_HEADERS, matchesTag, Payload, readObject, sendJson } from './bodies.ts'
 import type { Routes } from './routes.ts'
@@ -50,8 +50,9 @@ export function addApi(routes: Routes, served: ServedTool): void {
   routes.add('/api/conflicts', {
     GET(c) {
       const { state, conflicts } = hub.store.head
-      const listed = conflicts.map(({ id, rev, time, device, kind, reason, path, value }) => {
-        const current = kind === 'unapplied' ? undefined : valueAt(state, path)
+      const listed = conflicts.map((conflict) => {
+        const { id, rev, time, device, kind, reason, path, value, row } = conflict
+        const current = kind === 'unapplied' ? undefined : currentValue(state, conflict)
         return {
           id,
           rev,
@@ -60,7 +61,7 @@ export function addApi(routes: Routes, served: ServedTool): void {
           kind,
           reason,
           path,
-          place: describePath(state, path, value),
+          place: describePath(state, path, row ? undefined : value),
           value,
           current,
         }

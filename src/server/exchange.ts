@@ -3,7 +3,7 @@ import { takeBack } from '../store/recovery/bring-back.ts'
 import type { Batch } from '../store/revisions/batch.ts'
 import { Fault } from '../sync/fault.ts'
 import { type Json, schemaOf } from '../sync/json.ts'
-import type { Migrating, Mutation, SyncReply, SyncRequest } from '../sync/protocol.ts'
+import type { Migrating, SyncReply, SyncRequest } from '../sync/protocol.ts'
 
 export interface Caller {
   device: string
@@ -12,7 +12,7 @@ export interface Caller {
 }
 
 export interface Outcome {
-  reply: Pick<SyncReply, 'applied' | 'diverged' | 'migrate'>
+  reply: Pick<SyncReply, 'applied' | 'needsBase' | 'diverged' | 'migrate'>
   /** The entries whose operations are exactly those that the caller sent. */
   verbatim?: Set<Entry>
 }
@@ -36,18 +36,7 @@ export function exchange(batch: Batch, request: SyncRequest, caller: Caller): Ou
   if (schemaOf(batch.state) < caller.schema && !migrateState(batch, request, caller, 1)) {
     return { reply: { migrate: { at: [batch.epoch, batch.rev], states: [batch.state] } } }
   }
-  return applyMutations(batch, request, caller)
-}
-
-function applyMutations(batch: Batch, { mutations = [] }: SyncRequest, { device }: Caller): Outcome {
-  const reply: Outcome['reply'] = {}
-  const verbatim = new Set<Entry>()
-  batch.applyMutations(mutations, device).forEach((entry, index) => {
-    const { writer, seq, ops } = mutations[index] as Mutation
-    if (!entry) reply.applied = { ...reply.applied, [writer]: seq }
-    else if (entry.ops.length === ops?.length && entry.ops.every((effect, at) => effect === ops[at]))
-      verbatim.add(entry)
-  })
+  const { verbatim, ...reply } = batch.applyMutations(request.mutations ?? [], caller.device)
   return { reply, verbatim }
 }
 

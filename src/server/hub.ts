@@ -1,13 +1,15 @@
 import type { Batch } from '../store/revisions/batch.ts'
 import type { Store } from '../store/store.ts'
 import { isSystemError } from '../sync/fault.ts'
-import { PROTOCOL_VERSION, type SyncReply, type SyncRequest } from '../sync/protocol.ts'
+import type { SyncReply, SyncRequest } from '../sync/protocol.ts'
 import { forDevice, type Point } from '../sync/replica.ts'
 import { type Caller, exchange, type Outcome } from './exchange.ts'
 
 /** A live connection. */
 export interface Listener {
   send(text: string): void
+  /** The protocol version of its last request. */
+  protocol?: number
 }
 
 export interface Answer<Result> {
@@ -59,6 +61,7 @@ export class Hub {
   sync(request: SyncRequest, caller: Caller, answer: Answer<string>, listener?: Listener): void {
     // A recovery looks for its ancestor in the journal, so all that came before must be there.
     if (request.recover) this.flush()
+    if (listener) listener.protocol = request.v
     this.#enqueue({
       listener,
       failed: answer.failed,
@@ -94,12 +97,12 @@ export class Hub {
     if (this.#waiting.push(job) === 1) this.#schedule(() => this.flush())
   }
 
-  #reply({ id, at: [epoch, rev] }: SyncRequest, { reply, verbatim }: Outcome): string {
-    const answer: SyncReply = { v: PROTOCOL_VERSION, id, ...reply }
+  #reply({ v, id, at: [epoch, rev] }: SyncRequest, { reply, verbatim }: Outcome): string {
+    const answer: SyncReply = { v, id, ...reply }
     if (reply.diverged) return JSON.stringify(answer)
     const { recent, head } = this.store
     // A new device takes the snapshot even where the commits are at hand: it has nothing to add them to.
-    const commits = rev > 0 || head.rev === 0 ? recent.since({ epoch, rev }, verbatim) : undefined
+    const commits = rev > 0 || head.rev === 0 ? recent.since({ epoch, rev }, v, verbatim) : undefined
     const missed = commits && JSON.stringify({ ...answer, commits })
     if (missed && missed.length <= recent.stateSize) return missed
     const snapshot = JSON.stringify({ ...answer, snapshot: forDevice(head) })
@@ -110,12 +113,19 @@ export class Hub {
   #announce(): void {
     const from = this.#announced
     this.#announced = this.store.position
-    const others = [...this.listeners].filter((listener) => !this.#answering.has(listener))
-    if (!others.length) return
-    const commits = this.store.recent.since(from)
-    const news = commits && JSON.stringify({ v: PROTOCOL_VERSION, from: [from.epoch, from.rev], commits })
-    const text = news && news.length <= MAX_NEWS_BYTES ? news : JSON.stringify({ v: PROTOCOL_VERSION })
-    for (const listener of others) listener.send(text)
+    const texts = new Map<number, string>()
+    for (const listener of this.listeners) {
+      if (this.#answering.has(listener)) continue
+      const { protocol = 1 } = listener
+      if (!texts.has(protocol)) texts.set(protocol, this.#news(from, protocol))
+      listener.send(texts.get(protocol) as string)
+    }
+  }
+
+  #news(from: Point, v: number): string {
+    const commits = this.store.recent.since(from, v)
+    const news = commits && JSON.stringify({ v, from: [from.epoch, from.rev], commits })
+    return news && news.length <= MAX_NEWS_BYTES ? news : JSON.stringify({ v })
   }
 }
 

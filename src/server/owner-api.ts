@@ -59,7 +59,11 @@ export function addOwnerApi(
     async POST(c) {
       const { restore } = await readObject(c)
       await hub.write((batch) =>
-        batch.resolveConflict(c.req.param('id') ?? '', restore === true, c.var.visitor.name),
+        batch.resolveConflicts(
+          [c.req.param('id') ?? ''],
+          restore === true ? 'restore' : 'keep',
+          c.var.visitor.name,
+        ),
       )
       return sendJson(c, {})
     },

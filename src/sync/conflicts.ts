@@ -1,12 +1,27 @@
+import { diff } from './diff.ts'
 import { equal, freeze, isContainer, isObject, type Json } from './json.ts'
-import { type Loss, merge } from './merge.ts'
-import { type Operation, overwrite, type Path, valueAt } from './operations.ts'
+import { type Loss, type LostValue, merge, type Orphan } from './merge.ts'
+import { mergeText } from './merge-text.ts'
+import { movesIn } from './moves.ts'
+import { type Operation, overwrite, type Path, placeOf, valueAt } from './operations.ts'
 import type { Conflict } from './replica.ts'
+import { compact } from './splice.ts'
 
 /** What every conflict of one commit has in common. */
 export type Stamp = Pick<Conflict, 'epoch' | 'rev' | 'time' | 'device'>
-/** Looks up the array or object that last lay at a path. */
-export type FindDeleted = (path: Path) => Json | undefined
+
+/** An array or object as it was when it left its place. */
+export interface Deletion {
+  value: Json
+  rev: number
+  /** Where the same edit put it instead. */
+  movedTo?: Path
+}
+/** Looks up the last deletion at a path. */
+export type FindDeleted = (path: Path) => Deletion | undefined
+
+/** A loss as it is to be recorded, and the record whose place it takes. */
+type Outcome = [LostValue, Conflict | undefined]
 
 /** Turns a merge's losses into conflict records. A burst of edits to one thing keeps to one record. */
 export function recordLosses(
@@ -16,39 +31,37 @@ export function recordLosses(
   findDeleted: FindDeleted,
 ): Conflict[] {
   if (!losses.length) return []
-  const byPath = new Map<string, Conflict[]>()
+  // Comparing the last steps is far cheaper than naming the place of every open conflict.
+  const lastStepOf = ({ path }: { path: Path }): unknown => [path.at(-1)].flat()[0]
+  const lastSteps = new Set(losses.map(lastStepOf))
+  const byPlace = new Map<string, Conflict[]>()
   const recordsAt = (path: Path): Conflict[] => {
-    const name = JSON.stringify(path)
-    if (!byPath.has(name)) byPath.set(name, [])
-    return byPath.get(name) as Conflict[]
+    const place = placeOf(path)
+    if (!byPlace.has(place)) byPlace.set(place, [])
+    return byPlace.get(place) as Conflict[]
   }
-  for (const conflict of open) if (conflict.kind !== 'unapplied') recordsAt(conflict.path).push(conflict)
+  for (const conflict of open)
+    if (conflict.kind !== 'unapplied' && lastSteps.has(lastStepOf(conflict)))
+      recordsAt(conflict.path).push(conflict)
   const changed = new Map<string, Conflict>()
 
   losses.forEach((loss, number) => {
     const records = recordsAt(loss.path)
-    let earlier: Conflict | undefined
-    let value: Json
-    if (loss.kind === 'orphaned') {
-      const inner = { ...loss.operation, path: loss.operation.path.slice(loss.path.length) }
-      earlier = records.findLast((record) => takesWithoutLoss(record.value, inner))
-      value = withEdit(earlier?.value ?? findDeleted(loss.path), inner, loss.path)
-    } else {
-      // The edit's author saw that value and meant to replace it, so its record can hold the new loss.
-      earlier = records.find((record) => equal(record.value, loss.seen))
-      value = loss.value
-    }
-    const kind = loss.kind === 'overwritten' ? loss.kind : 'deleted'
-    const id = earlier?.id ?? conflictId(stamp, number)
-    const record: Conflict = { id, ...stamp, kind, path: loss.path, value }
+    const outcome: Outcome | undefined =
+      loss.kind === 'orphaned'
+        ? withDeletedItem(loss, records, findDeleted(loss.path))
+        : [loss, records.find((record) => isReplaced(record, loss))]
+    if (!outcome) return
+    const [lost, earlier] = outcome
+    const record: Conflict = { id: earlier?.id ?? conflictId(stamp, number), ...stamp, ...contentOf(lost) }
     if (earlier) records.splice(records.indexOf(earlier), 1)
     records.push(record)
-    changed.set(id, record)
+    changed.set(record.id, record)
   })
   return [...changed.values()]
 }
 
-/** The record of a whole edit that cannot go into the state. */
+/** The record of operations that did not go into the state. */
 export function recordUnapplied(
   edit: { schema: unknown; ops: unknown },
   reason: string,
@@ -58,8 +71,15 @@ export function recordUnapplied(
   return { id: conflictId(stamp, 'edit'), ...stamp, schema, kind: 'unapplied', path: [], value, reason }
 }
 
-function conflictId({ epoch, rev }: Stamp, suffix: string | number): string {
-  return `${epoch}-${rev}-${suffix}`
+/** The open conflicts that lie inside the records which these effects move, at their new places. */
+export function movedAlong(open: Conflict[], effects: Operation[], { epoch, rev }: Stamp): Conflict[] {
+  const moves = open.length ? movesIn(effects) : undefined
+  if (!moves?.size) return []
+  return open.flatMap((conflict) => {
+    const { path } = conflict
+    const move = path.map((_, at) => moves.get(placeOf(path.slice(0, at + 1)))).findLast(Boolean)
+    return move ? { ...conflict, epoch, rev, path: [...move.to, ...path.slice(move.from.length)] } : []
+  })
 }
 
 /** Applies an operation whatever it meets, making the parents that are gone. */
@@ -68,19 +88,61 @@ export function force(state: Json, operation: Operation): Json {
   return merge(state, [forced]).state
 }
 
-function takesWithoutLoss(item: Json, operation: Operation): boolean {
-  if (!isContainer(item) || !('value' in operation)) return isContainer(item)
-  const { path, old: there } = overwrite(item, operation.path, operation.value)
-  if (path.length < operation.path.length) return there === undefined
-  return (
-    there === undefined || equal(there, operation.value) || equal(there, (operation as { old?: Json }).old)
-  )
+function conflictId({ epoch, rev }: Stamp, suffix: string | number): string {
+  return `${epoch}-${rev}-${suffix}`
 }
 
-/** The deleted value with the edit made. Where history no longer has it, the edit alone. */
-function withEdit(deleted: Json | undefined, operation: Operation, path: Path): Json {
-  const edited = force(freeze(deleted ?? null), operation)
+/** With `without` on record, restoring can make the lost change alone, whatever else has changed since. */
+function contentOf({
+  kind,
+  path,
+  value,
+  without,
+  row,
+}: LostValue): Omit<Conflict, keyof Stamp | 'id' | 'schema'> {
+  if (row !== undefined)
+    return { kind, path, value, row: without === undefined ? { at: row } : { at: row, stood: without } }
+  const hasParts = (typeof value === 'string' || isContainer(value)) && typeof without === typeof value
+  return hasParts
+    ? { kind, path, value, without: diff(value, without as Json).map(compact) }
+    : { kind, path, value }
+}
+
+/** Whether the author of a change had seen all that a record holds, and has now put something else in its place. */
+function isReplaced(record: Conflict, { by, without, row }: LostValue): boolean {
+  if (by?.old === undefined || (record.row === undefined) !== (row === undefined)) return false
+  if (row !== undefined || typeof without !== 'string') return equal(record.value, by.old)
+  if (typeof record.value !== 'string') return false
+  return mergeText(by.old as string, record.value, by.value as string).every((text) => text === without)
+}
+
+/** The deleted item with the edit made. Only a record of this very deletion may take the edit too. */
+function withDeletedItem(
+  { path, operation }: Orphan,
+  records: Conflict[],
+  deletion?: Deletion,
+): Outcome | undefined {
+  const inner = { ...operation, path: operation.path.slice(path.length) }
+  const earlier = records.findLast(
+    (record) => !record.row && record.rev >= (deletion?.rev ?? 0) && takesWithoutLoss(record.value, inner),
+  )
+  const item = freeze(earlier?.value ?? deletion?.value ?? null)
+  const merged = merge(item, [inner])
+  if (inner.op === 'remove' && !merged.effects.length) return undefined
+  const missesItsTarget = !merged.effects.length && merged.losses.length > 0
+  const edited = missesItsTarget ? force(item, inner) : merged.state
+  // Where history no longer has the item, the record holds the edit alone.
   const last = path.at(-1)
   const lacksId = Array.isArray(last) && isObject(edited) && valueAt(edited, ['id']) === undefined
-  return lacksId ? { id: last[0], ...edited } : edited
+  const value = lacksId ? { id: last[0], ...edited } : edited
+  const without = earlier?.without ? merge(item, earlier.without).state : deletion?.value
+  return [{ kind: 'deleted', path, value, without }, earlier]
+}
+
+function takesWithoutLoss(item: Json, operation: Operation): boolean {
+  if (!isContainer(item)) return false
+  const { effects, losses } = merge(freeze(item), [operation])
+  if (effects.length || !losses.length || operation.op !== 'set') return !losses.length || !effects.length
+  // Its target is missing, so it is put there by force, which must not cost what is in its way.
+  return overwrite(item, operation.path, operation.value).old === undefined
 }

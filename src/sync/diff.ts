@@ -1,5 +1,5 @@
 import { equal, getOwn, isObject, type Json, type JsonObject } from './json.ts'
-import { isKeyed, type Key, keyOf, positionOf, positionsOf } from './lists.ts'
+import { isKeyed, isRepeated, type Key, keyOf, positionOf, positionsOf } from './lists.ts'
 import type { Operation, Path } from './operations.ts'
 
 export interface DiffOptions {
@@ -64,8 +64,17 @@ export function diff(
 
     const items = list.slice(start, end)
     const keys = positionsOf(items)
-    if (!keys || !isKeyed(oldList)) return false
-    const origins = [...keys.keys()].map((key) => positionOf(oldList, key))
+    if (keys.has(undefined)) return false
+    // Among odd rows, only a record with an id of its own can be named: changed, removed, or as a neighbour.
+    if (!isKeyed(oldList)) {
+      const isAppended = start === oldList.length
+      const named = [
+        ...oldItems.slice(start && !isAppended && items.length ? start - 1 : start, oldEnd),
+        ...items,
+      ]
+      if (named.some((row) => !isObject(row) || isRepeated(oldList, keyOf(row)))) return false
+    }
+    const origins = items.map((item) => positionOf(oldList, keyOf(item) as Key))
     const repeatsUnchangedItem = origins.some((origin) => origin >= 0 && (origin < start || origin >= oldEnd))
     if (repeatsUnchangedItem) return false
 

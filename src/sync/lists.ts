@@ -8,51 +8,61 @@ export function keyOf(item: Json | undefined): Key | undefined {
   return typeof key === 'string' || typeof key === 'number' ? key : undefined
 }
 
-/**
- * Where each key was last seen, or null for a list whose items have no unique keys. All versions of a list
- * share one map, so an edit never rebuilds it. It holds every key of every version; positions may be stale.
- */
-const hintsByList = new WeakMap<Json[], Map<Key, number> | null>()
+/** Stands for the position of a key that several items have. */
+export const REPEATED = -1
 /** A search this far from its hint shows that the hints are worth renewing. */
 const STALE_DISTANCE = 1000
 
-function hintsOf(list: Json[]): Map<Key, number> | null {
-  let hints = hintsByList.get(list)
-  if (hints === undefined) {
-    hints = positionsOf(list)
-    hintsByList.set(list, hints)
-  }
-  return hints
+/** Each item's position by its key. The key `undefined` counts as repeated as soon as one item has it. */
+export type Positions = Map<Key | undefined, number>
+
+/**
+ * Where each key was last seen. All versions of a list share one map, so an edit never rebuilds it. It holds
+ * every key of every version; positions may be stale, and a key stays repeated once it has been.
+ */
+const hintsByList = new WeakMap<Json[], Positions>()
+
+function hintsOf(list: Json[]): Positions {
+  if (!hintsByList.has(list)) hintsByList.set(list, positionsOf(list))
+  return hintsByList.get(list) as Positions
 }
 
-/** Each item's position by its key, or null if a key is missing or repeated. */
-export function positionsOf(items: Json[]): Map<Key, number> | null {
-  const positions = new Map<Key, number>()
+export function positionsOf(items: Json[]): Positions {
+  const positions: Positions = new Map()
+  let at = 0
   for (const item of items) {
     const key = keyOf(item)
-    if (key === undefined || positions.has(key)) return null
-    positions.set(key, positions.size)
+    if (key === undefined || positions.has(key)) positions.set(key, REPEATED).set(undefined, REPEATED)
+    else positions.set(key, at)
+    at++
   }
   return positions
 }
 
-/** True for an array that merges item by item. Any other array is one value. */
-export function isKeyed(value: Json | undefined): value is Json[] {
-  return Array.isArray(value) && hintsOf(value) !== null
+/** True if every item has a key of its own. It may be false for a list that had an odd row earlier. */
+export function isKeyed(list: Json[]): boolean {
+  return !hintsOf(list).has(undefined)
 }
 
-/** The position of the item with this key, or -1. */
+/** Whether several items have this key, or had it earlier. */
+export function isRepeated(list: Json[], key: Key | undefined): boolean {
+  return hintsOf(list).get(key) === REPEATED
+}
+
+/** The position of the first item with this key, or -1. */
 export function positionOf(list: Json[], key: Key): number {
   const hints = hintsOf(list)
-  const hint = hints?.get(key)
-  if (!hints || hint === undefined) return -1
+  const hint = hints.get(key)
+  if (hint === undefined) return -1
+  if (hint === REPEATED) return list.findIndex((item) => keyOf(item) === key)
   if (keyOf(list[hint]) === key) return hint
   const start = Math.min(hint, list.length - 1)
   for (let distance = 0; distance <= start || start + distance < list.length; distance++) {
     for (const at of [start + distance, start - distance]) {
       if (at < 0 || keyOf(list[at]) !== key) continue
-      if (distance > STALE_DISTANCE)
-        for (const [index, item] of list.entries()) hints.set(keyOf(item) as Key, index)
+      if (distance > STALE_DISTANCE) {
+        for (const [other, index] of positionsOf(list)) if (!isRepeated(list, other)) hints.set(other, index)
+      }
       hints.set(key, at)
       return at
     }
@@ -60,7 +70,7 @@ export function positionOf(list: Json[], key: Key): number {
   return -1
 }
 
-/** A copy of a keyed list. It stays keyed as long as items enter it only through `insertItem`. */
+/** A copy of a list that shares its hints. Items may enter it only through `insertItem`. */
 export function copyList(list: Json[]): Json[] {
   // Spreading a frozen array is many times faster than slicing it.
   const copy = [...list]
@@ -73,5 +83,5 @@ export function insertItem(list: Json[], item: Json, after?: Key | null): void {
   const anchor = after === undefined || after === null ? -1 : positionOf(list, after)
   const at = anchor >= 0 || after === null ? anchor + 1 : list.length
   list.splice(at, 0, item)
-  hintsOf(list)?.set(keyOf(item) as Key, at)
+  if (!isRepeated(list, keyOf(item))) hintsOf(list).set(keyOf(item), at)
 }

@@ -1,4 +1,4 @@
-import { applyChanges, type Change, LINES, lineChanges, wordChanges } from './text.ts'
+import { applyChanges, type Change, LINES, lineChanges, wordsOf } from './text.ts'
 
 /** The merged text twice: with the current side's words wherever the two clash, and with the arriving side's. */
 export type MergedText = [withCurrent: string, withArriving: string]
@@ -34,8 +34,25 @@ export function mergeText(base: string, current: string, arriving: string): Merg
 }
 
 function mergeWords(base: string, ...sides: string[]): MergedText {
-  const changes = sides.map((side) => wordChanges(base, side).flatMap((change) => lineByLine(base, change)))
+  const byLines = sides.map((side) => lineChanges(base, side))
+  const changes = byLines.map((own, side) =>
+    withoutLinesOf(byLines[1 - side] as Change[], own)
+      .flatMap(wordsOf)
+      .flatMap((change) => lineByLine(base, change)),
+  )
   return combine(base, changes, true)
+}
+
+/** The other side may have one of our new lines too, in place of a neighbour that only it has touched. */
+function withoutLinesOf(others: Change[], own: Change[]): Change[] {
+  const endOf = ([at, removed]: Change): number => at + removed.length
+  const touching = new Map(others.flatMap((other) => (other[1] ? [other[0], endOf(other)] : []).map((at) => [at, other])))
+  return own.map((change, index) => {
+    const [at, removed, inserted] = change
+    const [other, before, behind] = [touching.get(at), own[index - 1], own[index + 1]]
+    const isAlone = other && !(before && endOf(before) > other[0]) && !(behind && behind[0] < endOf(other))
+    return isAlone && !removed ? [at, removed, linesNotIn(other[2], inserted)] : change
+  })
 }
 
 const startsLine = (text: string, at: number): boolean => at === 0 || text[at - 1] === '\n'
@@ -85,7 +102,7 @@ function combine(base: string, changes: Change[][], byWords: boolean): MergedTex
     ) as MergedText
     if (current === stretch) current = arriving
     else if (arriving === stretch) arriving = current
-    else if (isLines && !stretch) current = arriving = bothInsertions(current, arriving)
+    else if (isLines && !stretch) current = arriving = current + linesNotIn(current, arriving)
     merged[0] += base.slice(done, start) + current
     merged[1] += base.slice(done, start) + arriving
     done = end
@@ -122,8 +139,8 @@ function clustersOf(base: string, changes: Change[][], byWords: boolean): Cluste
 }
 
 /** The same line twice is one. Blank lines stay with the lines that they set apart. */
-function bothInsertions(current: string, arriving: string): string {
-  const had = new Set(linesOf(current))
+function linesNotIn(present: string, arriving: string): string {
+  const had = new Set(linesOf(present))
   const added = linesOf(arriving).filter((line) => !line.trim() || !had.has(line))
-  return added.some((line) => !had.has(line)) ? current + added.join('') : current
+  return added.some((line) => !had.has(line)) ? added.join('') : ''
 }

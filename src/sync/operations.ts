@@ -1,5 +1,6 @@
 import { equal, getOwn, isObject, type Json, type JsonObject } from './json.ts'
-import { isKeyed, type Key, positionOf } from './lists.ts'
+import { type Key, positionOf } from './lists.ts'
+import type { Change } from './text.ts'
 
 /** An object's key, or `[key]` for an item of a list. */
 export type Step = string | [Key]
@@ -14,9 +15,18 @@ export interface SetOperation {
   after?: Key | null
 }
 
+/** A `set` of a long text or list, as it travels and is stored: the changes to the version named `base`. */
+export interface SpliceOperation {
+  op: 'splice'
+  path: Path
+  base: string
+  changes: Change<string | Json[]>[]
+}
+
 /** One change to a state. `old` is the value that its author saw there, which is what reveals a conflict. */
 export type Operation =
   | SetOperation
+  | SpliceOperation
   | { op: 'remove'; path: Path; old: Json }
   | { op: 'move'; path: Path; after: Key | null }
   /** Writes `initial`'s value for a top-level key, unless the state has that key. */
@@ -35,7 +45,7 @@ export function follow(state: Json | undefined, path: Path): Found {
   let value = state
   let depth = 0
   for (const step of path) {
-    if (typeof step === 'string' ? !isObject(value) : !isKeyed(value)) break
+    if (typeof step === 'string' ? !isObject(value) : !Array.isArray(value)) break
     value =
       typeof step === 'string'
         ? getOwn(value as JsonObject, step)
@@ -48,6 +58,11 @@ export function follow(state: Json | undefined, path: Path): Found {
 export function valueAt(state: Json | undefined, path: Path): Json | undefined {
   const { depth, value } = follow(state, path)
   return depth === path.length ? value : undefined
+}
+
+/** A path as a key for maps. */
+export function placeOf(path: Path): string {
+  return JSON.stringify(path)
 }
 
 export function startsWith(path: Path, start: Path): boolean {

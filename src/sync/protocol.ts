@@ -2,7 +2,8 @@ import type { Json } from './json.ts'
 import type { Operation } from './operations.ts'
 import type { Commit, Replica } from './replica.ts'
 
-export const PROTOCOL_VERSION = 1
+/** The server also speaks every earlier version, and answers in that of the request. */
+export const PROTOCOL_VERSION = 2
 /** The WebSocket subprotocol. A token travels as a second one, with this prefix: headers stay out of logs. */
 export const SOCKET_PROTOCOL = 'synctool'
 export const TOKEN_PROTOCOL_PREFIX = 'token.'
@@ -19,6 +20,10 @@ export type Position = [string, number]
 export interface Mutation {
   writer: string
   seq: number
+  /** Where key presses were folded into one edit, the number of the first. */
+  first?: number
+  /** The last revision that its author knew. */
+  seen?: number
   schema: number
   ops: Operation[]
   /** The original of an edit that could not be carried through a migration. */
@@ -51,6 +56,8 @@ export interface SyncRequest {
 export interface SyncReply {
   v: number
   id?: number
+  /** The mutations were taken up to a splice whose base the server lacks. The rest must come in full. */
+  needsBase?: true
   /** Where the commits of news begin. A device that is elsewhere sends a request. */
   from?: Position
   commits?: Commit[]

@@ -19,6 +19,10 @@ export interface Conflict extends Point {
   path: Path
   /** The value that lost. For `unapplied`, the operations of the whole edit. */
   value: Json
+  /** The operations that take the lost change out of `value`. Restoring makes that change alone. */
+  without?: Operation[]
+  /** Set where `value` is a row without an id in the list at `path`: its position, and the row that stood there. */
+  row?: { at: number; stood?: Json }
   /** Why an edit was `unapplied`. */
   reason?: string
 }
@@ -65,7 +69,7 @@ export function covers(replica: Pick<Replica, 'lineage'>, point: Point): boolean
 /** Moves a replica forward, in place. `state` spares the merge where the caller has made it already. */
 export function advance(replica: Replica, commits: Commit[], state?: Json): void {
   const operations = commits.flatMap((commit) => commit.ops ?? [])
-  replica.state = state === undefined ? merge(replica.state, operations).state : state
+  replica.state = state === undefined ? merge(replica.state, operations, { isReplay: true }).state : state
   for (const commit of commits) {
     replica.rev = commit.rev
     replica.epoch = commit.epoch ?? replica.epoch

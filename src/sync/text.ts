@@ -16,7 +16,15 @@ export function lineChanges(before: string, after: string): Change[] {
 
 /** The changes between two texts, in whole words. */
 export function wordChanges(before: string, after: string): Change[] {
-  return lineChanges(before, after).flatMap((change) => changesIn(WORDS, change))
+  return lineChanges(before, after).flatMap(wordsOf)
+}
+
+/** One change of whole lines, as changes of whole words. */
+export function wordsOf(change: Change): Change[] {
+  // Words are matched first. Blanks are so common that they would line up two lines that have nothing else alike.
+  return changesIn(WORDS, change, (unit) => (unit.trim() ? unit : ''))
+    .filter(([, removed, inserted]) => removed !== inserted)
+    .flatMap((between) => changesIn(WORDS, between))
 }
 
 /** The changes between two texts, each as small as it can be. A key press takes one pass over the text. */
@@ -39,11 +47,11 @@ export function applyChanges<Part extends string | unknown[]>(base: Part, change
   return (typeof base === 'string' ? parts.join('') : parts.flat()) as Part
 }
 
-function changesIn(unit: RegExp, [offset, before, after]: Change): Change[] {
+function changesIn(unit: RegExp, [offset, before, after]: Change, asMatched = (unit: string) => unit): Change[] {
   const [units, newUnits] = [before.match(unit) ?? [], after.match(unit) ?? []]
   let at = offset
   let done = 0
-  return sequenceChanges(units, newUnits).map(([start, end, newStart, newEnd]) => {
+  return sequenceChanges(units.map(asMatched), newUnits).map(([start, end, newStart, newEnd]) => {
     at += units.slice(done, start).join('').length
     done = start
     return [at, units.slice(start, end).join(''), newUnits.slice(newStart, newEnd).join('')]

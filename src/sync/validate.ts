@@ -2,7 +2,7 @@ import { Fault } from './fault.ts'
 import { isContainer, isObject, type Json } from './json.ts'
 import { MAX_DEPTH } from './limits.ts'
 import { keyOf } from './lists.ts'
-import type { Operation, Path } from './operations.ts'
+import type { Operation, Path, SpliceOperation } from './operations.ts'
 import { PROTOCOL_VERSION, type SyncRequest } from './protocol.ts'
 
 type Check = (value: unknown) => boolean
@@ -45,7 +45,16 @@ const REQUEST_FIELDS: Record<string, Check> = {
   id: isCount,
   at: isPosition,
   // Their operations are checked one mutation at a time, so that a bad one cannot hold up the rest.
-  mutations: optional(listOf(shaped({ writer: (name) => isName(name) && name !== '', seq: isCount }))),
+  mutations: optional(
+    listOf(
+      shaped({
+        writer: (name) => isName(name) && name !== '',
+        seq: isCount,
+        first: optional(isCount),
+        seen: optional(isCount),
+      }),
+    ),
+  ),
   seed: optional(isState),
   migrated: optional(shaped({ at: isPosition, states: listOf(isState) })),
   recover: optional(
@@ -61,8 +70,11 @@ const REQUEST_FIELDS: Record<string, Check> = {
 }
 
 export function checkRequest(message: Json): SyncRequest {
-  if (!isObject(message) || message.v !== PROTOCOL_VERSION) {
-    throw new Fault('protocol', `This server speaks sync protocol ${PROTOCOL_VERSION}. Reload the page.`)
+  if (!isObject(message) || ![1, PROTOCOL_VERSION].includes(message.v as number)) {
+    throw new Fault(
+      'protocol',
+      `This server speaks sync protocols 1 to ${PROTOCOL_VERSION}. Reload the page.`,
+    )
   }
   for (const [name, check] of Object.entries(REQUEST_FIELDS)) {
     if (!check(message[name])) throw new Fault('bad-request', `The sync request's "${name}" is not valid.`)
@@ -73,6 +85,17 @@ export function checkRequest(message: Json): SyncRequest {
 /** Whether these operations are safe to merge: they keep lists' keys unique and the nesting in bounds. */
 export function areOperations(value: unknown): value is Operation[] {
   return Array.isArray(value) && value.every(isOperation)
+}
+
+/** Whether this has the shape of a splice. Whether it fits its base shows when it is made. */
+export function isSplice(operation: unknown): operation is SpliceOperation {
+  const isChange: Check = (change) =>
+    Array.isArray(change) &&
+    isCount(change[0]) &&
+    [isText, Array.isArray].some((is) => is(change[1]) && is(change[2]))
+  return shaped({ op: (op) => op === 'splice', path: isPath, base: isText, changes: listOf(isChange) })(
+    operation,
+  )
 }
 
 function isOperation(operation: unknown): boolean {

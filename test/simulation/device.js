@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict'
 import { Session } from '../../src/client/network/session.ts'
 import { Schema } from '../../src/client/state/schema.ts'
 import { TabState } from '../../src/client/state/tab-state.ts'
@@ -10,23 +11,26 @@ export class Device {
   /** The version of the page that it has cached. */
   version = 1
   storageIsFull = false
+  databaseFails = false
+  /** Set once an edit has found no room at all. Edits that the server has may then have made way. */
+  ranOutOfRoom = false
+  /** Set while only localStorage holds a closed tab's edits, so that they must reach the disk before a kill. */
+  reliesOnStorage = false
   #stored = new Map()
-  #items
+  #items = {}
+  /** What localStorage would hold after a kill: it reaches the disk late. */
+  #itemsOnDisk = {}
 
   constructor(name) {
     this.name = name
-    this.#items = {}
   }
 
-  async openTab(writer) {
-    const tab = { device: this, version: this.version, events: [] }
-    const { initial, migrations } = PAGES[this.version]
-    tab.copy = new TabState(
-      new Schema(initial, migrations),
-      new EditQueue(this.#storageFor(tab), 'tool'),
-      this.#database(),
-      writer,
-    )
+  async openTab(writer, page = PAGES[this.version]) {
+    const tab = { device: this, version: this.version, events: [], undoable: [], lastSeq: 0 }
+    const database = this.#database()
+    const queue = new EditQueue(this.#storageFor(tab), database, 'tool')
+    tab.copy = new TabState(new Schema(page.initial, page.migrations), queue, database, writer)
+    tab.copy.onEdit = () => tab.lastSeq++
     tab.session = new Session(tab.copy)
     await tab.copy.load()
     this.tabs.push(tab)
@@ -37,10 +41,32 @@ export class Device {
     this.tabs.splice(this.tabs.indexOf(tab), 1)
   }
 
+  /** Fails unless a tab that opened now, with no server, would show all that `closed` had saved. */
+  checkRemembers(closed, { copy }) {
+    const { writer } = closed.copy
+    const isQueued = (seq) =>
+      copy.queue.edits.some((edit) => edit.writer === writer && (edit.first ?? edit.seq) <= seq && seq <= edit.seq)
+    for (let seq = 1; seq <= closed.lastSeq; seq++)
+      assert(copy.serverState.has({ writer, seq }) || isQueued(seq), `the device forgot edit ${seq} of ${writer}`)
+  }
+
+  flushStorage() {
+    this.#itemsOnDisk = { ...this.#items }
+    this.reliesOnStorage = false
+  }
+
+  /** Kills the browser a moment after its last edit. Returns the tabs that it had, or none if its database is behind. */
+  async kill() {
+    for (const tab of this.tabs) if (!(await tab.copy.queue.flush())) return []
+    if (this.reliesOnStorage) this.flushStorage()
+    this.#items = { ...this.#itemsOnDisk }
+    return this.tabs.splice(0)
+  }
+
   /** Lets a tab hear of the next key that another has written. */
   deliverStorageEvent(tab) {
-    const [key, text] = tab.events.shift() ?? []
-    if (key && tab.copy.queue.take(key, text)) tab.copy.rebuild()
+    const event = tab.events.shift()
+    if (event && tab.copy.queue.take([event]).length) tab.copy.rebuild()
   }
 
   #storageFor(tab) {
@@ -58,11 +84,16 @@ export class Device {
   }
 
   #database() {
+    const stored = () => {
+      this.ranOutOfRoom ||= this.databaseFails && this.tabs.some(({ copy }) => copy.queue.unsaved.length)
+      if (this.databaseFails) throw new Error('UnknownError')
+      return this.#stored
+    }
     return {
-      read: async (wanted) => [...this.#stored].filter(([key]) => wanted(key)),
+      read: async (wanted) => [...stored()].filter(([key]) => wanted(key)),
       write: async (values, obsolete) => {
-        for (const [key, text] of values) this.#stored.set(key, text)
-        for (const key of this.#stored.keys()) if (obsolete(key)) this.#stored.delete(key)
+        for (const [key, text] of values) text ? stored().set(key, text) : stored().delete(key)
+        for (const key of stored().keys()) if (obsolete?.(key)) stored().delete(key)
       },
     }
   }

@@ -14,6 +14,8 @@ export class Server {
   hub
   /** The first failure that is no fault of the disk or the request. */
   bug
+  /** Hears of the head after each commit. */
+  onCommit = () => {}
   #random
   #epochs = 0
   #stepsToPowerLoss = Infinity
@@ -46,6 +48,12 @@ export class Server {
     })
     store.flush()
     this.hub = new Hub(store, () => {})
+    const announce = store.onChange
+    store.onChange = () => {
+      if (store.position.rev) this.onCommit(store.head)
+      announce()
+    }
+    store.onChange()
   }
 
   /** Cuts the power now, and starts again after `meanwhile`. */

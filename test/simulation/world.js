@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict'
 import { Device } from './device.js'
-import { randomEdit, tagsIn } from './edits.js'
+import { randomEdit, tagsIn, typeInNote } from './edits.js'
+import { Oracle } from './oracle.js'
 import { createRandom } from './random.js'
 import { DATA, Server, STATE_FILE } from './server.js'
 
@@ -11,9 +12,7 @@ const SETTLING_ROUNDS = 30
 export class World {
   /** What happened, for the report of a failure. */
   trace = []
-  /** The tags that a saved edit wrote, and those that an edit which had seen them took away. */
-  written = new Set()
-  replaced = new Set()
+  oracle = new Oracle()
   #random
   #server
   #devices
@@ -35,10 +34,12 @@ export class World {
       backup: sometimes(),
       migrate: sometimes(),
       full: sometimes(),
+      kill: sometimes(),
     }
   }
 
   async run() {
+    this.#server.onCommit = (head) => this.oracle.observe(head)
     this.#server.start()
     for (const device of this.#devices) await this.#openTab(device)
     for (let step = 0; step < STEPS; step++) {
@@ -57,14 +58,15 @@ export class World {
   #actions() {
     const random = this.#random
     const server = this.#server
-    const { crash, hand, backup, migrate, full } = this.#faults
+    const { crash, hand, backup, migrate, full, kill } = this.#faults
     const device = random.pick(this.#devices)
     const tab = random.pick(device.tabs)
     const on = `${device.name}, tab ${device.tabs.indexOf(tab)}`
     const flying = this.#inFlight.length
     return [
-      [20, `edit: ${on}`, () => this.#edit(tab, () => tab.copy.update((state) => this.#randomEdit(state)))],
-      [1, `undo: ${on}`, () => this.#edit(tab, () => tab.copy.undo())],
+      [20, `edit: ${on}`, () => this.#edit(tab, (state) => this.#randomEdit(state))],
+      [3, `type: ${on}`, () => this.#type(tab)],
+      [1, `undo: ${on}`, () => this.#undo(tab)],
       [10, `ask: ${on}`, () => this.#ask(tab)],
       [4, `sync: ${on}`, () => this.#exchange(tab)],
       [flying && 25, 'deliver', () => this.#takeMessage()()],
@@ -77,7 +79,7 @@ export class World {
       [2, `load: ${on}`, () => tab.copy.load()],
       [2, `reload: ${on}`, () => this.#reload(tab)],
       [device.tabs.length < 3 ? 1 : 0, `open: ${on}`, () => this.#openTab(device)],
-      [0.3, 'resolve a conflict', () => this.#restoreConflict()],
+      [1, 'restore a conflict', () => this.#restoreConflict()],
       [crash, 'power will fail', () => server.losePowerAfter(random.below(12))],
       [crash * 0.5, 'restart', () => server.restart()],
       [full, 'disk fails', () => server.failSomeSteps(1 + random.below(4))],
@@ -86,6 +88,9 @@ export class World {
         `storage full or free: ${on}`,
         () => Object.assign(device, { storageIsFull: !device.storageIsFull }),
       ],
+      [full * 0.5, `database fails or mends: ${on}`, () => Object.assign(device, { databaseFails: !device.databaseFails })],
+      [kill * 2, `localStorage reaches the disk: ${on}`, () => device.flushStorage()],
+      [kill, `kill: ${on}`, () => this.#kill(device)],
       [hand, 'hand edit', () => this.#editByHand()],
       [hand * 0.3, 'damage state.json', () => this.#damageStateFile()],
       [hand * 0.3, 'restore a revision', () => this.#restoreRevision()],
@@ -99,25 +104,25 @@ export class World {
     ]
   }
 
+  #newTag = () => `#${++this.#count}#`
+
   #randomEdit(state) {
-    randomEdit(state, this.#random, () => `#${++this.#count}#`)
+    randomEdit(state, this.#random, this.#newTag, (value) => this.oracle.copied(value))
   }
 
-  #note(before, after) {
-    const [had, has] = [tagsIn(before), tagsIn(after)]
-    for (const tag of has) this.written.add(tag)
-    for (const tag of had) if (!has.has(tag)) this.replaced.add(tag)
-  }
-
-  #edit(tab, change) {
+  #edit(tab, recipe) {
     const before = tab.copy.state
-    const queued = tab.copy.outbox.length
-    change()
-    // An undo that displaces a value which its edit had not seen must leave a conflict, so only `old` counts.
-    const ops = tab.copy.outbox.slice(queued).flatMap((mutation) => mutation.ops)
-    for (const tag of tagsIn(ops.map(({ old }) => old)))
-      if (!tagsIn(ops.map(({ value }) => value)).has(tag)) this.replaced.add(tag)
-    for (const tag of tagsIn(tab.copy.state)) if (!tagsIn(before).has(tag)) this.written.add(tag)
+    if (tab.copy.update(recipe) !== before) tab.undoable.push(this.oracle.edited(before, tab.copy.state))
+  }
+
+  #type(tab) {
+    for (let keys = 2 + this.#random.below(3); keys > 0; keys--)
+      this.#edit(tab, (state) => typeInNote(state, this.#random, this.#newTag))
+  }
+
+  #undo(tab) {
+    const before = tab.copy.state
+    if (tab.copy.undo()) this.oracle.undone(tab.undoable.pop(), before, tab.copy.state)
   }
 
   #takeMessage() {
@@ -127,7 +132,10 @@ export class World {
   }
 
   #ask(tab) {
-    const text = JSON.stringify(tab.session.request())
+    const request = tab.session.request()
+    // As if the queue were too long for one request.
+    const mutations = request.mutations?.slice(0, this.#random.pick([1, 2, Infinity]))
+    const text = JSON.stringify({ ...request, mutations })
     const send = (reply) => this.#inFlight.push(() => tab.session.receive(JSON.parse(reply)))
     this.#inFlight.push(() => this.#server.receive(tab, text, send, this.#random.chance(0.5)))
   }
@@ -150,9 +158,21 @@ export class World {
   async #reload(tab, version = tab.device.version) {
     // With storage full, the browser warns before a tab with unsaved edits closes, and the owner keeps it open.
     if (tab.copy.queue.unsaved.length) return
+    if (!(await tab.copy.queue.flush())) tab.device.reliesOnStorage = true
     tab.device.version = version
     tab.device.closeTab(tab)
-    await this.#openTab(tab.device)
+    this.#checkRemembers(tab, await this.#openTab(tab.device))
+  }
+
+  async #kill(device) {
+    const killed = await device.kill()
+    for (const tab of killed) this.#checkRemembers(tab, await this.#openTab(device))
+  }
+
+  #checkRemembers(closed, opened) {
+    const { device, copy } = opened
+    const { stray, outdated } = copy.serverState
+    if (!device.ranOutOfRoom && !copy.loadFailed && !stray && !outdated) device.checkRemembers(closed, opened)
   }
 
   /** The owner waits until the server has taken in the last change before making another. */
@@ -169,7 +189,7 @@ export class World {
       if (!before) return
       const after = JSON.parse(JSON.stringify(before))
       this.#randomEdit(after)
-      this.#note(before, after)
+      this.oracle.edited(before, after)
       const save = () => this.#server.fs.save(STATE_FILE, JSON.stringify(after))
       if (this.#random.chance(0.3)) this.#server.restart(save)
       else save()
@@ -187,7 +207,7 @@ export class World {
     this.#whenQuiet(() => {
       const { store } = this.#server.hub
       const state = store.history.stateAt(this.#random.pick([...store.history.revisions()]).rev)
-      this.#note(store.head.state, state)
+      this.oracle.edited(store.head.state, state)
       store.transact((batch) => batch.replace(state, { device: 'owner' }))
     })
   }
@@ -199,14 +219,12 @@ export class World {
       const conflict = this.#random.pick(conflicts.filter(({ kind }) => kind !== 'unapplied'))
       if (!conflict) return
       try {
-        store.transact((batch) => batch.resolveConflict(conflict.id, true, 'owner'))
+        store.transact((batch) => batch.resolveConflicts([conflict.id], this.#random.pick(['restore', 'restore', 'both']), 'owner'))
       } catch (error) {
         assert.equal(error.code, 'cannot-restore', error)
         return
       }
-      for (const tag of tagsIn(conflict.value))
-        assert(tagsIn(store.head.state).has(tag), `${tag} was not restored`)
-      this.#note(state, store.head.state)
+      this.oracle.restored(conflict, state, store.head.state)
     })
   }
 
@@ -231,7 +249,8 @@ export class World {
       )
     }
     const kept = tagsIn(safe)
-    for (const tag of atRisk) if (!kept.has(tag)) this.replaced.add(tag)
+    this.oracle.excuse([...atRisk].filter((tag) => !kept.has(tag)))
+    this.oracle.excuseRevivals()
   }
 
   async #settle() {
@@ -241,6 +260,7 @@ export class World {
     const version = Math.max(...this.#devices.map((device) => device.version))
     for (const device of this.#devices) {
       device.storageIsFull = false
+      device.databaseFails = false
       for (const tab of [...device.tabs]) {
         await tab.copy.save()
         if (tab.version < version) await this.#reload(tab, version)
@@ -272,12 +292,7 @@ export class World {
       )
       assert.equal(JSON.stringify(copy.serverState.replica.conflicts), JSON.stringify(conflicts))
     }
-    const found = tagsIn([state, conflicts.map(({ value }) => value)])
-    assert.deepEqual(
-      [...this.written].filter((tag) => !found.has(tag) && !this.replaced.has(tag)),
-      [],
-      'edits were lost',
-    )
+    const counts = this.oracle.verify(server.hub.store.head)
 
     server.restart()
     assert.equal(
@@ -286,6 +301,6 @@ export class World {
       'a restart changed the state',
     )
     assert.deepEqual(server.readStateFile(), JSON.parse(JSON.stringify(state)))
-    return { edits: this.written.size, kept: found.size, conflicts: conflicts.length }
+    return counts
   }
 }

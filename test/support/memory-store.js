@@ -21,15 +21,15 @@ export function memoryStore({ fs = new MemoryFs(), ...options } = {}) {
   }
 }
 
-/** A writer that edits its own copy of `state`, as a device that is offline does. */
-export function offlineWriter(writer, state) {
+/** A writer that edits its own copy of `state`, as a device that is offline does. `rev` is that state's revision. */
+export function offlineWriter(writer, state, rev) {
   const mutations = []
   let seen = state
   return {
     edit(change) {
       const next = structuredClone(seen)
       change(next)
-      mutations.push({ writer, seq: mutations.length + 1, schema: 1, ops: diff(seen, next) })
+      mutations.push({ writer, seq: mutations.length + 1, seen: rev, schema: 1, ops: diff(seen, next) })
       seen = next
       return this
     },

@@ -6,10 +6,10 @@ import { ROOT } from '../support/cli.js'
 
 const client = readFileSync(join(ROOT, 'dist/browser/synctool.js'), 'utf8')
 
-test('synctool.js, with its renderer and its badge, is under 19,000 bytes gzipped', () => {
+test('synctool.js, with its renderer and its badge, is under 22,000 bytes gzipped', () => {
   expect(client).toContain('lit-html')
   expect(client).toContain('synctool-badge')
-  expect(gzipSync(client).length).toBeLessThan(19_000)
+  expect(gzipSync(client).length).toBeLessThan(22_000)
 })
 
 test('synctool.js keeps the licence notice of each lit-html file that the client imports', () => {

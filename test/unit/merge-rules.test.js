@@ -101,16 +101,19 @@ test('the same key or id, created twice, merges field by field', () => {
   expect([state.items[2], state.days.mon, lost]).toEqual([{ id: 'new', ...merged }, merged, []])
 })
 
-test('unique strings merge by membership; any other array is one value', () => {
+test('unique strings merge by membership, and rows without an id by content and position', () => {
   const { state, lost } = arrive(
     [(s) => s.tags.shift(), (s) => s.grid[0].push(3)],
     [(s) => s.tags.push('c'), (s) => s.grid[1].push(4)],
   )
-  expect([state.tags, state.grid]).toEqual([
+  expect([state.tags, state.grid, lost]).toEqual([
     ['b', 'c'],
-    [[1], [2, 4]],
+    [
+      [1, 3],
+      [2, 4],
+    ],
+    [],
   ])
-  expect(lost).toEqual([{ kind: 'overwritten', path: ['grid'], value: [[1, 3], [2]] }])
 })
 
 test('two people typing in one field at once make one conflict, and each burst is one entry in history', () => {
@@ -130,16 +133,8 @@ test('two people typing in one field at once make one conflict, and each burst i
 test('restoring a conflict brings its value back, with a list that is gone, and closes it', () => {
   const { store, set: replace } = arrive(set(first, { name: 'A' }), set(first, { name: 'B' }))
   replace({ title: 'T' })
-  store.transact((batch) => batch.resolveConflict(store.head.conflicts[0].id, true, 'owner'))
+  store.transact((batch) => batch.resolveConflicts([store.head.conflicts[0].id], 'restore', 'owner'))
   expect([store.head.state, store.head.conflicts]).toEqual([{ title: 'T', items: [{ ...X, name: 'A' }] }, []])
-})
-
-test('an edit into a list that lost its unique ids is a conflict, not dropped', () => {
-  const { state, lost } = arrive(
-    (s) => s.items.push(X),
-    (s) => s.items.pop(),
-  )
-  expect([state.items, lost]).toEqual([[X, Y, X], [{ kind: 'deleted', path: ['items'], value: [X] }]])
 })
 
 test.each([
@@ -158,19 +153,18 @@ test.each([
 test('a restored field brings its deleted item back whole', () => {
   const { store, set: replace } = arrive(set(first, { name: 'A' }), set(first, { name: 'B' }))
   replace({ items: [Y] })
-  store.transact((batch) => batch.resolveConflict(store.head.conflicts[0].id, true, 'owner'))
+  store.transact((batch) => batch.resolveConflicts([store.head.conflicts[0].id], 'restore', 'owner'))
   expect(store.head.state.items).toEqual([Y, { ...X, name: 'A' }])
 })
 
 test.each([
-  [{ items: [X, { name: 'no id' }] }, 'an item without an id'],
   [{ items: 'text' }, 'another value is in its way'],
   [{ version: 2, tasks: [X] }, 'a migration has changed'],
 ])('a conflict that cannot go back into %j harms nothing and stays open', (state, reason) => {
   const { store, set: replace } = arrive(set(first, { name: 'A' }), set(first, { name: 'B' }))
   replace(state)
   expect(() =>
-    store.transact((batch) => batch.resolveConflict(store.head.conflicts[0].id, true, 'owner')),
+    store.transact((batch) => batch.resolveConflicts([store.head.conflicts[0].id], 'restore', 'owner')),
   ).toThrow(reason)
   expect([store.head.state, store.head.conflicts.length]).toEqual([state, 1])
 })

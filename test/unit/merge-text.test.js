@@ -27,6 +27,8 @@ test.each([
   ['lines at the start', 'milk', 'eggs\nmilk', 'rice\nmilk', 'eggs\nrice\nmilk'],
   ['lines into nothing', '', 'a\n', 'b\n', 'a\nb\n'],
   ['the same line twice', 'a\nz', 'a\nb\nc\nz', 'a\nc\nd\nz', 'a\nb\nc\nd\nz'],
+  ['the same line, once in place of another', 'a\nx\nb', 'a\nx\nnew\nb', 'a\nnew\nb', 'a\nnew\nb'],
+  ['a changed line below a new one', 'a b c\nd e', 'x y z\na b C\nD', 'A b c\nd e', 'x y z\nA b C\nD'],
   ['paragraphs', 'a', 'a\n\nb', 'a\n\nc', 'a\n\nb\n\nc'],
   ['Windows line ends', 'a\r\nb', 'a\r\nb\r\nc', 'a\r\nb\r\nd', 'a\r\nb\r\nc\r\nd'],
   ['a changed last line and a new one', 'milk', 'oat milk', 'milk\neggs', 'oat milk\neggs'],

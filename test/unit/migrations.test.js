@@ -56,7 +56,7 @@ test('an edit that the migration would drop is not carried, so that it becomes a
 })
 
 test("an older page counts a newer page's edits as unsent, and leaves them to it", () => {
-  const queue = new EditQueue(undefined, 'tool')
+  const queue = new EditQueue(undefined, undefined, 'tool')
   new TabState(addingIds, queue, undefined, 'new').update((state) => Object.assign(state, { items: [] }))
   const older = new TabState(new Schema(), queue, undefined, 'old')
   expect([older.pending, older.outbox]).toEqual([1, []])

@@ -1,4 +1,6 @@
 import { equal } from '../../sync/json.ts'
+import { merge } from '../../sync/merge.ts'
+import type { Operation } from '../../sync/operations.ts'
 import {
   type Migrating,
   type Mutation,
@@ -8,6 +10,7 @@ import {
   type SyncRequest,
 } from '../../sync/protocol.ts'
 import { type Commit, forDevice, raise } from '../../sync/replica.ts'
+import { compact, isLong } from '../../sync/splice.ts'
 import type { TabState } from '../state/tab-state.ts'
 
 /** A long queue goes in parts of about this many characters. */
@@ -18,6 +21,9 @@ export class Session {
   readonly #copy: TabState
   #lastId = 0
   #asked: SyncRequest | undefined
+  /** The operations of the last request's mutations, with their splices in full. */
+  readonly #askedInFull = new Map<string, Operation[]>()
+  #needsBase: boolean | undefined
   #toMigrate: Migrating | undefined
 
   constructor(copy: TabState) {
@@ -41,7 +47,7 @@ export class Session {
       request.migrated = { at: toMigrate.at, states: toMigrate.states.map((state) => schema.migrate(state)) }
     if (stray) request.recover = { ...forDevice(stray), state: schema.migrate(stray.state) }
     else if (!replica.rev) request.seed = schema.withDefaults(schema.migrate({}))
-    else if (outbox.length && !toMigrate && !failure) request.mutations = firstBatch(outbox)
+    else if (outbox.length && !toMigrate && !failure) request.mutations = this.#firstBatch()
     this.#asked = request
     return request
   }
@@ -53,23 +59,51 @@ export class Session {
     return needsMore && !this.#copy.serverState.outdated
   }
 
+  #firstBatch(): Mutation[] {
+    const { outbox, sent } = this.#copy
+    const batch: Mutation[] = []
+    let size = 0
+    this.#askedInFull.clear()
+    for (const mutation of outbox) {
+      // While the server does not answer, further edits stay unsent, so that typing goes on being folded.
+      if (this.#asked && !sent.has(mutation.ops)) break
+      const ops = batch.length ? mutation.ops : this.#onServerState(mutation)
+      const next = { ...mutation, ops: this.#needsBase ? ops : ops.map(compact) }
+      size += JSON.stringify(next).length
+      if (size > BATCH_SIZE && batch.length) break
+      batch.push(next)
+      sent.add(mutation.ops)
+      this.#askedInFull.set(`${next.writer}:${next.seq}`, ops)
+    }
+    return batch
+  }
+
+  /** Where it merges cleanly, our edit of a long text is made again on the server's version, which needs no base. */
+  #onServerState({ writer, seq, first = seq, ops }: Mutation): Operation[] {
+    const { serverState } = this.#copy
+    const isOursAlone = writer === this.#copy.writer && !serverState.has({ writer, seq: first })
+    if (!isOursAlone || !ops.some((operation) => operation.op === 'set' && isLong(operation.old))) return ops
+    const { effects, losses, agreed } = merge(serverState.replica.state, ops)
+    return losses.length || agreed.length || effects.length !== ops.length ? ops : effects
+  }
+
   #takeNews({ from, commits }: SyncReply): boolean {
     return from !== undefined && commits !== undefined && this.#advance(from, commits)
   }
 
-  #takeReply({ id, commits = [], snapshot, applied, diverged, migrate }: SyncReply): boolean {
+  #takeReply({ id, commits = [], snapshot, applied, needsBase, diverged, migrate }: SyncReply): boolean {
     const { serverState, queue, schema } = this.#copy
     const asked = this.#asked
     if (!asked || id !== asked.id) return false
     this.#asked = undefined
     this.#toMigrate = migrate
+    this.#needsBase = needsBase
     if (asked.recover && !migrate) serverState.stray = undefined
     if (diverged) {
       serverState.stray ??= serverState.replica
       return true
     }
-    const sent = new Map(asked.mutations?.map(({ writer, seq, ops }) => [`${writer}:${seq}`, ops]))
-    for (const commit of commits) commit.ops ??= sent.get(`${commit.writer}:${commit.seq}`)
+    for (const commit of commits) commit.ops ??= this.#askedInFull.get(`${commit.writer}:${commit.seq}`)
     if (!(snapshot ? serverState.adopt(snapshot) : this.#advance(asked.at, commits))) return true
     if (!serverState.outdated) raise(serverState.replica.writers, applied)
     const isUnsent = queue.edits.some((edit) => !serverState.has(edit) && edit.schema <= schema.version)
@@ -88,13 +122,4 @@ export class Session {
     if (passed >= 0) this.#copy.serverState.advance(commits.slice(passed))
     return passed >= 0
   }
-}
-
-function firstBatch(outbox: Mutation[]): Mutation[] {
-  let size = 0
-  const overflow = outbox.findIndex((mutation) => {
-    size += JSON.stringify(mutation).length
-    return size > BATCH_SIZE
-  })
-  return outbox.slice(0, overflow < 0 ? undefined : Math.max(1, overflow))
 }

@@ -1,7 +1,11 @@
 import { isContainer, isObject, type Json, setOwn } from '../../sync/json.ts'
+import { type Key, keyOf } from '../../sync/lists.ts'
 import { toJson } from './to-json.ts'
 
 type Method = (...args: unknown[]) => unknown
+
+/** `owner` is the id of the item, or else of the nearest record that it lies in. */
+export type OnItem = (item: unknown, owner: Key | undefined) => void
 
 /** These run on the array behind the draft. Through the draft they would make a draft of every item they pass. */
 const SEARCHES = ['find', 'findLast', 'findIndex', 'findLastIndex', 'filter']
@@ -13,12 +17,13 @@ const SHIFTS = ['splice', 'shift', 'unshift']
  * not touched. A part is copied when it is first read, so the cost follows the edit and not the state.
  * `onItem` hears of each list item that the recipe reads.
  */
-export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: (item: unknown) => void): Json {
+export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: OnItem): Json {
   /** From a frozen part to its draft, and from a draft to the copy that takes its changes. */
   const drafts = new Map<unknown, object>()
   const copies = new Map<unknown, object>()
   /** From a copy to the frozen part that it began as. */
   const origins = new Map<object, object>()
+  const owners = new Map<unknown, Key | undefined>()
   let isOpen = true
 
   function draftOf(value: unknown): unknown {
@@ -65,8 +70,15 @@ export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: (i
   const handler: ProxyHandler<Record<string, unknown>> = {
     get(copy, key: string) {
       if (Object.hasOwn(copy, key)) {
-        if (onItem && Array.isArray(copy) && key !== 'length') onItem(copy[key])
-        return draftOf(copy[key])
+        const value = copy[key]
+        const draft = draftOf(value)
+        if (onItem) {
+          const isItem = Array.isArray(copy) && key !== 'length'
+          const owner = (isItem && isObject(value) ? keyOf(value) : undefined) ?? owners.get(copy)
+          owners.set(copies.get(draft), owner)
+          if (isItem) onItem(value, owner)
+        }
+        return draft
       }
       // An item taken from `store.state` is the same item as its draft.
       if (Array.isArray(copy) && LOOK_UPS.includes(key)) {
@@ -93,6 +105,9 @@ export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: (i
     if (returned !== root && looksLikeState(returned, copies.get(root) ?? {}))
       throw new TypeError('Change the state in place: do not return a new one.')
     return toJson(root, [], { resolve: (part) => copies.get(drafts.get(part) ?? part) ?? part, touchedIn })
+  } catch (error) {
+    if ((error as Error | undefined)?.name !== 'DataCloneError') throw error
+    throw new TypeError('structuredClone cannot copy a draft. Use JSON.parse(JSON.stringify(value)).')
   } finally {
     isOpen = false
   }

@@ -1,3 +1,7 @@
+import type { Json } from '../../sync/json.ts'
+import { keyOf } from '../../sync/lists.ts'
+import type { OnItem } from './draft.ts'
+
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz'
 const LETTERS_AND_DIGITS = `${LETTERS}0123456789`
 
@@ -15,13 +19,10 @@ export function id(): string {
 }
 
 /**
- * While `work` runs, an id depends only on the list item that was read last, which `work` reports. So a record
- * gets the same id on every device that migrates it, whatever else differs between their states.
+ * While `work` runs, an id depends only on the list item that was read last, which `work` reports: on its id,
+ * or on its content if it has none. So it is the same on every device that migrates, whatever else differs.
  */
-export function withRepeatableIds<Result>(
-  version: number,
-  work: (onItem: (item: unknown) => void) => Result,
-): Result {
+export function withRepeatableIds<Result>(version: number, work: (onItem: OnItem) => Result): Result {
   const counts = new Map<string, number>()
   let lastItem: unknown = null
   nextId = () => {
@@ -31,8 +32,8 @@ export function withRepeatableIds<Result>(
     return count > 1 ? `${stem}-${count}` : stem
   }
   try {
-    return work((item) => {
-      lastItem = item
+    return work((item, owner) => {
+      lastItem = owner === undefined ? item : [owner, keyOf(item as Json) ?? item]
     })
   } finally {
     nextId = randomId

@@ -12,8 +12,9 @@ import {
   raise,
 } from '../../sync/replica.ts'
 import type { Database } from '../storage/database.ts'
-import { STORAGE_FORMAT } from '../storage/edit-queue.ts'
 
+/** As in 0.1.0, whose tabs and bundles may share this device's snapshots. */
+const SNAPSHOT_FORMAT = 1
 const SHAPE_PREFIX = 'shape:'
 
 const snapshotKey = ({ epoch, rev }: Point): string => `snapshot:${epoch}:${rev}`
@@ -45,7 +46,7 @@ export class ServerState {
     this.#pageVersion = pageVersion
   }
 
-  has({ writer, seq }: Mutation): boolean {
+  has({ writer, seq }: Pick<Mutation, 'writer' | 'seq'>): boolean {
     return seq <= (this.replica.writers[writer] ?? 0)
   }
 
@@ -53,6 +54,7 @@ export class ServerState {
     const { state } = merge(
       this.replica.state,
       commits.flatMap((commit) => commit.ops ?? []),
+      { isReplay: true },
     )
     if (this.#mayBecome(state)) advance(this.replica, commits, state)
   }
@@ -85,10 +87,12 @@ export class ServerState {
   /** Takes in what other tabs, or earlier visits, have stored. */
   async load(): Promise<void> {
     const snapshots: Replica[] = []
-    for (const [key, text] of await this.#database.read((key) => !this.#covers(key))) {
+    const isWanted = (key: string): boolean =>
+      pointOf(key) ? !this.#covers(key) : key.startsWith(SHAPE_PREFIX)
+    for (const [key, text] of await this.#database.read(isWanted)) {
       if (pointOf(key)) {
         const { format, replica } = JSON.parse(text)
-        if (format === STORAGE_FORMAT) snapshots.push(replica)
+        if (format === SNAPSHOT_FORMAT) snapshots.push(replica)
       } else if (!this.#unsavedShapes.has(key)) this.#shapes.set(key, text)
     }
     for (const replica of snapshots.sort((a, b) => b.rev - a.rev)) {
@@ -108,7 +112,7 @@ export class ServerState {
       this.#shapes.get(shapeKey) as string,
     ])
     if (key !== this.#savedKey)
-      values.push([key, JSON.stringify({ format: STORAGE_FORMAT, replica: forDevice(this.replica) })])
+      values.push([key, JSON.stringify({ format: SNAPSHOT_FORMAT, replica: forDevice(this.replica) })])
     if (!values.length) return
     await this.#database.write(values, (other) => other !== key && this.#covers(other, { lineage }))
     this.#savedKey = key

@@ -1,5 +1,5 @@
 import { diff } from '../../sync/diff.ts'
-import { type Json, schemaOf } from '../../sync/json.ts'
+import { freeze, type Json, schemaOf } from '../../sync/json.ts'
 import { MAX_BYTES } from '../../sync/limits.ts'
 import { merge } from '../../sync/merge.ts'
 import type { Operation } from '../../sync/operations.ts'
@@ -7,6 +7,7 @@ import type { Mutation } from '../../sync/protocol.ts'
 import type { Database } from '../storage/database.ts'
 import type { Edit, EditQueue } from '../storage/edit-queue.ts'
 import { edit } from './draft.ts'
+import { fold } from './fold.ts'
 import { defaultsFor, type Schema } from './schema.ts'
 import { ServerState } from './server-state.ts'
 import { toJson } from './to-json.ts'
@@ -26,10 +27,14 @@ export class TabState {
   outbox: Mutation[] = []
   /** Why the confirmed state cannot be shown in the page's shape. */
   failure: Error | undefined
-  databaseFailed = false
+  /** Whether the last reading of the database failed, or the last writing. */
+  loadFailed = false
+  saveFailed = false
+  /** The operations of the edits that this tab has put into a request. Nothing is folded into those. */
+  readonly sent = new WeakSet<Operation[]>()
   /** Called as soon as a new edit is stored, so that sending it waits for nothing else. */
   onEdit: () => void = () => {}
-  readonly #writer: string
+  readonly writer: string
   #seq = 0
   #leftToNewerPage = 0
   #editing = false
@@ -43,7 +48,7 @@ export class TabState {
     this.schema = schema
     this.queue = queue
     this.serverState = new ServerState(database, schema.version)
-    this.#writer = writer
+    this.writer = writer
     this.state = this.rebuild()
   }
 
@@ -58,7 +63,7 @@ export class TabState {
     let after: Json
     try {
       this.#editing = true
-      after = edit(before, recipe)
+      after = edit(freeze(before), recipe)
     } finally {
       this.#editing = false
     }
@@ -81,24 +86,20 @@ export class TabState {
 
   /** Takes in what is stored. The queue comes first: an edit leaves it only after a snapshot has covered it. */
   async load(): Promise<void> {
-    this.queue.load()
-    await this.serverState.load().catch(() => {
-      this.databaseFailed = true
-    })
+    this.loadFailed = !(await succeeds(this.queue.load().then(() => this.serverState.load())))
     this.rebuild()
   }
 
-  /** Stores the confirmed state, then drops the edits in it. If storing fails, the server still has them. */
+  /** Stores the confirmed state, and only then drops the edits in it. */
   async save(): Promise<void> {
     const { serverState, queue } = this
     const covered = queue.edits.filter((edit) => serverState.has(edit))
     // No stored snapshot shows the shape that these edits were made in.
     if (this.#seq && (serverState.outdated || !serverState.replica.rev)) serverState.keepShape(this.state)
-    this.databaseFailed = await serverState.save().then(
-      () => false,
-      () => true,
-    )
-    queue.drop(covered)
+    const isStored = await succeeds(serverState.save())
+    // Where an edit finds no room at all, those that the server has must give way.
+    if (isStored || queue.unsaved.length) queue.drop(covered)
+    this.saveFailed = !(await queue.flush()) || !isStored
   }
 
   /** Works out `outbox` and `state` again, after the confirmed state or the queue has changed. */
@@ -135,7 +136,7 @@ export class TabState {
   }
 
   #carry(edit: Edit, oldStates: Map<number, Json>): Mutation {
-    const { writer, seq, schema } = edit
+    const { schema } = edit
     let carried = this.#carried.get(edit)
     if (!carried) {
       const { ops, oldState } = this.schema.carry(
@@ -143,7 +144,7 @@ export class TabState {
         oldStates.get(schema) ?? this.serverState.stateIn(schema),
       )
       const result = ops && fitsInRequest(ops) ? { ops } : { ops: [], unapplied: { schema, ops: edit.ops } }
-      carried = { mutation: { writer, seq, schema: this.schema.version, ...result }, oldState }
+      carried = { mutation: { ...onTheWire(edit), schema: this.schema.version, ...result }, oldState }
       this.#carried.set(edit, carried)
     }
     oldStates.set(schema, carried.oldState)
@@ -154,11 +155,25 @@ export class TabState {
     if (this.failure) throw this.failure
     const ops = [...defaultsFor(operations, this.#stored, this.state), ...operations]
     if (!fitsInRequest(ops)) throw new RangeError('This edit is larger than the limit of 16 MiB.')
-    const mutation = { writer: this.#writer, seq: ++this.#seq, schema: this.schema.version, ops }
+    const seen = this.serverState.replica.rev
+    const mutation = { writer: this.writer, seq: ++this.#seq, seen, schema: this.schema.version, ops }
+    this.#foldIntoLast(mutation)
     this.queue.add(mutation)
     this.outbox.push(mutation)
     this.onEdit()
     this.#show(merge(this.#stored, ops).state)
+  }
+
+  /** So that a day of typing offline takes the room of one edit. */
+  #foldIntoLast(mutation: Mutation): void {
+    const last = this.queue.edits.at(-1)
+    if (last?.writer !== this.writer || this.sent.has(last.ops)) return
+    const { first = last.seq, seen } = last
+    // Another tab may have sent it. If that is not known yet, the server sorts it out.
+    const ops = !this.serverState.has({ ...last, seq: first }) && fold(last.ops, mutation.ops)
+    if (!ops || !fitsInRequest(ops)) return
+    Object.assign(mutation, { first, seen, ops })
+    this.outbox = this.outbox.filter((other) => other.ops !== last.ops)
   }
 
   #show(stored: Json): void {
@@ -167,8 +182,15 @@ export class TabState {
   }
 }
 
-function onTheWire({ writer, seq, schema, ops }: Edit): Mutation {
-  return { writer, seq, schema, ops }
+function onTheWire({ writer, seq, first, seen, schema, ops }: Edit): Mutation {
+  return { writer, seq, first, seen, schema, ops }
+}
+
+function succeeds(work: Promise<unknown>): Promise<boolean> {
+  return work.then(
+    () => true,
+    () => false,
+  )
 }
 
 /** A copy, checked throughout: no part of the state lies in two places, or is an object that the page holds. */

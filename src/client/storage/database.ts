@@ -1,8 +1,8 @@
-/** Where a device keeps large values. */
+/** Where a device keeps what must be on disk, and what is large. */
 export interface Database {
   read(wanted: (key: string) => boolean): Promise<[string, string][]>
-  /** Puts the values on disk together, and only then removes the obsolete ones. */
-  write(values: [string, string][], obsolete: (key: string) => boolean): Promise<void>
+  /** Puts the values on disk together, where no text is a removal. Only then it removes the obsolete ones. */
+  write(values: [string, string | undefined][], obsolete?: (key: string) => boolean): Promise<void>
 }
 
 const STORE = 'shelf'
@@ -39,10 +39,13 @@ export function indexedDatabase(toolId: string): Database {
         transaction.onabort = () => reject(transaction.error)
       })
     } catch (error) {
+      database?.then(
+        (connection) => connection.close(),
+        () => {},
+      )
       database = undefined
-      // A phone closes the connection of a page that sleeps.
-      if (retry && (error as Error | undefined)?.name === 'InvalidStateError')
-        return transact(mode, work, false)
+      // A phone drops the connection of a page that sleeps. A time-out is no error, and is not tried again.
+      if (retry && error) return transact(mode, work, false)
       throw error
     }
   }
@@ -62,11 +65,12 @@ export function indexedDatabase(toolId: string): Database {
     },
     async write(values, obsolete) {
       await transact('readwrite', (store) => {
-        for (const [key, value] of values) store.put(value, key)
+        for (const [key, value] of values) value ? store.put(value, key) : store.delete(key)
         // A closing page gets no further callback, so nothing here may wait for one.
         store.transaction.commit()
       })
-      await transact('readwrite', (store) => forEachKey(store, (key) => obsolete(key) && store.delete(key)))
+      if (obsolete)
+        await transact('readwrite', (store) => forEachKey(store, (key) => obsolete(key) && store.delete(key)))
     },
   }
 }

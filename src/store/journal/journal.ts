@@ -82,8 +82,8 @@ export class Journal {
   commit<Result>(work: (batch: Batch) => Result): Result {
     // A repaired head must not be told to any device before it is on disk.
     this.saveRepair()
-    const { head, history, time } = this
-    const batch = new Batch({ head, history, time, epoch: this.#epoch, sizeBound: this.#sizeBound })
+    const { head, history, recent, time } = this
+    const batch = new Batch({ head, history, recent, time, epoch: this.#epoch, sizeBound: this.#sizeBound })
     const result = work(batch)
     const last = batch.entries.at(-1)
     if (!last) return result

@@ -33,6 +33,10 @@ export interface Entry extends Commit, Note, FileMarks {
   ops: Operation[]
   /** Set on the revision that holds a page's `initial`. */
   seed?: true
+  /** The changes of a device's edit that another device had made already. */
+  agreed?: Operation[]
+  /** Set if an operation goes into a list with rows that lack an id of their own. */
+  odd?: true
 }
 
 export interface Checkpoint extends Note, FileMarks {

@@ -51,7 +51,7 @@ export function salvage(disk: Disk, damaged: Segment, epoch: string): { replica:
   }
 
   const operations = entries.filter((entry) => entry.rev > knownUpTo).flatMap((entry) => entry.ops)
-  replica.state = merge(replica.state, operations).state
+  replica.state = merge(replica.state, operations, { mayRepeat: true }).state
   replica.conflicts = entries.reduce(conflictsAfter, replica.conflicts)
   const lastRev = Math.max(replica.rev, firstRevOf(basename(damaged.path)), entries.at(-1)?.rev ?? 0)
   replica.epoch = epoch

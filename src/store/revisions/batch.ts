@@ -1,19 +1,22 @@
-import { type FindDeleted, recordLosses, recordUnapplied, type Stamp } from '../../sync/conflicts.ts'
+import { type FindDeleted, movedAlong, recordLosses, type Stamp } from '../../sync/conflicts.ts'
 import { diff } from '../../sync/diff.ts'
-import { Fault } from '../../sync/fault.ts'
 import { type Json, schemaOf } from '../../sync/json.ts'
-import { MAX_DEPTH } from '../../sync/limits.ts'
-import { type Merged, type MergeOptions, merge } from '../../sync/merge.ts'
-import type { Operation } from '../../sync/operations.ts'
+import { type Merged, merge } from '../../sync/merge.ts'
+import { followMoves } from '../../sync/moves.ts'
+import type { Operation, SetOperation } from '../../sync/operations.ts'
 import type { Mutation } from '../../sync/protocol.ts'
 import { type Conflict, conflictsAfter, covers, type Point, type Replica } from '../../sync/replica.ts'
-import { restoreConflict } from '../../sync/restore-conflict.ts'
-import { areOperations, fitsDepth } from '../../sync/validate.ts'
+import type { Choice } from '../../sync/restore-conflict.ts'
+import { compact } from '../../sync/splice.ts'
 import type { History } from '../journal/history.ts'
-import type { Entry } from '../journal/segment.ts'
-import { deletedValues } from './deleted-values.ts'
-import { describePath, summarise } from './describe.ts'
-import { SizeLimit } from './size-limit.ts'
+import { type Checkpoint, type Entry, isEntry } from '../journal/segment.ts'
+import type { Bases } from './bases.ts'
+import { Deletions } from './deletions.ts'
+import { summarise } from './describe.ts'
+import { DeviceEdits, type Taken } from './device-edits.ts'
+import type { RecentCommits } from './recent-commits.ts'
+import { settleConflicts } from './settle.ts'
+import { SizeLimit, tooLargeAState } from './size-limit.ts'
 
 /** Who makes a revision, and what history should call it if not its changes alone. */
 export interface Author {
@@ -24,6 +27,7 @@ export interface Author {
 export interface BatchContext {
   head: Replica
   history: History
+  recent: RecentCommits
   /** The epoch of new revisions. */
   epoch: string
   time: string
@@ -39,25 +43,33 @@ export class Batch implements Point {
   state: Json
   conflicts: Conflict[]
   readonly size: SizeLimit
+  readonly findDeleted: FindDeleted
   readonly #context: BatchContext
   readonly #writers = new Map<string, number>()
   readonly #lineages: Pick<Replica, 'lineage'>[]
-  readonly #findDeleted: FindDeleted
 
   constructor(context: BatchContext) {
     const { head } = context
     this.#context = context
     this.#lineages = [head]
-    this.#findDeleted = deletedValues(context.history, this.entries)
     this.epoch = head.epoch
     this.rev = head.rev
     this.state = head.state
     this.conflicts = head.conflicts
     this.size = new SizeLimit(context.sizeBound)
+    let deletions: Deletions | undefined
+    this.findDeleted = (path) => {
+      deletions ??= new Deletions(this.entries, this.#past())
+      return deletions.find(path)
+    }
   }
 
   get history(): History {
     return this.#context.history
+  }
+
+  get bases(): Bases {
+    return this.#context.recent.bases
   }
 
   get time(): string {
@@ -68,53 +80,7 @@ export class Batch implements Point {
     return this.#lineages.some((known) => covers(known, point))
   }
 
-  /** Makes a revision of each of one device's mutations. For one that was applied before, gives nothing. */
-  applyMutations(mutations: Mutation[], device: string): (Entry | undefined)[] {
-    // Near the size limit an edit may have to be taken back, which needs the state before it untouched.
-    const sharedCopies = this.size.reserve(mutations) ? new Set<Json>() : undefined
-    const options = { agreements: [], sharedCopies }
-    const entries = mutations.map((mutation) =>
-      mutation.seq > this.#lastApplied(mutation.writer)
-        ? this.#applyMutation(mutation, device, options)
-        : undefined,
-    )
-    for (const copy of sharedCopies ?? []) Object.freeze(copy)
-    return entries
-  }
-
-  /** Makes `state` the state, stored as its difference. Makes no revision if it is the same. */
-  replace(state: Json, author: Author, extra: Partial<Entry> = {}): Entry | undefined {
-    const operations = diff(this.state, state, { keyOrder: true })
-    const changesNothing = !operations.length && !extra.seed && !extra.resolved
-    return changesNothing ? undefined : this.apply(operations, author, extra)
-  }
-
-  apply(operations: Operation[], author: Author, extra: Partial<Entry> = {}, keepCurrent = false): Entry {
-    const merged = merge(this.state, operations, { keepCurrent })
-    this.size.require(merged)
-    return this.#commit(merged, author, extra)
-  }
-
-  /** Counts all that went into a replica as ours, once it has been merged in. */
-  descendFrom({ lineage, writers }: Replica): void {
-    this.#lineages.push({ lineage })
-    for (const [writer, seq] of Object.entries(writers))
-      this.#writers.set(writer, Math.max(seq, this.#lastApplied(writer)))
-  }
-
-  /** Closes a conflict, putting its value back or leaving the state as it is. */
-  resolveConflict(id: string, restore: boolean, device: string): void {
-    const conflict = this.conflicts.find((open) => open.id === id)
-    if (!conflict) throw new Fault('no-conflict', 'This conflict is closed already.', 404)
-    const state = restore ? restoreConflict(this.state, conflict, this.#findDeleted) : this.state
-    if (!fitsDepth(state, MAX_DEPTH))
-      throw new Fault('too-deep', `The state would nest more than ${MAX_DEPTH} deep.`)
-    const place = describePath(this.state, conflict.path, conflict.value)
-    const action = restore ? 'Restored from a conflict' : `Closed the conflict in ${place}`
-    this.replace(state, { device, action }, { resolved: [id] })
-  }
-
-  #lastApplied(writer: string): number {
+  lastApplied(writer: string): number {
     const { writers } = this.#context.head
     return Math.max(
       this.#writers.get(writer) ?? 0,
@@ -122,36 +88,73 @@ export class Batch implements Point {
     )
   }
 
-  /** One that can never apply becomes a conflict, so that no queue jams. */
-  #applyMutation(
-    { writer, seq, schema, ops, unapplied }: Mutation,
-    device: string,
-    options: MergeOptions,
-  ): Entry {
-    this.#writers.set(writer, seq)
-    const refuse = (reason: string): Entry => {
-      const conflicts = [recordUnapplied(unapplied ?? { schema, ops }, reason, this.#stamp(device))]
-      const author = { device, action: `Kept an edit as a conflict: ${reason}` }
-      return this.#commit(merge(this.state, []), author, { writer, seq, conflicts })
-    }
-    if (unapplied || schema !== schemaOf(this.state)) return refuse("it does not fit the state's new shape")
-    if (!areOperations(ops)) return refuse(`it is malformed, or nested more than ${MAX_DEPTH} deep`)
-    const merged = merge(this.state, ops, options)
-    if (!options.sharedCopies && !this.size.admits(merged))
-      return refuse('it would make the state larger than 16 MiB')
-    return this.#commit(merged, { device }, { writer, seq })
+  /** The revisions that are in memory. */
+  recentEntries(): Entry[] {
+    return [...this.#context.recent.newestFirst(), ...this.entries]
   }
 
-  #stamp(device: string, rev = this.rev + 1): Stamp {
+  /** The revisions after `rev` that are still kept. */
+  entriesAfter(rev: number): Entry[] {
+    const entries = this.entries.filter((entry) => entry.rev > rev)
+    if (rev >= this.#context.head.rev) return entries
+    for (const record of this.#past()) {
+      if (('replica' in record ? record.replica : record).rev <= rev) break
+      if ('replica' in record) continue
+      entries.push(record)
+      if (record.rev === rev + 1) break
+    }
+    return entries
+  }
+
+  applyMutations(mutations: Mutation[], device: string): Taken {
+    return new DeviceEdits(this, device).take(mutations)
+  }
+
+  resolveConflicts(ids: string[], choice: Choice, device: string): void {
+    settleConflicts(this, ids, choice, device)
+  }
+
+  /** Makes `state` the state, stored as its difference. Makes no revision if it is the same. */
+  replace(state: Json, author: Author, extra: Partial<Entry> = {}): Entry | undefined {
+    const operations = diff(this.state, state, { keyOrder: true })
+    const changesNothing = !operations.length && !extra.seed && !extra.resolved
+    return changesNothing ? undefined : this.#require(merge(this.state, operations), author, extra)
+  }
+
+  /** Merges in the difference of two states. */
+  apply(operations: Operation[], author: Author, extra: Partial<Entry> = {}, keepCurrent = false): Entry {
+    const followed = followMoves(this.state, operations, this.findDeleted)
+    const merged = merge(this.state, followed.operations, { keepCurrent, mayRepeat: true })
+    return this.#require({ ...merged, losses: [...followed.losses, ...merged.losses] }, author, extra)
+  }
+
+  /** Counts all that went into a replica as ours, once it has been merged in. */
+  descendFrom({ lineage, writers }: Replica): void {
+    this.#lineages.push({ lineage })
+    for (const [writer, seq] of Object.entries(writers))
+      this.#writers.set(writer, Math.max(seq, this.lastApplied(writer)))
+  }
+
+  stamp(device: string, rev = this.rev + 1): Stamp {
     return { epoch: this.#context.epoch, rev, time: this.#context.time, device }
   }
 
-  #commit({ state, effects, losses }: Merged, { device, action }: Author, extra: Partial<Entry>): Entry {
-    const stamp = this.#stamp(device, extra.rev)
-    const open = conflictsAfter(this.conflicts, extra)
-    const recorded = recordLosses(open, losses, { schema: schemaOf(state), ...stamp }, this.#findDeleted)
-    const conflicts = conflictsAfter(extra.conflicts ?? [], { conflicts: recorded })
-    const summary = summarise(state, action, effects, recorded[0])
+  /** Makes a revision of a merge, unless the state would be too large. */
+  commit(merged: Merged, { device, action }: Author, extra: Partial<Entry>): Entry | undefined {
+    const { state, effects, losses } = merged
+    const ops = effects.map(compact)
+    if (ops.length && !this.size.admit(state, ops)) return undefined
+    for (const [at, operation] of ops.entries())
+      if (operation.op === 'splice') this.bases.remember((effects[at] as SetOperation).old, operation.base)
+
+    const stamp = this.stamp(device, extra.rev)
+    const changed = { conflicts: extra.conflicts ?? [], resolved: extra.resolved }
+    const isMigration = schemaOf(state) !== schemaOf(this.state)
+    const moved = isMigration ? [] : movedAlong(conflictsAfter(this.conflicts, changed), effects, stamp)
+    changed.conflicts = conflictsAfter(changed.conflicts, { conflicts: moved })
+    const open = conflictsAfter(this.conflicts, changed)
+    const recorded = recordLosses(open, losses, { schema: schemaOf(state), ...stamp }, this.findDeleted)
+    const conflicts = conflictsAfter(changed.conflicts, { conflicts: recorded })
     const { epoch, rev, time } = stamp
     // Field by field: an object that begins with a spread is slow to add to, and to print.
     const entry: Entry = {
@@ -159,16 +162,40 @@ export class Batch implements Point {
       rev,
       time,
       device,
-      summary,
-      ops: effects,
+      summary: summarise(state, action, ops, recorded[0]),
+      ops,
       ...extra,
       conflicts: conflicts.length ? conflicts : undefined,
+      odd: merged.entersOddList || undefined,
     }
     this.entries.push(entry)
+    if (entry.writer && entry.seq) this.#writers.set(entry.writer, entry.seq)
     this.epoch = epoch
     this.rev = rev
     this.state = state
     this.conflicts = conflictsAfter(this.conflicts, entry)
     return entry
+  }
+
+  #require(merged: Merged, author: Author, extra: Partial<Entry>): Entry {
+    const entry = this.commit(merged, author, extra)
+    if (entry) return entry
+    throw tooLargeAState()
+  }
+
+  /** What was written before this batch, newest first: from memory, then from the disk. */
+  *#past(): Generator<Entry | Checkpoint> {
+    let oldest = this.#context.head.rev + 1
+    for (const entry of this.#context.recent.newestFirst()) {
+      oldest = entry.rev
+      yield entry
+    }
+    for (const { checkpoint, records } of this.history.segments(oldest - 1)) {
+      yield* records
+        .filter(isEntry)
+        .filter(({ rev }) => rev < oldest)
+        .reverse()
+      if (checkpoint) yield checkpoint
+    }
   }
 }

@@ -43,9 +43,9 @@ function describeOperation(state: Json, operation: Operation): string {
   if (operation.op === 'remove') return `Removed ${place}`
   if (operation.op === 'move') return `Moved ${place}`
   if (operation.op === 'order') return `Reordered ${place}`
-  const value = 'value' in operation ? operation.value : valueAt(state, path)
+  if (operation.op === 'splice') return `Edited ${place}`
+  const { value } = operation
   const last = path.at(-1)
-  if (value === undefined) return `Changed ${place}`
   if (isContainer(value) || Array.isArray(last))
     return `${'old' in operation ? 'Replaced' : 'Added'} ${place}`
   // An item goes by its title, so a new title would be said twice.

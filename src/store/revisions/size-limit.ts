@@ -1,8 +1,12 @@
 import { Fault } from '../../sync/fault.ts'
+import type { Json } from '../../sync/json.ts'
 import { MAX_BYTES } from '../../sync/limits.ts'
-import type { Merged } from '../../sync/merge.ts'
+import type { Operation } from '../../sync/operations.ts'
 
 const sizeOf = (value: unknown): number => Buffer.byteLength(JSON.stringify(value))
+
+export const tooLargeAState = (): Fault =>
+  new Fault('too-large', 'The state would be larger than 16 MiB.', 413)
 
 /** Holds a state to its size limit. It is measured only when its bound passes that, so an edit's cost does not grow with it. */
 export class SizeLimit {
@@ -13,20 +17,15 @@ export class SizeLimit {
     this.bound = bound
   }
 
-  /** Makes room for all that `changes` could add. Returns false if that might pass the limit. */
-  reserve(changes: unknown): boolean {
-    return this.#raiseTo(this.bound + sizeOf(changes))
+  /** Whether the state could take all of `additions`. False if that is in doubt. */
+  hasRoomFor(additions: unknown): boolean {
+    return this.bound + sizeOf(additions) <= MAX_BYTES
   }
 
-  admits({ state, effects }: Merged): boolean {
-    return this.reserve(effects) || this.#raiseTo(sizeOf(state))
-  }
-
-  require(merged: Merged): void {
-    if (!this.admits(merged)) throw new Fault('too-large', 'The state would be larger than 16 MiB.', 413)
-  }
-
-  #raiseTo(bound: number): boolean {
+  /** Counts in the effects that led to `state`. Returns false, and counts nothing, if it is too large. */
+  admit(state: Json, effects: Operation[]): boolean {
+    let bound = this.bound + sizeOf(effects)
+    if (bound > MAX_BYTES) bound = sizeOf(state)
     if (bound <= MAX_BYTES) this.bound = bound
     return bound <= MAX_BYTES
   }

@@ -1,0 +1,69 @@
+import type { Deletion } from '../../sync/conflicts.ts'
+import { isContainer, type Json } from '../../sync/json.ts'
+import { type Move, movesIn, sidesOf } from '../../sync/moves.ts'
+import { type Path, placeOf, valueAt } from '../../sync/operations.ts'
+import type { Checkpoint, Entry } from '../journal/segment.ts'
+
+/** An array or object that a revision took out of the state, or a checkpoint's whole state. */
+interface Taken {
+  value: Json
+  rev: number
+  entry?: Entry
+}
+
+/** Finds what last lay at a path. It reads no more of the past than it must, and nothing twice. */
+export class Deletions {
+  readonly #staged: Entry[]
+  readonly #past: Iterator<Entry | Checkpoint>
+  readonly #byPlace = new Map<string, Taken[]>()
+  readonly #moves = new Map<Entry, Map<string, Move>>()
+  #stagedRead = 0
+
+  /** `staged` are the entries not yet written, and may grow. `past` gives the others, newest first. */
+  constructor(staged: Entry[], past: Iterator<Entry | Checkpoint>) {
+    this.#staged = staged
+    this.#past = past
+  }
+
+  find(path: Path): Deletion | undefined {
+    while (this.#stagedRead < this.#staged.length) this.#note(this.#staged[this.#stagedRead++] as Entry)
+    const places = [...path.keys(), path.length].map((depth) => placeOf(path.slice(0, depth)))
+    const looked = places.map(() => 0)
+    for (;;) {
+      let latest: Taken | undefined
+      for (const [depth, place] of places.entries()) {
+        const all = this.#byPlace.get(place) ?? []
+        for (const taken of all.slice(looked[depth])) {
+          const value = valueAt(taken.value, path.slice(depth))
+          if (isContainer(value) && taken.rev >= (latest?.rev ?? 0)) latest = { ...taken, value }
+        }
+        looked[depth] = all.length
+      }
+      if (latest) return { value: latest.value, rev: latest.rev, movedTo: this.#movedTo(latest.entry, path) }
+      const { value: record, done } = this.#past.next()
+      if (done) return undefined
+      this.#note(record)
+    }
+  }
+
+  #movedTo(entry: Entry | undefined, path: Path): Path | undefined {
+    if (entry && !this.#moves.has(entry)) this.#moves.set(entry, movesIn(entry.ops))
+    return entry && this.#moves.get(entry)?.get(placeOf(path))?.to
+  }
+
+  #note(record: Entry | Checkpoint): void {
+    if ('replica' in record) {
+      this.#add([], { value: record.replica.state, rev: record.replica.rev })
+      return
+    }
+    for (const operation of record.ops) {
+      const [value] = sidesOf(operation)
+      if (isContainer(value)) this.#add(operation.path, { value, rev: record.rev, entry: record })
+    }
+  }
+
+  #add(path: Path, taken: Taken): void {
+    const place = placeOf(path)
+    this.#byPlace.get(place)?.push(taken) ?? this.#byPlace.set(place, [taken])
+  }
+}

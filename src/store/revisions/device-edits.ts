@@ -1,0 +1,162 @@
+import { Agreements } from '../../sync/agreements.ts'
+import { recordUnapplied } from '../../sync/conflicts.ts'
+import { equal, isObject, type Json, schemaOf } from '../../sync/json.ts'
+import { MAX_DEPTH } from '../../sync/limits.ts'
+import { type Merged, merge } from '../../sync/merge.ts'
+import { followMoves } from '../../sync/moves.ts'
+import { type Operation, placeOf, type SetOperation, valueAt } from '../../sync/operations.ts'
+import type { Mutation, SyncReply } from '../../sync/protocol.ts'
+import type { Conflict } from '../../sync/replica.ts'
+import { areOperations, isSplice } from '../../sync/validate.ts'
+import type { Entry } from '../journal/segment.ts'
+import type { Batch } from './batch.ts'
+
+export interface Taken extends Pick<SyncReply, 'applied' | 'needsBase'> {
+  /** The entries whose operations are exactly those that the device sent. */
+  verbatim: Set<Entry>
+}
+
+/** Makes a revision of each edit in one request of a device. One that can never apply becomes a conflict, so that no queue jams. */
+export class DeviceEdits {
+  readonly #batch: Batch
+  readonly #device: string
+  readonly #agreements = new Agreements()
+  /** The parts of the state that this run has copied. Each is copied once, and frozen at the end. */
+  readonly #copies = new Set<Json>()
+  /** The records that were made since the device last heard, as they were made. */
+  #created: Map<string, Json> | undefined
+  readonly #taken: Taken = { verbatim: new Set() }
+
+  constructor(batch: Batch, device: string) {
+    this.#batch = batch
+    this.#device = device
+  }
+
+  /** Stops at an edit whose base the device must send first. */
+  take(mutations: Mutation[]): Taken {
+    const taken = this.#taken
+    this.#recallAgreements(mutations)
+    for (const mutation of mutations) {
+      const { writer, seq } = mutation
+      if (seq <= this.#batch.lastApplied(writer)) {
+        taken.applied ??= {}
+        taken.applied[writer] = seq
+        continue
+      }
+      const expanded = this.#expand(mutation)
+      if (!expanded) {
+        taken.needsBase = true
+        break
+      }
+      const refusal = this.#apply(expanded)
+      if (refusal) this.#refuse(expanded, refusal)
+    }
+    this.#freezeCopies()
+    return taken
+  }
+
+  /** The edit with its splices in full, or nothing if a base is missing. Its operations are not checked yet. */
+  #expand(mutation: Mutation): Mutation | undefined {
+    const { bases, state } = this.#batch
+    if (!Array.isArray(mutation.ops) || !mutation.ops.some(isSplice)) return mutation
+    const ops = mutation.ops.map((each) => (isSplice(each) ? bases.expand(each, state) : each))
+    return ops.includes(undefined) ? undefined : { ...mutation, ops: ops as Operation[] }
+  }
+
+  /** Returns why the edit cannot apply, if so. */
+  #apply(mutation: Mutation): string | undefined {
+    const batch = this.#batch
+    const { writer, seq, first = seq, schema, ops, unapplied } = mutation
+    if (unapplied || schema !== schemaOf(batch.state)) return "it does not fit the state's new shape"
+    if (!areOperations(ops)) return `it is malformed, or nested more than ${MAX_DEPTH} deep`
+
+    const applied = batch.lastApplied(writer)
+    const due = first <= applied ? batch.bases.remainderOf(mutation, applied) : ops
+    const merged = this.#merge(due.filter((operation) => !this.#repeatsCreation(operation, mutation)))
+    const conflicts = this.#addOverruled(merged, mutation)
+    const agreed = merged.agreed.length ? merged.agreed.map(withoutOld) : undefined
+    const entry = batch.commit(merged, { device: this.#device }, { writer, seq, agreed, conflicts })
+    if (!entry) return 'it would make the state larger than 16 MiB'
+
+    this.#agreements.add(agreed ?? [], entry.rev)
+    batch.bases.rememberTyping(mutation)
+    const { effects } = merged
+    if (effects.length === ops.length && effects.every((effect, at) => effect === ops[at]))
+      this.#taken.verbatim.add(entry)
+    // Its author's next edit may build on its own version, which the state never had.
+    else for (const operation of ops) if (operation.op === 'set') batch.bases.remember(operation.value)
+    return undefined
+  }
+
+  /** A record made just as another device made it, say from the same file, must not undo that device's later edits. */
+  #repeatsCreation(operation: Operation, { seen }: Mutation): boolean {
+    if (seen === undefined || !isCreation(operation)) return false
+    const current = valueAt(this.#batch.state, operation.path)
+    if (current === undefined || equal(current, operation.value)) return false
+    this.#created ??= new Map(
+      this.#batch
+        .entriesAfter(seen)
+        .flatMap(({ ops }) => ops.filter(isCreation))
+        .map(({ path, value }) => [placeOf(path), value]),
+    )
+    return equal(this.#created.get(placeOf(operation.path)), operation.value)
+  }
+
+  #merge(sent: Operation[]): Merged {
+    const { state, size, findDeleted } = this.#batch
+    const { operations, losses } = followMoves(state, sent, findDeleted)
+    // Near the size limit an edit may have to be taken back, which needs the state before it untouched.
+    const surelyFits = size.hasRoomFor(operations)
+    if (!surelyFits) this.#freezeCopies()
+    const merged = merge(state, operations, { sharedCopies: surelyFits ? this.#copies : undefined })
+    merged.losses = [...losses, ...merged.losses]
+    return merged
+  }
+
+  /** Adds the agreed values that the edit takes away to its losses. Returns the conflict for agreed removals. */
+  #addOverruled(merged: Merged, { seen = 0, schema }: Mutation): Conflict[] {
+    const { losses, removals } = this.#agreements.overruledBy(merged, seen)
+    merged.losses = [...merged.losses, ...losses]
+    const reason = 'two devices removed this, and one of them then put it back'
+    return removals.length
+      ? [recordUnapplied({ schema, ops: removals }, reason, this.#batch.stamp(this.#device))]
+      : []
+  }
+
+  #refuse({ writer, seq, schema, ops, unapplied }: Mutation, reason: string): void {
+    const batch = this.#batch
+    const conflicts = [recordUnapplied(unapplied ?? { schema, ops }, reason, batch.stamp(this.#device))]
+    const author = { device: this.#device, action: `Kept an edit as a conflict: ${reason}` }
+    batch.commit(merge(batch.state, []), author, { writer, seq, conflicts })
+  }
+
+  /** A queue may come in several requests. What the device agreed with in the earlier ones still counts. */
+  #recallAgreements(mutations: Mutation[]): void {
+    const seen = mutations.reduce((least, { seen = Infinity }) => Math.min(least, seen), Infinity)
+    // Protocol 1 does not say what an edit had seen, so all its writer's recent agreements count.
+    const unsure = new Set(mutations.flatMap(({ writer, seen }) => (seen === undefined ? writer : [])))
+    const entries = new Set([
+      ...(unsure.size ? this.#batch.recentEntries().filter(({ writer = '' }) => unsure.has(writer)) : []),
+      ...this.#batch.entriesAfter(seen),
+    ])
+    for (const { agreed, rev, device } of [...entries].sort((a, b) => a.rev - b.rev))
+      if (agreed && device === this.#device) this.#agreements.add(agreed, rev)
+  }
+
+  #freezeCopies(): void {
+    for (const copy of this.#copies) Object.freeze(copy)
+    this.#copies.clear()
+  }
+}
+
+function isCreation(operation: Operation): operation is SetOperation {
+  return operation.op === 'set' && operation.old === undefined && isObject(operation.value)
+}
+
+/** What an agreement replaced is of no further use, and may be long. */
+function withoutOld(operation: Operation): Operation {
+  const { path } = operation
+  return operation.op === 'set'
+    ? { op: 'set', path, value: operation.value }
+    : { op: 'remove', path, old: null }
+}

@@ -1,0 +1,163 @@
+import type { FindDeleted } from './conflicts.ts'
+import { diff } from './diff.ts'
+import { equal, freeze, isContainer, isObject, type Json, type JsonObject } from './json.ts'
+import { type Key, keyOf } from './lists.ts'
+import { type Loss, merge } from './merge.ts'
+import { follow, type Operation, type Path, placeOf, valueAt } from './operations.ts'
+
+/** A record that one edit takes out of one list and puts into another. */
+export interface Move {
+  from: Path
+  to: Path
+  old: JsonObject
+  value: JsonObject
+}
+
+type Sighting = [path: Path, record: JsonObject]
+
+/** Ends a search that history leads in a circle. */
+const MAX_HOPS = 100
+
+/** What an operation takes away, and what it brings. */
+export function sidesOf(operation: Operation): [taken: Json | undefined, brought: Json | undefined] {
+  if (operation.op !== 'splice')
+    return [
+      'old' in operation ? operation.old : undefined,
+      'value' in operation ? operation.value : undefined,
+    ]
+  const isList = Array.isArray(operation.changes[0]?.[1])
+  const rowsOf = (side: 1 | 2): Json[] => operation.changes.flatMap((change) => change[side])
+  return isList ? [rowsOf(1), rowsOf(2)] : [undefined, undefined]
+}
+
+/** The moves among one edit's operations, by the place that each record left. */
+export function movesIn(operations: Operation[]): Map<string, Move> {
+  const moves = new Map<string, Move>()
+  const sides = operations.map(sidesOf)
+  if (![0, 1].every((side) => sides.some((each) => isContainer(each[side])))) return moves
+  const [taken, brought] = [0, 1].map((side) => {
+    const sightings = new Map<Key, Sighting[]>()
+    for (const [at, { path }] of operations.entries()) collectRecords(sides[at]?.[side], path, sightings)
+    return sightings
+  }) as [Map<Key, Sighting[]>, Map<Key, Sighting[]>]
+  for (const [id, [left, leftToo]] of taken) {
+    const [entered, enteredToo] = brought.get(id) ?? []
+    if (!left || !entered || leftToo || enteredToo) continue
+    const [[from, old], [to, value]] = [left, entered]
+    if (!equal(from, to) && isSameRecord(old, value)) moves.set(placeOf(from), { from, to, old, value })
+  }
+  return moves
+}
+
+/**
+ * An edit's operations as they apply now that records may lie in other lists, and what cannot apply. An edit
+ * follows its record, and a record that this edit moves takes along what was changed in it meanwhile.
+ */
+export function followMoves(
+  stored: Json,
+  operations: Operation[],
+  findDeleted: FindDeleted,
+): { operations: Operation[]; losses: Loss[] } {
+  const { state } = merge(stored, operations.filter(({ op }) => op === 'default'))
+  const ownMoves = movesIn(operations)
+  const losses: Loss[] = []
+  const afterwards: Operation[] = []
+  const everywhere = new Map<Key, Sighting[]>()
+  const madeAlready = new Map<string, Json>()
+
+  /** `creates` tells that the last step is missing by right. */
+  function locate(path: Path, creates: boolean): Path {
+    let located = path
+    for (let hops = 0; hops < MAX_HOPS; hops++) {
+      const { depth, value } = follow(state, located)
+      if (depth === located.length && value !== undefined) break
+      const end = located.length - Number(creates)
+      let movedTo: Path | undefined
+      let at = Math.max(0, depth - 1)
+      for (; !movedTo && at < end; at++)
+        if (Array.isArray(located[at])) movedTo = findDeleted(located.slice(0, at + 1))?.movedTo
+      if (!movedTo) break
+      located = [...movedTo, ...located.slice(at)]
+    }
+    return located
+  }
+
+  function followed(operation: Operation): Operation {
+    const path = locate(operation.path, operation.op === 'move' || sidesOf(operation)[0] === undefined)
+    return path === operation.path ? operation : { ...operation, path }
+  }
+
+  /** A migration may have renamed the list since the record left it. Then history has no trail, and it is searched for. */
+  function locateRemoved({ path, old }: Operation & { op: 'remove' }): Path {
+    const located = locate(path, false)
+    const step = path.at(-1)
+    if (!Array.isArray(step) || !isObject(old) || valueAt(state, located) !== undefined || findDeleted(located)) return located
+    if (!everywhere.size) collectRecords(state, [], everywhere)
+    const [found, foundToo] = everywhere.get(step[0]) ?? []
+    return found && !foundToo && isSameRecord(old, found[1]) ? found[0] : located
+  }
+
+  function remove(operation: Operation & { op: 'remove' }): Operation[] {
+    const path = locateRemoved(operation)
+    const current = valueAt(state, path)
+    const move = ownMoves.get(placeOf(operation.path))
+    if (!move) {
+      const hasMoved = Array.isArray(path.at(-1)) && !equal(path, locate(operation.path, true))
+      if (hasMoved && equal(current, operation.old))
+        losses.push({ kind: 'deleted', path, value: operation.old })
+      return [path === operation.path ? operation : { ...operation, path }]
+    }
+    const to = locate(move.to, true)
+    if (equal(path, to) || (current === undefined && valueAt(state, to) !== undefined)) {
+      madeAlready.set(placeOf(to), move.old)
+      return []
+    }
+    if (current === undefined) {
+      afterwards.push({ op: 'remove', path: to, old: move.value })
+      losses.push({ kind: 'deleted', path: to, value: move.value })
+      return []
+    }
+    if (path === operation.path && equal(current, move.old)) return [operation]
+    const carried = merge(freeze(current), diff(move.old, move.value))
+    afterwards.push(...diff(move.value, carried.state, { path: to }))
+    for (const loss of carried.losses) losses.push(below(to, loss))
+    return [{ op: 'remove', path, old: current }]
+  }
+
+  const followedAll = operations.flatMap((operation) =>
+    operation.op === 'remove' ? remove(operation) : followed(operation),
+  )
+  const withBase = (operation: Operation): Operation => {
+    const old = madeAlready.size ? madeAlready.get(placeOf(operation.path)) : undefined
+    return old && operation.op === 'set' ? { ...operation, old } : operation
+  }
+  return { operations: [...followedAll.map(withBase), ...afterwards], losses }
+}
+
+function below(start: Path, loss: Loss): Loss {
+  const path = [...start, ...loss.path]
+  return loss.kind === 'orphaned'
+    ? { ...loss, path, operation: { ...loss.operation, path: [...start, ...loss.operation.path] } }
+    : { ...loss, path }
+}
+
+function collectRecords(value: Json | undefined, path: Path, sightings: Map<Key, Sighting[]>): void {
+  if (Array.isArray(value)) {
+    for (const row of value) {
+      const id = isObject(row) ? keyOf(row) : undefined
+      if (id !== undefined) collectRecords(row, [...path, [id]], sightings)
+    }
+  } else if (isObject(value)) {
+    const step = path.at(-1)
+    if (Array.isArray(step))
+      sightings.get(step[0])?.push([path, value]) ?? sightings.set(step[0], [[path, value]])
+    for (const [key, part] of Object.entries(value))
+      if (isContainer(part)) collectRecords(part, [...path, key], sightings)
+  }
+}
+
+/** Two lists may each have a record 1. One that moved has kept something besides its id. */
+function isSameRecord(old: JsonObject, value: JsonObject): boolean {
+  const fields = Object.keys(old).filter((key) => key !== 'id')
+  return !fields.length || fields.some((key) => equal(old[key], value[key]))
+}
