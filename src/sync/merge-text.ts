@@ -46,7 +46,9 @@ function mergeWords(base: string, ...sides: string[]): MergedText {
 /** The other side may have one of our new lines too, in place of a neighbour that only it has touched. */
 function withoutLinesOf(others: Change[], own: Change[]): Change[] {
   const endOf = ([at, removed]: Change): number => at + removed.length
-  const touching = new Map(others.flatMap((other) => (other[1] ? [other[0], endOf(other)] : []).map((at) => [at, other])))
+  const touching = new Map(
+    others.flatMap((other) => (other[1] ? [other[0], endOf(other)] : []).map((at) => [at, other])),
+  )
   return own.map((change, index) => {
     const [at, removed, inserted] = change
     const [other, before, behind] = [touching.get(at), own[index - 1], own[index + 1]]

@@ -58,7 +58,10 @@ export function followMoves(
   operations: Operation[],
   findDeleted: FindDeleted,
 ): { operations: Operation[]; losses: Loss[] } {
-  const { state } = merge(stored, operations.filter(({ op }) => op === 'default'))
+  const { state } = merge(
+    stored,
+    operations.filter(({ op }) => op === 'default'),
+  )
   const ownMoves = movesIn(operations)
   const losses: Loss[] = []
   const afterwards: Operation[] = []
@@ -91,7 +94,13 @@ export function followMoves(
   function locateRemoved({ path, old }: Operation & { op: 'remove' }): Path {
     const located = locate(path, false)
     const step = path.at(-1)
-    if (!Array.isArray(step) || !isObject(old) || valueAt(state, located) !== undefined || findDeleted(located)) return located
+    if (
+      !Array.isArray(step) ||
+      !isObject(old) ||
+      valueAt(state, located) !== undefined ||
+      findDeleted(located)
+    )
+      return located
     if (!everywhere.size) collectRecords(state, [], everywhere)
     const [found, foundToo] = everywhere.get(step[0]) ?? []
     return found && !foundToo && isSameRecord(old, found[1]) ? found[0] : located

@@ -47,7 +47,11 @@ export function applyChanges<Part extends string | unknown[]>(base: Part, change
   return (typeof base === 'string' ? parts.join('') : parts.flat()) as Part
 }
 
-function changesIn(unit: RegExp, [offset, before, after]: Change, asMatched = (unit: string) => unit): Change[] {
+function changesIn(
+  unit: RegExp,
+  [offset, before, after]: Change,
+  asMatched = (unit: string) => unit,
+): Change[] {
   const [units, newUnits] = [before.match(unit) ?? [], after.match(unit) ?? []]
   let at = offset
   let done = 0

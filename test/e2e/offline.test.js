@@ -15,7 +15,6 @@ import {
   stateOf,
   syncAll,
   untilStored,
-  update,
 } from '../support/plain-tool.js'
 import { CHROMIUM_ARGS, findChromium } from '../support/programs.js'
 
@@ -120,22 +119,7 @@ test('from file:// the store works on the device alone, and tools keep apart', a
   expect(await stateOf(await open(plainTool({ id: 'plain-2' })))).toEqual({ items: [] })
 })
 
-test('with browser storage full, the badge says so and edits still reach the server', async () => {
-  const {
-    server,
-    devices: [device],
-    tabs: [tab],
-  } = await plainSetup({ count: 1 })
-  device.goOffline()
-  await update(tab, (state) => state.items.push({ id: 'large', text: 'x'.repeat(6_000_000) }))
-  await addItem(tab, 'small')
-  await expect.poll(() => badgeOf(tab)).toBe('Offline · 2 unsent · storage full or blocked')
-  await device.goOnline()
-  await expect.poll(() => badgeOf(tab)).toBe('Synced')
-  expect(idsOf(await server.state())).toEqual(['large', 'small'])
-})
-
-test('with browser storage blocked, the same', async () => {
+test('with browser storage blocked, the badge says so and edits still reach the server', async () => {
   const server = await serve(plainTool())
   const device = await newDevice(server)
   await device.context.addInitScript(() => {

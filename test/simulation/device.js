@@ -45,9 +45,14 @@ export class Device {
   checkRemembers(closed, { copy }) {
     const { writer } = closed.copy
     const isQueued = (seq) =>
-      copy.queue.edits.some((edit) => edit.writer === writer && (edit.first ?? edit.seq) <= seq && seq <= edit.seq)
+      copy.queue.edits.some(
+        (edit) => edit.writer === writer && (edit.first ?? edit.seq) <= seq && seq <= edit.seq,
+      )
     for (let seq = 1; seq <= closed.lastSeq; seq++)
-      assert(copy.serverState.has({ writer, seq }) || isQueued(seq), `the device forgot edit ${seq} of ${writer}`)
+      assert(
+        copy.serverState.has({ writer, seq }) || isQueued(seq),
+        `the device forgot edit ${seq} of ${writer}`,
+      )
   }
 
   flushStorage() {

@@ -48,7 +48,12 @@ function editOddRows(state, random, newTag, copied) {
   state.rows ??= []
   const { rows } = state
   const [at, place] = [random.below(rows.length), random.below(rows.length + 1)]
-  const newRow = () => random.pick([() => ({ n: newTag() }), newTag, () => ({ id: newTag().replaceAll('#', 'r'), n: newTag() })])()
+  const newRow = () =>
+    random.pick([
+      () => ({ n: newTag() }),
+      newTag,
+      () => ({ id: newTag().replaceAll('#', 'r'), n: newTag() }),
+    ])()
   const isRecord = rows[at]?.constructor === Object
   const repeat = () => {
     copied(rows[at])
@@ -96,7 +101,10 @@ function editRecords(state, random, newTag) {
     [item?.detail ? 2 : 0, () => put(item.detail, random.pick(['note', 'more']), newTag())],
     [item ? 2 : 0, () => list.splice(list.indexOf(item), 1)],
     [item ? 1 : 0, () => list.splice(random.below(list.length), 0, ...list.splice(list.indexOf(item), 1))],
-    [item && !otherList.some(({ id }) => id === item.id) ? 2 : 0, () => otherList.push(...list.splice(list.indexOf(item), 1))],
+    [
+      item && !otherList.some(({ id }) => id === item.id) ? 2 : 0,
+      () => otherList.push(...list.splice(list.indexOf(item), 1)),
+    ],
     [0.3, () => list.reverse()],
     [0.1, () => put(state, name, [])],
   ])()

@@ -70,7 +70,11 @@ export class Oracle {
       const { kind, path, value, without, row } = conflict
       if (kind === 'unapplied') addAll(this.#mayStay, tagsIn(value))
       else {
-        const stood = without ? merge(structuredClone(value), without).state : row ? row.stood : valueAt(state, path)
+        const stood = without
+          ? merge(structuredClone(value), without).state
+          : row
+            ? row.stood
+            : valueAt(state, path)
         addAll(this.#mayStay, minus(tagsIn(stood), tagsIn(value)))
       }
     }
@@ -81,11 +85,18 @@ export class Oracle {
     assert.deepEqual(minus(minus(this.#written, found), this.#replaced), [], 'edits were lost')
     const stayed = [...tagsIn(state)].filter((tag) => this.#removed.has(tag))
     if (this.#checksRemovals) assert.deepEqual(minus(stayed, this.#mayStay), [], 'removals were lost')
-    return { edits: this.#written.size, kept: found.size, removals: this.#checksRemovals ? this.#removed.size : 0 }
+    return {
+      edits: this.#written.size,
+      kept: found.size,
+      removals: this.#checksRemovals ? this.#removed.size : 0,
+    }
   }
 
   #note({ added, removed }) {
-    addAll(this.#mayStay, added.filter((tag) => this.#written.has(tag)))
+    addAll(
+      this.#mayStay,
+      added.filter((tag) => this.#written.has(tag)),
+    )
     addAll(this.#written, added)
     addAll(this.#replaced, removed)
     addAll(this.#removed, removed)

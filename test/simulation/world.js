@@ -88,7 +88,11 @@ export class World {
         `storage full or free: ${on}`,
         () => Object.assign(device, { storageIsFull: !device.storageIsFull }),
       ],
-      [full * 0.5, `database fails or mends: ${on}`, () => Object.assign(device, { databaseFails: !device.databaseFails })],
+      [
+        full * 0.5,
+        `database fails or mends: ${on}`,
+        () => Object.assign(device, { databaseFails: !device.databaseFails }),
+      ],
       [kill * 2, `localStorage reaches the disk: ${on}`, () => device.flushStorage()],
       [kill, `kill: ${on}`, () => this.#kill(device)],
       [hand, 'hand edit', () => this.#editByHand()],
@@ -219,7 +223,9 @@ export class World {
       const conflict = this.#random.pick(conflicts.filter(({ kind }) => kind !== 'unapplied'))
       if (!conflict) return
       try {
-        store.transact((batch) => batch.resolveConflicts([conflict.id], this.#random.pick(['restore', 'restore', 'both']), 'owner'))
+        store.transact((batch) =>
+          batch.resolveConflicts([conflict.id], this.#random.pick(['restore', 'restore', 'both']), 'owner'),
+        )
       } catch (error) {
         assert.equal(error.code, 'cannot-restore', error)
         return
