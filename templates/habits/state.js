@@ -1,6 +1,7 @@
 // ---- The state
 // Streaks and totals are worked out, never stored.
-// To add a field to a habit: name it here and in readHabit, then give it an input in the habit's form.
+// To add a field to a habit: name it in Details and readHabit, give it an input in habitFields, and
+// name it in saveHabit.
 import { asArray, asDay, asNumber, asObject, asText, firstWeekday, isDay, memo, records } from '#kit'
 
 /**

@@ -4,7 +4,7 @@ import { targetDay, trendOf, unitOn } from '../../templates/dashboard/figures.js
 import { readLinks, symbolOf } from '../../templates/dashboard/links.js'
 import { asEngine, engineOf, findLinks, webSearchFor } from '../../templates/dashboard/search.js'
 import { linkName } from '../../templates/dashboard/state.js'
-import { memoryStore, offlineWriter } from '../support/memory-store.js'
+import { afterOffline } from '../support/offline-edits.js'
 
 const NOW = '2026-03-14'
 
@@ -93,14 +93,9 @@ test('a first unit names all values', () => {
 
 describe('two offline devices', () => {
   function merged(card, ...changes) {
-    const state = { cards: [{ id: 'a', ...card }] }
-    const { store, set } = memoryStore()
-    set(state)
-    for (const [at, change] of changes.entries())
-      offlineWriter(`device${at}`, state)
-        .edit(({ cards }) => change(cards[0]))
-        .sendTo(store)
-    return [store.head.state.cards[0], store.head.conflicts.length]
+    const devices = changes.map((change) => (state) => change(state.cards[0]))
+    const { state, conflicts } = afterOffline({ cards: [{ id: 'a', ...card }] }, ...devices)
+    return [state.cards[0], conflicts.length]
   }
 
   test('that log one day leave one value, and a conflict', () => {
