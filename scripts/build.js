@@ -58,6 +58,8 @@ const builds = await Promise.all([
       synctool: 'src/client/index.ts',
       'synctool-kit': 'src/kit/global.ts',
       worker: 'src/client/worker/service-worker.ts',
+      'synctool-companion': 'src/client/companion/index.ts',
+      launcher: 'src/pages/launcher/launcher-page.ts',
       owner: 'src/pages/owner/owner-page.ts',
       pair: 'src/pages/pairing-page.ts',
       https: 'src/pages/https/https-page.ts',
@@ -91,6 +93,10 @@ for (const name of readdirSync(join(root, 'templates'))) {
   if (existsSync(join(folder, 'index.html')))
     outputs.set(resolve(root, `dist/templates/${name}.html`), assembleTemplate(folder))
 }
+outputs.set(
+  resolve(root, 'dist/browser/launcher.css'),
+  readFileSync(join(root, 'src/pages/launcher/launcher.css')),
+)
 
 // Files are swapped in whole, so a server running from this checkout never reads half of one.
 for (const [path, contents] of outputs) {

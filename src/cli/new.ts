@@ -1,4 +1,4 @@
-import { relative } from 'node:path'
+import { basename, dirname, relative } from 'node:path'
 import { shellCommand } from '../deploy/shell.ts'
 import {
   parseTemplate,
@@ -12,6 +12,7 @@ import { Fault } from '../sync/fault.ts'
 import { ask } from './ask.ts'
 import { color, interactive, plain, print } from './output.ts'
 import { ownCommand } from './own-command.ts'
+import { findServer } from './running-server.ts'
 
 interface Options {
   template?: string
@@ -27,9 +28,21 @@ export async function run(argument: string, options: Options): Promise<void> {
 
   // `cd` would take a leading "-" for an option.
   const path = relative('.', tool.folder).replace(/^[-+]/, './$&')
+  const made = `Made ${color.bold(plain(title))} in ${plain(path)}/ from the ${template} template.`
+  const server = await findServer(dirname(tool.folder))
+  if (server) {
+    const address = `${server}${encodeURIComponent(basename(tool.folder))}/`
+    return print(
+      `${made} The running server picks it up:`,
+      '',
+      `  ${color.cyan(address)}`,
+      '',
+      'Edit index.html to make it yours.',
+    )
+  }
   const steps = [shellCommand('cd', path), ...ownCommand('serve --open', tool.folder)]
   print(
-    `Made ${color.bold(plain(title))} in ${plain(path)}/ from the ${template} template. Next:`,
+    `${made} Next:`,
     '',
     ...steps.map((step) => `  ${color.cyan(step)}`),
     '',

@@ -11,6 +11,8 @@ import { addressesOf, listen } from './listening.ts'
 import { openTools } from './open-tools.ts'
 import { color, plain, print, warn } from './output.ts'
 import { createRequestLog } from './request-log.ts'
+import { announceServer } from './running-server.ts'
+import { LOOK_MS, ToolWatch } from './tool-watch.ts'
 
 export interface ServeOptions {
   port: string
@@ -35,11 +37,11 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
   const policy = { url, hasTls, cors: (options.cors ?? []).map(parseOrigin) }
   const site = findSite(dir, options.data)
   const opened = await openTools(site)
-  const tools = opened.map(({ served }) => served)
+  const watch = new ToolWatch(site, opened, options.data)
 
   const log = createRequestLog()
   const access = new Access(site.tools.map((tool) => tool.dataFolder))
-  const revocations = new Revocations(access, () => tools.map(({ hub }) => hub.store))
+  const revocations = new Revocations(access, () => watch.tools.map(({ hub }) => hub.store))
   const https = hasTls
     ? await (await import('./serve-https.ts')).HttpsSetup.open(site, options, url)
     : undefined
@@ -47,7 +49,7 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
   const publicAddress = (): string | undefined =>
     https ? https.pairingAddress(url) : (publicUrl ?? addressesOf(server.http).network[0])
   const signIn = new SignIn(access, options.auth, policy)
-  const server = createSiteServer(tools, { log, policy, signIn, https, publicAddress })
+  const server = createSiteServer(watch.tools, { log, policy, signIn, https, publicAddress })
   https?.shareWith(server.http)
   await listen(server.http, port, options.lan ? undefined : options.host)
   const { local, network } = addressesOf(server.http)
@@ -63,16 +65,31 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
   noteAddress()
   const addressCheck = setInterval(noteAddress, ADDRESS_CHECK_MS)
 
+  watch.onChange = ({ tools, came, left }) => {
+    server.use(tools)
+    access.use(tools.map(({ tool }) => tool.dataFolder))
+    if (left) print(`  No longer serving ${plain(left.tool.name)}: its folder was renamed or removed.`)
+    if (!came) return
+    came.lock.holder.url = local
+    attempt(() => access.prepare(publicAddress() ?? local))
+    print(
+      `  Now serving ${color.bold(plain(came.served.title))} at ${color.cyan(new URL(server.pathOf(came.served), local).href)}`,
+    )
+  }
+  const watcher = setInterval(() => watch.look(), LOOK_MS)
+  if (site.tools[0].folder !== site.folder) await announceServer(site.folder, local)
+
   revocations.tick()
   const ticker = setInterval(() => {
-    for (const { hub } of tools) hub.store.tick()
+    for (const { hub } of watch.tools) hub.store.tick()
     revocations.tick()
   }, TICK_MS)
   const stop = async (): Promise<void> => {
     clearInterval(ticker)
+    clearInterval(watcher)
     clearInterval(addressCheck)
     await server.close()
-    const flushed = tools.map(({ hub }) => attempt(() => hub.store.flush()))
+    const flushed = watch.tools.map(({ hub }) => attempt(() => hub.store.flush()))
     log.flush()
     process.exit(flushed.every(Boolean) ? 0 : 1)
   }
@@ -82,7 +99,7 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
   const secure = https?.urls()
   print(
     '',
-    `  Serving ${color.bold(plain(tools.map((served) => served.title).join(', ')))}`,
+    `  Serving ${color.bold(plain(watch.tools.map((served) => served.title).join(', ')))}`,
     '',
     ...[local, ...(secure?.local ?? [])].map((address) => line('Local:', color.cyan(address))),
     ...(secure?.network ?? network).map((address) => line('Network:', color.cyan(address))),

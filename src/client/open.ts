@@ -1,5 +1,5 @@
 import type { Json } from '../sync/json.ts'
-import { makeInstallable } from './install.ts'
+import { companion, home } from './companion-link.ts'
 import { Server } from './network/server.ts'
 import { Syncer } from './network/syncer.ts'
 import { randomId } from './state/ids.ts'
@@ -20,9 +20,6 @@ const SAVE_DELAY_MS = 200
 const SAVE_COST_FACTOR = 50
 const DATABASE_RETRY_MS = 2000
 
-/** Where this script came from is where its server is. Empty in a bundle. */
-const scriptUrl = (document.currentScript as HTMLScriptElement | null)?.src ?? ''
-
 const metaContent = (name: string): string | undefined =>
   document.querySelector<HTMLMetaElement>(`meta[name="synctool-${name}"]`)?.content
 
@@ -34,10 +31,6 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
     )
   }
   const storage = localStorageIfAllowed()
-  const home =
-    scriptUrl.startsWith('http') && metaContent('bundle') === undefined
-      ? new URL('.', scriptUrl).href
-      : undefined
   const address = options.server ?? metaContent('server') ?? home
   const server = address ? new Server(address, storage) : undefined
   const database = indexedDatabase(toolId)
@@ -146,10 +139,9 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   document.addEventListener('visibilitychange', () =>
     document.hidden ? save() : reload().then(() => syncer.now()),
   )
-  // Installing fetches the page's files again, which must not hold up the first sync.
-  syncer
-    .now()
-    .then(() => home && server?.url === home && server.isOwnOrigin && makeInstallable(home, scriptUrl))
+  syncer.now()
+  companion.state = () => copy.state
+  companion.onOpen?.()
 
   return {
     get state() {

@@ -4,10 +4,8 @@ import type { ServedTool } from './served-tool.ts'
 
 const ICON_NAME = /^icon(\.svg|-192\.png|-512\.png)$/
 
-/** The web app manifest, made from what the page says of itself. */
-export function manifestOf(served: ServedTool): object {
-  const { meta } = served.page
-  const color = meta.get('theme-color') ?? '#475569'
+/** What the manifests of a tool and of the launcher have in common. */
+export function appManifest(name: string, color = '#475569'): object {
   const icons = [192, 512].flatMap((size) =>
     ['any', 'maskable'].map((purpose) => ({
       src: `icon-${size}.png`,
@@ -17,15 +15,23 @@ export function manifestOf(served: ServedTool): object {
     })),
   )
   return {
-    id: served.id,
-    name: served.title,
-    short_name: served.title,
+    name,
+    short_name: name,
     start_url: './',
     scope: './',
     display: 'standalone',
     theme_color: color,
     background_color: color,
     icons,
+  }
+}
+
+/** The web app manifest, made from what the page says of itself. */
+export function manifestOf(served: ServedTool): object {
+  const { meta } = served.page
+  return {
+    id: served.id,
+    ...appManifest(served.title, meta.get('theme-color')),
     ...(meta.has('synctool-share') && {
       share_target: {
         action: './',

@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Tool } from '../site/find-tools.ts'
 import { type PageInfo, readPageInfo } from '../site/page-tags.ts'
+import { ToolVersion } from '../site/tool-version.ts'
 import type { Store } from '../store/store.ts'
 import { Fault } from '../sync/fault.ts'
 import type { Caller } from './exchange.ts'
@@ -14,6 +15,7 @@ const HEALTH_CACHE_MS = 500
 export class ServedTool {
   readonly tool: Tool
   readonly hub: Hub
+  readonly version: ToolVersion
   /** What the owner's page should tell of: damage and repairs since the start. */
   readonly notices: string[]
   #page: PageInfo = { title: undefined, meta: new Map() }
@@ -23,6 +25,7 @@ export class ServedTool {
   constructor(tool: Tool, store: Store, notices: string[]) {
     this.tool = tool
     this.hub = new Hub(store)
+    this.version = new ToolVersion(tool)
     this.notices = notices
   }
 

@@ -1,44 +1,69 @@
-import type { Server } from 'node:http'
+import { existsSync } from 'node:fs'
+import type { IncomingMessage, Server } from 'node:http'
+import { join } from 'node:path'
+import { LISTING_PATH } from '../site/listing.ts'
+import { Addresses, type Destination } from './addresses.ts'
 import { addApi } from './api.ts'
 import type { App, Services } from './context.ts'
 import { statusFault } from './errors.ts'
 import { createHttpServer } from './http-server.ts'
+import { createLauncherApp } from './launcher.ts'
 import { LiveConnections } from './live.ts'
 import { addOpenRoutes } from './open-routes.ts'
 import { addOwnerApi } from './owner-api.ts'
-import { launcherPage, ownerPage } from './pages.ts'
-import { notFound, Routes } from './routes.ts'
+import { ownerPage } from './pages.ts'
+import { Routes } from './routes.ts'
 import type { ServedTool } from './served-tool.ts'
 import { signedOut } from './sign-in.ts'
-import { addToolFiles } from './tool-files.ts'
+import { addToolFiles, sendListing } from './tool-files.ts'
 
 export interface SiteServer {
   http: Server
+  /** Serves these tools from now on. What has arrived for one that leaves is answered first. */
+  use(tools: ServedTool[]): void
+  /** Relative to the server's address. */
+  pathOf(served: ServedTool): string
   /** Answers what has arrived, then drops every connection. */
   close(): Promise<void>
 }
 
 /** One tool at `/`, or several at `/<name>/` with a launcher at `/`. */
 export function createSiteServer(tools: ServedTool[], services: Services): SiteServer {
-  const nested = tools.length > 1
-  const mounts = tools.map((served) => ({ served, app: createToolApp(served, services, nested) }))
-  const launcher = nested ? createLauncherApp(tools, services) : undefined
+  const addresses = new Addresses(({ tool }, name) => existsSync(join(tool.folder, name)))
   const live = new LiveConnections(services)
+  const apps = { nested: new WeakMap<ServedTool, App>(), atRoot: new WeakMap<ServedTool, App>() }
+  /** Writes whose bodies are on their way. One must not reach a tool that has left meanwhile. */
+  const arriving = new Map<IncomingMessage, ServedTool>()
+  let launcher: App | undefined
+  addresses.use(tools)
 
-  function mountOf(url = ''): (typeof mounts)[number] | undefined {
-    if (!nested) return mounts[0]
-    const name = decodeName(/^(?:https?:\/\/[^/]*)?\/([^/?]+)\//.exec(url)?.[1])
-    return mounts.find(({ served }) => served.tool.name === name)
+  function appOf(destination: Destination | undefined): App {
+    if (!destination) {
+      launcher ??= createLauncherApp(addresses, services)
+      return launcher
+    }
+    const made = destination.nested ? apps.nested : apps.atRoot
+    const app = made.get(destination.served) ?? createToolApp(destination, addresses, services)
+    made.set(destination.served, app)
+    return app
   }
 
   const http = createHttpServer({
     ...services,
-    fetch: (request, bindings) => (mountOf(request.url)?.app ?? (launcher as App)).fetch(request, bindings),
+    fetch(request, bindings) {
+      const { incoming, outgoing } = bindings
+      const destination = addresses.destinationOf(request.url)
+      if (destination && request.method === 'POST') {
+        arriving.set(incoming, destination.served)
+        outgoing.once('close', () => arriving.delete(incoming))
+      }
+      return appOf(destination).fetch(request, bindings)
+    },
     upgrade(request, socket, head) {
-      const served = mountOf(request.url)?.served
+      const destination = addresses.destinationOf(request.url ?? '')
       const [path = '', query] = (request.url ?? '').split('?')
-      if (served && (nested ? path.replace(/^\/[^/]*/, '') : path) === '/api/sync') {
-        return live.accept(served, new URLSearchParams(query), request, socket, head)
+      if (destination && (destination.nested ? path.replace(/^\/[^/]*/, '') : path) === '/api/sync') {
+        return live.accept(destination.served, new URLSearchParams(query), request, socket, head)
       }
       throw services.signIn.identify(request)
         ? statusFault(400, 'Only api/sync takes an upgrade.')
@@ -48,9 +73,20 @@ export function createSiteServer(tools: ServedTool[], services: Services): SiteS
 
   return {
     http,
+    use(next) {
+      for (const served of addresses.tools.filter((served) => !next.includes(served))) {
+        served.hub.flush()
+        for (const [request, goesTo] of arriving)
+          if (goesTo === served && !request.complete) request.destroy()
+        live.drop(served)
+      }
+      addresses.use(next)
+      launcher = undefined
+    },
+    pathOf: (served) => addresses.pathOf(served),
     async close() {
       http.close()
-      for (const { hub } of tools) hub.flush()
+      for (const { hub } of addresses.tools) hub.flush()
       await new Promise(setImmediate)
       live.close()
       http.closeAllConnections()
@@ -58,40 +94,21 @@ export function createSiteServer(tools: ServedTool[], services: Services): SiteS
   }
 }
 
-function createToolApp(served: ServedTool, services: Services, nested: boolean): App {
+function createToolApp({ served, nested }: Destination, addresses: Addresses, services: Services): App {
   const routes = new Routes(services, nested)
   addOpenRoutes(routes, [served], services)
   addApi(routes, served)
   addOwnerApi(routes, served, services)
   routes.add('/_sync', { GET: (c) => c.redirect('_sync/') })
   routes.add('/_sync/', { GET: () => ownerPage(served) })
+  routes.add(`/${LISTING_PATH}`, {
+    GET: async (c) =>
+      sendListing(c, {
+        files: await served.version.settled(),
+        id: served.id,
+        hasLauncher: addresses.hasLauncher,
+      }),
+  })
   addToolFiles(routes, served, services)
   return routes.app
-}
-
-function createLauncherApp(tools: ServedTool[], services: Services): App {
-  const routes = new Routes(services)
-  const elsewhere = (): never => {
-    throw statusFault(404, 'Several tools are served here, each at /<name>/. Open one from the launcher.')
-  }
-  addOpenRoutes(routes, tools, services)
-  routes.add('/', { GET: () => launcherPage(tools) })
-  routes.add('/_sync/', { GET: (c) => c.redirect('../') })
-  for (const path of ['/api/state', '/api/sync']) routes.add(path, { GET: elsewhere, POST: elsewhere })
-  routes.addRest({
-    GET(c) {
-      const name = decodeName(c.req.path.slice(1))
-      const served = tools.find(({ tool }) => tool.name === name)
-      return served ? c.redirect(`./${encodeURIComponent(served.tool.name)}/`) : notFound()
-    },
-  })
-  return routes.app
-}
-
-function decodeName(segment = ''): string | undefined {
-  try {
-    return decodeURIComponent(segment)
-  } catch {
-    return undefined
-  }
 }

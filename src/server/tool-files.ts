@@ -1,95 +1,80 @@
-import { isUtf8 } from 'node:buffer'
-import { createReadStream, readFileSync, realpathSync, statSync } from 'node:fs'
-import { join, relative, sep } from 'node:path'
-import { Readable } from 'node:stream'
-import { getMimeType } from 'hono/utils/mime'
-import { hashOf } from '../io/hash.ts'
-import { isWithin, realPathOf } from '../io/paths.ts'
+import { readFileSync } from 'node:fs'
 import { BROWSER_FILES } from '../site/browser-files.ts'
-import type { Tool } from '../site/find-tools.ts'
+import { type Listing, PAGE, TAG_HEADER, tagIn } from '../site/listing.ts'
 import { packageFile } from '../site/package-files.ts'
-import { OWN_ANSWER_HEADER } from '../sync/protocol.ts'
-import { CONTENT_HEADERS, Payload } from './bodies.ts'
+import { findPublicFile } from '../site/public-files.ts'
+import { tagOf } from '../site/tool-version.ts'
+import { decodeName } from './addresses.ts'
+import { JSON_HEADERS, Payload } from './bodies.ts'
 import type { RouteContext, Services } from './context.ts'
+import { ADD_LAST_SLASH, mayLackLastSlash } from './last-slash.ts'
 import { iconFile, manifestOf } from './manifest.ts'
-import { isHttps, isLoopbackHost } from './origins.ts'
+import { isHttps, isLoopbackHost, type OriginPolicy, standingOf } from './origins.ts'
 import { notFound, type Routes } from './routes.ts'
+import { type Headers, sendBytes, sendFile } from './send-file.ts'
 import type { ServedTool } from './served-tool.ts'
 
-/** At the top of a tool's folder. `state.json` is where a classic-recipe server kept its data. */
-const PRIVATE_NAME = /^(data|deploy|state\.json.*)[. ]*$/i
-const STREAM_FROM_BYTES = 2 * 1024 * 1024
-const ALWAYS_ASK = 'private, no-cache'
-const KEEP_A_YEAR = 'private, max-age=31536000'
+const KEEP_A_YEAR = { 'Cache-Control': 'private, max-age=31536000' }
 
 /** The tool's own files, and those that the server adds: client, service worker, manifest and icons. */
 export function addToolFiles(routes: Routes, served: ServedTool, { policy }: Services): void {
-  /** Where no service worker can run, only the HTTP cache can reopen a page offline. The client refreshes it. */
-  function pageCaching({ env: { incoming } }: RouteContext): string {
-    const hasWorker = isLoopbackHost(incoming.headers.host) || isHttps(incoming.headers, policy)
-    return hasWorker || !served.id ? ALWAYS_ASK : KEEP_A_YEAR
-  }
-
-  for (const name of BROWSER_FILES) {
-    routes.add(`/${name}`, { GET: (c) => sendFile(c, packageFile(`dist/browser/${name}`), pageCaching(c)) })
-  }
-  routes.add('/synctool-worker.js', { GET: (c) => sendFile(c, packageFile('dist/browser/worker.js')) })
+  addPackageFiles(routes, (c) => (served.id ? offlineCaching(c, policy) : {}))
   routes.addRest({
-    GET(c) {
-      const name = c.req.path.slice(1)
-      const file = findPublicFile(served.tool, name.endsWith('/') || !name ? `${name}index.html` : name)
-      if (file) return sendFile(c, file, name === '' || name === 'index.html' ? pageCaching(c) : ALWAYS_ASK)
+    async GET(c) {
+      const path = c.req.path.slice(1)
+      const name = decodeName(path.replace(/(^|\/)$/, `$1${PAGE}`)) ?? notFound()
+      const file = findPublicFile(served.tool, name.split(/[/\\]/))
+      if (file && name === PAGE) return sendPage(c, readFileSync(file))
+      if (file) return sendFile(c, file, await cachingOf(c, name))
       if (name === 'manifest.webmanifest')
         return sendBytes(c, Buffer.from(JSON.stringify(manifestOf(served))), name)
       const icon = iconFile(served, name)
       return icon ? sendFile(c, icon) : notFound()
     },
   })
-}
 
-/** The real path of a file that may be served: inside the folder, and neither data, deployment nor hidden. */
-function findPublicFile({ folder, dataFolder }: Tool, urlPath: string): string | undefined {
-  try {
-    const names = decodeURIComponent(urlPath).split(/[/\\]/)
-    // Both as asked for and as found, since a link may lead anywhere.
-    if (!arePublic(names)) return undefined
-    const file = realpathSync.native(join(folder, ...names))
-    const allowed = isWithin(file, folder) && !isWithin(file, realPathOf(dataFolder))
-    return allowed && arePublic(relative(folder, file).split(sep)) && statSync(file).isFile()
-      ? file
-      : undefined
-  } catch {
-    return undefined
+  function sendPage(c: RouteContext, page: Buffer): Response | Promise<Response> {
+    // Only a page that loads the client replaces its cached self.
+    const caching = served.id && page.includes('synctool.js') ? offlineCaching(c, policy) : {}
+    const isUtf16 = page.subarray(0, 4).includes(0)
+    // At the end it moves no line, and it runs before the page's modules.
+    const ending = mayLackLastSlash(c, policy.url) && !isUtf16 ? `<script>${ADD_LAST_SLASH}</script>` : ''
+    return sendBytes(c, Buffer.concat([page, Buffer.from(ending)]), PAGE, {
+      ...caching,
+      [TAG_HEADER]: tagOf(page),
+    })
+  }
+
+  /** The page's files are kept as long as the page, or an old page would meet new files. */
+  async function cachingOf(c: RouteContext, name: string): Promise<Headers> {
+    if (!served.id || /\.html?$/i.test(name) || mayHaveWorker(c, policy)) return {}
+    if (!tagIn(await served.version.settled(), name)) return {}
+    // A module is asked for with an Origin and refreshed without one, and both must find the one cached copy.
+    const isOwn = standingOf(c.env.incoming.headers, policy) === 'own'
+    return isOwn ? { ...KEEP_A_YEAR, Vary: 'Accept-Encoding' } : {}
   }
 }
 
-function arePublic(names: string[]): boolean {
-  return !PRIVATE_NAME.test(names[0] ?? '') && names.every((name) => name && !name.startsWith('.'))
+export function addPackageFiles(routes: Routes, caching: (c: RouteContext) => Headers): void {
+  for (const name of BROWSER_FILES) {
+    routes.add(`/${name}`, { GET: (c) => sendFile(c, packageFile(`dist/browser/${name}`), caching(c)) })
+  }
+  routes.add('/synctool-worker.js', { GET: (c) => sendFile(c, packageFile('dist/browser/worker.js')) })
 }
 
-function sendFile(c: RouteContext, path: string, caching = ALWAYS_ASK): Response | Promise<Response> {
-  const { size } = statSync(path)
-  if (size < STREAM_FROM_BYTES) return sendBytes(c, readFileSync(path), path, caching)
-  const headers = { ...headersFor(path, caching), 'Content-Length': String(size) }
-  return new Response(
-    c.req.method === 'HEAD' ? null : (Readable.toWeb(createReadStream(path)) as ReadableStream),
-    { headers },
-  )
+/** Where no service worker can run, only the HTTP cache can reopen a page offline. The page refreshes it. */
+export function offlineCaching(c: RouteContext, policy: OriginPolicy): Headers {
+  return mayHaveWorker(c, policy) ? {} : KEEP_A_YEAR
 }
 
-function sendBytes(
+export function sendListing(
   c: RouteContext,
-  bytes: Buffer,
-  name: string,
-  caching = ALWAYS_ASK,
+  listing: Omit<Listing, 'version'>,
 ): Response | Promise<Response> {
-  const headers = headersFor(name, caching)
-  // A page in a legacy encoding names it in its own markup, which a charset here would overrule.
-  if (!isUtf8(bytes)) headers['Content-Type'] = headers['Content-Type'].replace(/;.*/, '')
-  return new Payload(bytes).respond(c, { ...headers, ETag: `"${hashOf(bytes).slice(0, 16)}"` })
+  const text = JSON.stringify({ version: tagOf(JSON.stringify(listing.files)), ...listing })
+  return new Payload(text).respond(c, { ...JSON_HEADERS, ETag: `"${tagOf(text)}"` })
 }
 
-function headersFor(name: string, caching: string): { 'Content-Type': string } & Record<string, string> {
-  const type = getMimeType(name.toLowerCase()) ?? 'application/octet-stream'
-  return { ...CONTENT_HEADERS, 'Content-Type': type, 'Cache-Control': caching, [OWN_ANSWER_HEADER]: 'file' }
+function mayHaveWorker({ env: { incoming } }: RouteContext, policy: OriginPolicy): boolean {
+  return isLoopbackHost(incoming.headers.host) || isHttps(incoming.headers, policy)
 }

@@ -6,6 +6,8 @@
 export const BROWSER_FILES: readonly string[] = [
   // The client.
   'synctool.js',
+  // Installing, reloading and showing errors. The client loads it.
+  'synctool-companion.js',
   // What the badge says of plain HTTP and of certificates.
   'synctool-connection.js',
   // The kit.

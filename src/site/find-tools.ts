@@ -21,17 +21,28 @@ export function findSite(dir = '.', data?: string): Site {
   if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) {
     throw new Fault('no-tool', `${resolve(dir)} is not a folder. Name the folder that holds index.html.`)
   }
-  const folder = realpathSync(dir)
-  const folders = hasPage(folder) ? [folder] : toolFoldersBelow(folder)
-  const [first, ...rest] = folders.map((toolFolder): Tool => {
-    const name = basename(toolFolder)
-    const chosen = data === undefined ? undefined : resolve(data, folders.length > 1 ? name : '')
-    return { name, folder: realpathSync(toolFolder), dataFolder: chosen ?? defaultDataFolder(toolFolder) }
+  const folder = realpathSync.native(dir)
+  const found = findToolsIn(folder, hasPage(folder))
+  const [first, ...rest] = found.map((tool): Tool => {
+    if (data === undefined) return tool
+    // A tool that is alone again finds its data where it had it among several.
+    const isBelow =
+      found.length > 1 || (tool.folder !== folder && holdsData(join(data, tool.name)) && !holdsData(data))
+    return { ...tool, dataFolder: resolve(data, isBelow ? tool.name : '') }
   })
   if (!first) {
     throw new Fault('no-tool', `No tool in ${folder} or directly below it. Make one: synctool new habits`)
   }
   return { folder, tools: [first, ...rest] }
+}
+
+/** The tool that `folder` is, or those directly below it, each with its own `data/`. */
+export function findToolsIn(folder: string, isOneTool: boolean): Tool[] {
+  return (isOneTool ? [folder].filter(hasPage) : toolFoldersBelow(folder)).map((path) => {
+    // The native one, as where files are served: only it gives the letter case that is on the disk.
+    const real = realpathSync.native(path)
+    return { name: basename(path), folder: real, dataFolder: join(real, 'data') }
+  })
 }
 
 /** The one tool that a command works on. */
@@ -46,8 +57,8 @@ function hasPage(folder: string): boolean {
   return existsSync(join(folder, 'index.html'))
 }
 
-function defaultDataFolder(toolFolder: string): string {
-  return join(realpathSync(toolFolder), 'data')
+function holdsData(folder: string): boolean {
+  return existsSync(join(folder, 'state.json'))
 }
 
 /** A folder below counts only if it looks like a tool, so that any web page lying about is not published. */

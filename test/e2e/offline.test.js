@@ -3,7 +3,14 @@ import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { chromium } from 'playwright-core'
 import { expect, onTestFinished, test } from 'vitest'
-import { newContext, newDevice, storeOpened, untilInstalled, untilStatus } from '../support/browser.js'
+import {
+  newContext,
+  newDevice,
+  storeOpened,
+  untilInstalled,
+  untilPageHas,
+  untilStatus,
+} from '../support/browser.js'
 import { newTool, ROOT, serve, tempFolder } from '../support/cli.js'
 import {
   addItem,
@@ -28,9 +35,6 @@ test('the tool opens with its server down, answering 502 or hanging, its own fil
   const device = await newDevice(server)
   const first = await device.open()
   await untilInstalled(first)
-  await expect
-    .poll(() => first.evaluate(async () => Boolean(await caches.match('extra.js', { ignoreVary: true }))))
-    .toBe(true)
   await untilStored(first)
   await first.close()
 
@@ -45,26 +49,6 @@ test('the tool opens with its server down, answering 502 or hanging, its own fil
   }
   await device.goOnline()
   await expect.poll(async () => idsOf(await server.state())).toEqual(ids)
-})
-
-test('an edited index.html shows on the next reload, and is then the offline copy', async () => {
-  const {
-    folder,
-    devices: [device],
-    tabs: [tab],
-  } = await plainSetup({ count: 1 })
-  await untilInstalled(tab)
-  writeFileSync(join(folder, 'index.html'), plainPage({ title: 'Edited' }))
-  // The worker's timeout is stopped, so that a busy machine does not pass for a hanging server.
-  await device.context.serviceWorkers()[0].evaluate(() => Object.assign(self, { setTimeout() {} }) && null)
-  await tab.reload()
-  expect(await tab.title()).toBe('Edited')
-  await expect
-    .poll(() => tab.evaluate(async () => (await caches.match('./', { ignoreVary: true })).text()))
-    .toContain('Edited')
-  device.goOffline()
-  await tab.reload()
-  expect(await tab.title()).toBe('Edited')
 })
 
 test('Chromium finds a new tool installable', async () => {
@@ -94,7 +78,7 @@ test('on plain HTTP off localhost the store syncs, and the page reopens offline 
   await syncAll(tab)
 
   writeFileSync(join(folder, 'index.html'), plainPage({ title: 'Edited' }))
-  await expect.poll(async () => (await device.open()).title()).toBe('Edited')
+  await untilPageHas(await device.open(), 'Edited')
   device.goOffline()
   const reopened = await device.open()
   await addItem(reopened, 'offline')

@@ -1,7 +1,7 @@
 import { copyFileSync, cpSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { newDevice, storeOpened, untilStatus } from '../support/browser.js'
+import { holdPage, newDevice, untilPageHas, untilStatus } from '../support/browser.js'
 import { readStateFile, serve, synctool, tempFolder } from '../support/cli.js'
 import {
   addItem,
@@ -170,9 +170,10 @@ test('a page that renames items to tasks carries over what an old page added off
     devices,
     tabs: [a, b],
   } = await plainSetup({ state: { items: [{ id: 'x', name: 'X' }] } })
+  const release = await holdPage(b)
   devices[1].goOffline()
   writeFileSync(join(folder, 'index.html'), RENAMING_PAGE)
-  await reloadUntilNew(a)
+  await untilPageHas(a, 'migrations')
   await update(a, (state) => Object.assign(state.tasks[0], { name: 'From A' }))
   await syncAll(a)
   await addItem(b, 'from-b')
@@ -186,7 +187,8 @@ test('a page that renames items to tasks carries over what an old page added off
     false,
     ['x', 'from-b', 'while-outdated'],
   ])
-  await reloadUntilNew(b)
+  await release()
+  await untilPageHas(b, 'migrations')
   await syncAll(b, a)
   const tasks = [{ id: 'x', name: 'From B' }, { id: 'from-b' }, { id: 'while-outdated' }]
   expect(await server.state()).toEqual({ version: 2, migrated: 1, tasks })
@@ -206,7 +208,7 @@ test('a backup from before a migration is migrated again and merged', async () =
   } = setup
   const putBack = backUp(folder)
   writeFileSync(join(folder, 'index.html'), RENAMING_PAGE)
-  await reloadUntilNew(tab)
+  await untilPageHas(tab, 'migrations')
   await update(tab, (state) => state.tasks.splice(1, 1, { id: 'week' }))
   await syncAll(tab)
   device.goOffline()
@@ -230,7 +232,7 @@ test('a migration that throws changes nothing and says why, until the state is m
   const options =
     '{ migrations: { 2: (state) => { state.items = state.items.map((text) => ({ id: synctool.id(), text })) } } }'
   writeFileSync(join(folder, 'index.html'), plainPage({ title: 'New', options }))
-  await reloadUntilNew(tab, 'New')
+  await untilPageHas(tab, 'New')
   await untilStatus(tab, 'error')
   await tab.getByRole('button', { name: /error/i }).click()
   expect(await tab.locator('[part=panel]').innerText()).toContain('Migration 2 failed')
@@ -238,13 +240,3 @@ test('a migration that throws changes nothing and says why, until the state is m
   await server.post({ items: ['milk'] })
   await expect.poll(server.state).toEqual({ version: 2, items: [{ id: expect.any(String), text: 'milk' }] })
 })
-
-/** A server slower than the service worker's patience gives the cached page once more. */
-function reloadUntilNew(tab, marker = 'migrations') {
-  const reloaded = async () => {
-    await tab.reload()
-    await storeOpened(tab)
-    return tab.content()
-  }
-  return expect.poll(reloaded).toContain(marker)
-}

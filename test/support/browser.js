@@ -6,15 +6,15 @@ import { startProxy } from './proxy.js'
 let launched
 afterAll(async () => (await launched)?.close())
 
-/** A browser profile with storage of its own. An uncaught error in one of its pages fails the test. */
-export async function newContext(options = {}) {
+/** A browser profile with storage of its own. An uncaught error in one of its pages fails the test, unless allowed. */
+export async function newContext({ allowErrors = false, ...options } = {}) {
   launched ??= chromium.launch({
     executablePath: findChromium(),
     args: [...CHROMIUM_ARGS, '--ignore-certificate-errors'],
   })
   const context = await (await launched).newContext(options)
   const errors = []
-  context.on('weberror', (webError) => errors.push(webError.error().message))
+  if (!allowErrors) context.on('weberror', (webError) => errors.push(webError.error().message))
   context.setDefaultTimeout(20_000)
   onTestFinished(async () => {
     await context.close()
@@ -59,3 +59,23 @@ export const untilStatus = (page, status) =>
 /** Waits until the service worker controls the page, which it does once it holds the tool's files. */
 export const untilInstalled = (page) =>
   expect.poll(() => page.evaluate(() => !!navigator.serviceWorker.controller)).toBe(true)
+
+/** Waits until the tab has reloaded itself into a page with this text in its markup, and that has opened its store. */
+export const untilPageHas = (page, text) =>
+  page.waitForFunction(
+    (wanted) =>
+      document.documentElement.outerHTML.includes(wanted) && document.querySelector('synctool-badge'),
+    text,
+  )
+
+/** Keeps a tab from reloading by itself, as unsaved work does. Returns the undoing. */
+export async function holdPage(page) {
+  await page.evaluate(() => {
+    window.hold = (event) => event.isTrusted || event.preventDefault()
+    addEventListener('beforeunload', hold)
+  })
+  return () => page.evaluate(() => removeEventListener('beforeunload', hold))
+}
+
+/** Waits until `check`, which may be async, gives true in the page. */
+export const until = (page, check) => expect.poll(() => page.evaluate(check)).toBe(true)

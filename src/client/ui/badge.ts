@@ -1,5 +1,6 @@
 import { html, render } from 'lit-html'
 import { messageOf } from '../../sync/fault.ts'
+import { companion } from '../companion-link.ts'
 import type { Server } from '../network/server.ts'
 import styles from './badge.css'
 import { downloadState } from './download.ts'
@@ -79,9 +80,10 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
         <button>Pair</button>
       </form>`,
       )}
-      ${when(status === 'outdated', html`<button @click=${() => location.reload()}>Reload</button>`)}
+      ${when(status === 'outdated', html`<button @click=${() => companion.reload()}>Reload</button>`)}
       ${when(server && (status === 'offline' || status === 'error'), html`<button @click=${actions.retry}>Try now</button>`)}
       ${when(server, html`<a href="${server?.url}_sync/">${conflicts ? 'Review conflicts' : 'History and devices'}</a>`)}
+      ${companion.panel}
       <button @click=${() => downloadState(actions.state(), document.title)}>Export this device's data</button>
     </div>`
   }
@@ -113,6 +115,7 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
       <div part="pill" role="status" aria-live=${quiet ? 'off' : 'polite'}>
         <button aria-expanded=${isOpen} @click=${() => toggle()}>${label.filter(Boolean).join(' · ')}</button>
         ${when(status === 'signed-out', signIn)}
+        ${companion.pill}
       </div>
       ${when(isOpen, isOpen && panel(report))}`,
       root,

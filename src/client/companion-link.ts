@@ -1,0 +1,41 @@
+/** What `synctool.js` shares with `synctool-companion.js`, which does all that only a served page needs. */
+export interface CompanionLink {
+  /** What happened before the companion was there to see it. */
+  early: Event[]
+  /** Places in the badge. A slot has no box of its own, so an empty one takes no room. */
+  pill: HTMLElement
+  panel: HTMLElement
+  /** Set once the store is open. */
+  state?(): unknown
+  onOpen?(): void
+  reload(): void
+}
+
+const badgePlace = (): HTMLElement => Object.assign(document.createElement('slot'), { name: 'own' })
+
+export const companion: CompanionLink = {
+  early: [],
+  pill: badgePlace(),
+  panel: badgePlace(),
+  reload: () => location.reload(),
+}
+
+const scriptUrl = (document.currentScript as HTMLScriptElement | null)?.src
+
+/** Where this script came from is where its server is. A bundle and a double-clicked page have none. */
+export const home =
+  scriptUrl?.startsWith('http') && !document.querySelector('meta[name="synctool-bundle"]')
+    ? new URL('.', scriptUrl).href
+    : undefined
+
+/** Runs with `synctool.js`, not with `open`: a page with a syntax error never gets that far. */
+export function loadCompanion(): void {
+  if (!home?.startsWith(`${location.origin}/`)) return
+  const loading = new AbortController()
+  for (const type of ['error', 'unhandledrejection', 'input', 'pointerdown']) {
+    addEventListener(type, (event) => companion.early.push(event), { capture: true, signal: loading.signal })
+  }
+  const done = (): void => loading.abort()
+  const script = { src: `${home}synctool-companion.js`, companion, onload: done, onerror: done }
+  document.head.append(Object.assign(document.createElement('script'), script))
+}

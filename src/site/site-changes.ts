@@ -1,0 +1,49 @@
+import { readdirSync, type Stats, statSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+
+/** Like `statSync`, but what cannot be looked at counts as missing. */
+function look(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false })
+  } catch {
+    return undefined
+  }
+}
+
+function pathsIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).map((name) => join(folder, name))
+  } catch {
+    return []
+  }
+}
+
+/** What stays the same when a folder is renamed. */
+export function identityOf(folder: string): string | undefined {
+  const stats = look(folder)
+  return stats?.isDirectory() ? `${stats.dev} ${stats.ino}` : undefined
+}
+
+/** The folder beside `former` that it was renamed to. */
+export function findRenamed(former: string, identity: string | undefined): string | undefined {
+  return identity && pathsIn(dirname(former)).find((path) => identityOf(path) === identity)
+}
+
+function stampOf(paths: string[]): string {
+  return paths
+    .flatMap((path) => {
+      const stats = look(path)
+      return stats ? [`${path} ${stats.ino} ${stats.size} ${stats.mtimeMs}`] : []
+    })
+    .join('\n')
+}
+
+/** Changes whenever `findSite` might find other tools, and costs no reading of pages. */
+export function pagesStamp(siteFolder: string): string {
+  return stampOf([siteFolder, ...pathsIn(siteFolder)].map((folder) => join(folder, 'index.html')))
+}
+
+/** Changes for as long as a tool's folder is being copied into place. */
+export function contentStamp(folder: string, dataFolder: string): string {
+  return stampOf([folder, dataFolder, join(dataFolder, 'history')].flatMap(pathsIn))
+}
