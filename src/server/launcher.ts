@@ -56,7 +56,11 @@ export function createLauncherApp(addresses: Addresses, services: Services): App
       GET(c) {
         const { text, headers } = page()
         // Not as a file, or a worker of 0.1.0 would put it in place of the page that tells whose app this is.
-        return sendBytes(c, Buffer.from(text), PAGE, { ...headers, [OWN_ANSWER_HEADER]: 'page', ...offlineCaching(c, services.policy) })
+        return sendBytes(c, Buffer.from(text), PAGE, {
+          ...headers,
+          [OWN_ANSWER_HEADER]: 'page',
+          ...offlineCaching(c, services.policy),
+        })
       },
     })
     routes.add(`/${LISTING_PATH}`, {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { BROWSER_FILES } from '../site/browser-files.ts'
-import { type Listing, PAGE, TAG_HEADER, tagIn } from '../site/listing.ts'
+import { type Listing, PAGE, TAG_HEADER } from '../site/listing.ts'
 import { packageFile } from '../site/package-files.ts'
 import { findPublicFile } from '../site/public-files.ts'
 import { tagOf } from '../site/tool-version.ts'
@@ -48,7 +48,7 @@ export function addToolFiles(routes: Routes, served: ServedTool, { policy }: Ser
   /** The page's files are kept as long as the page, or an old page would meet new files. */
   async function cachingOf(c: RouteContext, name: string): Promise<Headers> {
     if (!served.id || /\.html?$/i.test(name) || mayHaveWorker(c, policy)) return {}
-    if (!tagIn(await served.version.settled(), name)) return {}
+    if (!(await served.version.includes(name))) return {}
     // A module is asked for with an Origin and refreshed without one, and both must find the one cached copy.
     const isOwn = standingOf(c.env.incoming.headers, policy) === 'own'
     return isOwn ? { ...KEEP_A_YEAR, Vary: 'Accept-Encoding' } : {}

@@ -11,6 +11,8 @@ import { arePublic, findPublicFile } from './public-files.ts'
 const CODE = /\.(html?|m?js|css|wasm)$/i
 /** For people and editors. No page loads these. */
 const NOT_FOR_PAGES = /^readme\.md$|\.(ts|map|bak|orig|swp|tmp)$|~$/i
+/** The server answers these itself, whatever the folder holds. */
+const TAKEN = /^(api\/|_sync\/|synctool-worker\.js$)/
 /** Every device downloads all of a version, so a folder of photos must not become one. */
 const MAX_FILES = 300
 const MAX_TOTAL_BYTES = 16 * 1024 * 1024
@@ -58,6 +60,10 @@ export class ToolVersion {
     return this.#tags
   }
 
+  async includes(name: string): Promise<boolean> {
+    return Object.hasOwn(this.#tags, name) || Object.hasOwn(await this.settled(), name)
+  }
+
   #read(found: Found[]): void {
     const known = this.#tagsByStamp
     const tags: [string, string][] = []
@@ -81,7 +87,9 @@ function stampOf(found: Found[]): string {
 }
 
 function findFiles(tool: Tool): Found[] {
-  const names = namesIn(tool).filter((name) => name !== PAGE && !BROWSER_FILES.includes(name))
+  const names = namesIn(tool).filter(
+    (name) => name !== PAGE && !TAKEN.test(name) && !BROWSER_FILES.includes(name),
+  )
   const own = (name: string): Found[] => describe(name, findPublicFile(tool, name.split('/')))
   const files = [
     ...own(PAGE),

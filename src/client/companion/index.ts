@@ -74,7 +74,7 @@ companion.onOpen = () => {
 
 if (companion.state) companion.onOpen()
 for (const event of companion.early) notice(event)
-for (const type of ['input', 'keydown', 'pointerdown', 'wheel', 'drop']) {
+for (const type of ['input', 'keydown', 'click', 'pointerdown', 'wheel', 'drop']) {
   addEventListener(type, notice, { capture: true, passive: true })
 }
 if (isServingComputer) showScriptErrors(home, companion.early)
