@@ -82,6 +82,26 @@ test('unsaved text holds a reload until it is saved; text that is saved as it is
   expect(idsOf(await server.state())).toEqual(['Milk', 'Milk!'])
 })
 
+test("the kit's word counts: a field that it saved in another form, or that was emptied again, holds nothing", async () => {
+  const kitPage = (title) => `${plainPage({ title }).replace(/<script type="module">.*\n/, '')}
+<script src="synctool-kit.js"></script>
+<script type="module">
+const { html, kit } = synctool
+const store = await synctool.open({ initial: {} })
+const save = ({ target }) => kit.edit((state) => void (state.cents = target.value * 100))
+kit.start(store, () => html\`<input aria-label="Price" @change=\${save}><input aria-label="Note">\`)
+</script>`
+  const { device, save } = await setUp()
+  save('index.html', kitPage('First'))
+  const tab = await device.open()
+  await tab.getByLabel('Price').fill('12.50')
+  save('index.html', kitPage('Second'))
+  await offerIn(tab).waitFor()
+  await tab.getByLabel('Note').fill('never mind')
+  await tab.getByLabel('Note').fill('')
+  await untilPageHas(tab, 'Second')
+})
+
 test('elsewhere an untouched page reloads, and a touched one offers it', async () => {
   const { device, save } = await setUp({ host: 'home.test' })
   const [untouched, touched] = [await device.open(), await device.open()]

@@ -2,6 +2,7 @@ import { openedAt } from './page.ts'
 
 type Field = HTMLInputElement | HTMLTextAreaElement | HTMLElement
 
+const MARK = 'data-unsaved'
 const HOLDS_NO_TEXT = ['button', 'checkbox', 'color', 'hidden', 'radio', 'range', 'reset', 'submit']
 
 /** Knows whether a reload would lose something that was typed. In doubt it says so. */
@@ -12,6 +13,13 @@ export class TypedText {
 
   constructor(state: () => unknown) {
     this.#state = state
+    // The kit knows that "12,50" is saved when the state has 1250, and says so by taking its mark away.
+    new MutationObserver((changes) => {
+      for (const field of changes.map(({ target }) => target as Field)) {
+        const isSaved = !field.hasAttribute(MARK) && this.#fields.get(field)?.before !== state()
+        if (isSaved) this.#fields.delete(field)
+      }
+    }).observe(document, { subtree: true, attributeFilter: [MARK] })
   }
 
   /** To be called before the page's own listeners, which may save the text. */
@@ -22,7 +30,8 @@ export class TypedText {
   }
 
   isUnsaved(): boolean {
-    if (document.querySelector('[data-unsaved]')) return true
+    const marked = [...document.querySelectorAll<Field>(`[${MARK}]`)].filter(isInUse)
+    if (marked.some((field) => textOf(field) || !field.matches('input, textarea'))) return true
     // A page that took its query away has used it, as for text from the share sheet. A reload would not bring it back.
     const wasGivenText = new URL(openedAt).search !== '' && location.search === ''
     const given = wasGivenText ? document.querySelectorAll<Field>('input, textarea') : []
@@ -31,7 +40,7 @@ export class TypedText {
 
   #holdsUnsaved(field: Field): boolean {
     const text = textOf(field)
-    if (!text || !field.isConnected || field.closest('dialog:not([open])')) return false
+    if (!text || !isInUse(field)) return false
     const typed = this.#fields.get(field)
     const now = timesIn(this.#state(), text)
     // The page has put something else there since.
@@ -39,6 +48,10 @@ export class TypedText {
     // The same words in another record do not make these saved.
     return now <= timesIn(typed.before, text)
   }
+}
+
+function isInUse(field: Field): boolean {
+  return field.isConnected && !field.closest('dialog:not([open])')
 }
 
 function textOf(field: Field): string {
