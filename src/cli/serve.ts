@@ -67,7 +67,9 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
 
   watch.onChange = ({ tools, came, left }) => {
     server.use(tools)
-    access.use(tools.map(({ tool }) => tool.dataFolder))
+    const dataFolders = tools.map(({ tool }) => tool.dataFolder)
+    access.use(dataFolders)
+    https?.certificate.keepIn?.(dataFolders)
     if (left) print(`  No longer serving ${plain(left.tool.name)}: its folder was renamed or removed.`)
     if (!came) return
     came.lock.holder.url = local

@@ -17,7 +17,6 @@ import {
   badgeOf,
   idsOf,
   plainPage,
-  plainSetup,
   plainTool,
   stateOf,
   syncAll,

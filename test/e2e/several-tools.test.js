@@ -92,6 +92,19 @@ test('with --data, a tool keeps its data through a rename and when it is left al
   await untilLogged(single, 'second is not served: --data holds the data of first alone')
 })
 
+test('the root that devices trust outlasts the tool that it was made with', async () => {
+  const site = siteOf('first')
+  const rootOf = async ({ url }) => (await fetch(`${url}_sync/root.crt`)).text()
+  const server = await serve(site, { args: ['--https'] })
+  const root = await rootOf(server)
+  expect(root).toContain('BEGIN CERTIFICATE')
+  addTool(site, 'second')
+  await untilLogged(server, `${server.url}second/`)
+  await server.stop()
+  rmSync(join(site, 'first'), { recursive: true })
+  expect(await rootOf(await serve(site, { args: ['--https'] }))).toBe(root)
+})
+
 /** Chromium cannot be told to show a tab as an installed app, so the page's one question about it is answered here. */
 const asInstalledApp = (context) =>
   context.addInitScript(() => {

@@ -15,6 +15,8 @@ export interface CertificateSource {
   refresh(): Promise<void>
   /** Has the next `refresh` make a certificate that no device has seen, where that is in our hands. */
   vary?(): void
+  /** Gives the root to tools that have come since the start, so that it outlasts those that were there. */
+  keepIn?(dataFolders: string[]): void
 }
 
 /** Whether the first certificate in `pem` is for this host of a URL. */

@@ -79,6 +79,11 @@ export class LocalCertificate implements CertificateSource {
     this.#shouldVary = true
   }
 
+  keepIn(dataFolders: string[]): void {
+    this.#options.dataFolders = dataFolders
+    this.#save(this.#stored, { onlyMissing: true })
+  }
+
   async #load(): Promise<void> {
     const { dataFolders, name, isNameChosen, warn, now } = this.#options
     const found = readStored(dataFolders, warn)
