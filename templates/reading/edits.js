@@ -74,11 +74,13 @@ export function removeTag(record, tag) {
   if (kept.length < tagsOf(record).length) record.tags = kept
 }
 
-/** Makes one item of a group, with the tags, notes and dates of all, on the shelf of whichever got furthest. @param {Stored} state @param {Item[]} group */
+/** Makes one item of a group, with the tags and notes of all, on the shelf of whichever got furthest. @param {Stored} state @param {Item[]} group */
 export function mergeItems(state, group) {
   const [first, ...others] = group
   const record = find(state.items, first.id)
   if (!record) return
+  const done = group.find((item) => item.status === 'done' && item.finished)
+  if (done) shelve(record, 'done', done.finished)
   for (const other of others) {
     for (const [name, value] of Object.entries(other.record))
       if ((record[name] ?? '') === '') record[name] = value

@@ -124,6 +124,17 @@ describe('shelves', () => {
     expect(afterEdits(state, (draft) => edits.deleteItems(draft, doomed)).items).toEqual([state.items[2]])
   })
 
+  test('merging a book that is being read again with its finished twin keeps both dates', () => {
+    const items = [
+      book('a', { title: 'Emma', status: 'reading', finished: '2020-05-05', reopened: '2026-01-01' }),
+      book('b', { title: 'Emma', status: 'done', finished: '2026-03-01' }),
+    ]
+    const [group] = libraryOf({ items }).duplicates()
+    expect(afterEdits({ items }, (state) => edits.mergeItems(state, group)).items).toEqual([
+      { ...items[1], id: 'a', readBefore: ['2020-05-05'] },
+    ])
+  })
+
   test('links pasted on two offline devices become one each, even if both devices merge them', () => {
     const paste = (name) => (state) => {
       const links = ['a', 'b'].map((path) => ({
