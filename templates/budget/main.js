@@ -1,5 +1,17 @@
 // ---- The page
-import { addMonths, edit, icon, iconButton, icons, locale, objectAt, sheet, start, today } from '#kit'
+import {
+  addMonths,
+  edit,
+  icon,
+  iconButton,
+  icons,
+  locale,
+  objectAt,
+  sheet,
+  start,
+  today,
+  transfer,
+} from '#kit'
 import { html, nothing } from '#synctool'
 import { categoriesView } from './categories-view.js'
 import { entriesView } from './entries-view.js'
@@ -19,6 +31,8 @@ Object.assign(icons, {
   wallet: 'M4 7v10a2 2 0 0 0 2 2h14V9H6a2 2 0 0 1 0-4h11v4M16 14h.01',
   repeat: 'M4 11V10a3 3 0 0 1 3-3h13M17 4l3 3-3 3M20 13v1a3 3 0 0 1-3 3H4M7 20l-3-3 3-3',
 })
+
+const data = transfer('budget')
 
 const showMonth = (/** @type {string} */ month) => show({ month: month === thisMonth() ? undefined : month })
 
@@ -40,7 +54,8 @@ function openSettings() {
           ${codes.map((code) => html`<option value=${code}>${code} · ${names.of(code)}</option>`)}
         </select>
       </label>
-      <p class="small muted">Amounts keep their numbers. Nothing is converted.</p>`,
+      <p class="small muted">Amounts keep their numbers. Nothing is converted.</p>
+      ${data.section()}`,
   )
 }
 
@@ -50,6 +65,7 @@ const emptyView = () => html`
     <h2>See where it goes</h2>
     <p>Add what you spent today. Give a category a monthly limit to see what is left.</p>
     <button class="soft" @click=${openSettings}>Currency: ${currency().code}</button>
+    ${data.button('Import a bank file')}
   </section>`
 
 /** @param {Ledger} ledger @param {string} month @param {Standing[]} standings */

@@ -19,7 +19,7 @@ import { titleOfAddress } from './addresses.js'
 import { changeItems, deleteItems, shelve } from './edits.js'
 import { SHELF_ORDER, SHELVES } from './state.js'
 import { library } from './store.js'
-import { holdStill, tagsField } from './tags-view.js'
+import { tagsField } from './tags-view.js'
 
 /** @import { Item, Shelf } from './state.js' */
 /** @import { Typed } from './store.js' */
@@ -108,7 +108,7 @@ function detailsView(item) {
   const shelfTab = (shelf) => html`<label>
     <input type="radio" name="shelf" .checked=${live(shelf === item.status)} @change=${() => moveTo([item], shelf)}>${SHELVES[shelf]}</label>`
   return html`
-    <div class="stack" data-record=${item.id} @mousedown=${holdStill}>
+    <div class="stack" data-record=${item.id}>
       <div class="tabs" role="radiogroup" aria-label="Shelf">${SHELF_ORDER.map(shelfTab)}</div>
       ${ratingView(item)}
       ${item.kind === 'book' ? html`<div class="pair">${number('page', 'On page')}${number('pages', 'Of pages')}</div>` : nothing}

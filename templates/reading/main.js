@@ -1,5 +1,17 @@
 // ---- The page
-import { addMonths, chart, formatDay, formatNumber, icon, iconButton, icons, start, today } from '#kit'
+import {
+  addMonths,
+  chart,
+  formatDay,
+  formatNumber,
+  icon,
+  iconButton,
+  icons,
+  sheet,
+  start,
+  today,
+  transfer,
+} from '#kit'
 import { html, nothing } from '#synctool'
 import { addView, draft } from './add-form.js'
 import { openSavingHelp } from './saving-help.js'
@@ -15,6 +27,8 @@ Object.assign(icons, {
   star: 'M12 3l2.7 5.8 6.3.8-4.6 4.4 1.2 6.3-5.6-3.1-5.6 3.1L7.6 14 3 9.6l6.3-.8z',
   tag: 'M4 4h7.5l8.5 8.5-7.5 7.5L4 11.5zM8.5 8.5h.01',
 })
+
+const data = transfer('reading')
 
 function finishedChart() {
   const points = Array.from({ length: 12 }, (_, index) => {
@@ -43,6 +57,7 @@ const welcomeView = () => html`
     <h2>What will you read next?</h2>
     <p>Keep articles and books in one quiet place, on all your devices. Paste links or type a title to begin.</p>
     <button class="soft" @click=${openSavingHelp}>${icon('bookmark')} Save from other apps</button>
+    ${data.button('Import bookmarks or books')}
   </div>`
 
 /** @param {Stored} state */
@@ -59,7 +74,10 @@ function view(state) {
           <p class="eyebrow">${finished ? `${formatNumber(finished)} finished this year` : 'Links and books'}</p>
           <h1>${document.title}</h1>
         </div>
-        ${iconButton('bookmark', 'Save from anywhere', openSavingHelp)}
+        <div class="row">
+          ${iconButton('bookmark', 'Save from anywhere', openSavingHelp)}
+          ${iconButton('settings', 'Settings', () => sheet('Settings', () => data.section()))}
+        </div>
       </header>
       ${addView(state.items)}
       ${filled ? html`${shelvesView()}${overview()}` : welcomeView()}

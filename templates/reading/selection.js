@@ -5,7 +5,7 @@ import { moveTo } from './details-sheet.js'
 import { deleteItems } from './edits.js'
 import { SHELF_ORDER, SHELVES } from './state.js'
 import { focusOn, library, ui } from './store.js'
-import { holdStill, tagsField } from './tags-view.js'
+import { tagsField } from './tags-view.js'
 
 /** @import { Item, Shelf } from './state.js' */
 
@@ -45,11 +45,9 @@ function changeView() {
   const deleteThem = () =>
     edit((state) => deleteItems(state, items), `Deleted ${plural(items.length, 'item')}`)
   return html`
-    <div class="stack" @mousedown=${holdStill}>
-      <fieldset><legend>Move to</legend><div class="row wrap">${SHELF_ORDER.map(shelfButton)}</div></fieldset>
-      ${tagsField(items)}
-      <button class="danger" @click=${thenLeave(deleteThem)}>${icon('trash')} Delete ${plural(items.length, 'item')}</button>
-    </div>`
+    <fieldset><legend>Move to</legend><div class="row wrap">${SHELF_ORDER.map(shelfButton)}</div></fieldset>
+    ${tagsField(items)}
+    <button class="danger" @click=${thenLeave(deleteThem)}>${icon('trash')} Delete ${plural(items.length, 'item')}</button>`
 }
 
 /** @param {Item[]} shown  All that match, on every page. */

@@ -52,17 +52,6 @@ export function openTags() {
   })
 }
 
-/**
- * Leaving the field adds its tags, which would move a button from under the pointer that is pressing it.
- * So the field keeps the focus, and the click saves it.
- * @param {MouseEvent} event
- */
-export function holdStill(event) {
-  const isTyping = document.activeElement?.matches('[list=known-tags][data-unsaved]')
-  if (isTyping && event.target instanceof Element && event.target.closest('button, .tabs'))
-    event.preventDefault()
-}
-
 /** The tags of one item, or of several at once. @param {Item[]} items */
 export function tagsField(items) {
   const several = items.length > 1 ? plural(items.length, 'item') : ''

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { openReleasedPhone } from '../support/released-page.js'
 import {
@@ -491,4 +492,18 @@ test('at 320 px and twice the text size, no amount is broken or cut off', async 
     expect(await spilling()).toEqual([])
     await next.click()
   }
+})
+
+test('a bank file comes in from the empty page, and the export has the recurring entries too', async () => {
+  const rent = { id: 'r', every: 'month', start: '2026-03-19', amount: -90_000, decimals: 2, note: 'Rent' }
+  const { page } = await start({ entries: [], recurring: [rent] })
+  await button(page, 'Import a bank file').click()
+  const buffer = Buffer.from('Date,Description,Amount\n2026-03-02,Bakery,-4.50\n2026-03-03,Pay,100.00\n')
+  await page.locator('[type=file]').setInputFiles({ name: 'bank.csv', mimeType: 'text/csv', buffer })
+  await sheet(page).getByRole('button', { name: /^Add/ }).click()
+  await page.clock.fastForward(86_400_000)
+  await summary(page).toContain('$904.50 spent Income $100.00')
+  await button(page, 'Settings').click()
+  const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Export CSV').click()])
+  expect(readFileSync(await download.path(), 'utf8')).toMatch(/2026-03-19.*-900\.00/)
 })

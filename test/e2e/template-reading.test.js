@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { storeOpened, untilInstalled } from '../support/browser.js'
 import { button, complaintOf, enter, field, openFile, tabTo } from '../support/controls.js'
@@ -449,4 +450,20 @@ test('a slip costs no date, and the page of 0.1.0 shows the same and costs none 
     emma,
     book('d', 'Dune', { status: 'done', finished: '2026-03-14', readBefore: ['2020-05-05'], rating: 5 }),
   ])
+})
+
+test('bookmarks come in from the empty page, and go out from the settings', async () => {
+  const { page } = await openPhone(await serveTemplate('reading'))
+  await button(page, /^Import/).click()
+  const address = 'https://example.com/why-we-walk'
+  const buffer = Buffer.from(`<!DOCTYPE NETSCAPE-Bookmark-file-1><DL><DT><A HREF="${address}"></A></DL>`)
+  await page.locator('[type=file]').setInputFiles({ name: 'bookmarks.html', mimeType: 'text/html', buffer })
+  await button(page.getByRole('dialog'), /^Add/).click()
+  await titles(page).toEqual(['Why we walk'])
+  await button(page, 'Settings').click()
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    button(page, 'Export bookmarks').click(),
+  ])
+  expect(readFileSync(await download.path(), 'utf8')).toContain(address)
 })
