@@ -120,3 +120,10 @@ test('an item taken from the frozen state is found in the draft', () => {
     [1, 3, 4],
   ])
 })
+
+test('structuredClone of a draft says what works instead', () => {
+  const state = freeze({ items: [{ id: 'a', tags: ['x'] }] })
+  const copyFirst = (copy) => edit(state, ({ items }) => void items.push({ ...copy(items[0]), id: 'b' }))
+  expect(() => copyFirst(structuredClone)).toThrow('Use JSON.parse(JSON.stringify(value))')
+  expect(copyFirst((value) => JSON.parse(JSON.stringify(value))).items[1]).toEqual({ id: 'b', tags: ['x'] })
+})
