@@ -79,6 +79,7 @@ test('where the server no longer has the base, the device sends it', async () =>
   const { server, tabs, bytes, sync, held } = await world()
   const offline = await new Device('c').openTab('w', PAGE)
   sync(offline)
+  server.hub.listeners.clear()
   typeBehind(offline, ' 200', 'b')
   typeBehind(tabs[0], ' 300', 'c')
   sync(tabs[0])

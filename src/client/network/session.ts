@@ -1,5 +1,4 @@
 import { equal } from '../../sync/json.ts'
-import { merge } from '../../sync/merge.ts'
 import type { Operation } from '../../sync/operations.ts'
 import {
   type Migrating,
@@ -10,8 +9,9 @@ import {
   type SyncRequest,
 } from '../../sync/protocol.ts'
 import { type Commit, forDevice, raise } from '../../sync/replica.ts'
-import { compact, isLong } from '../../sync/splice.ts'
+import { compact } from '../../sync/splice.ts'
 import type { TabState } from '../state/tab-state.ts'
+import { rebaser } from './rebase.ts'
 
 /** A long queue goes in parts of about this many characters. */
 const BATCH_SIZE = 512 * 1024
@@ -62,12 +62,13 @@ export class Session {
   #firstBatch(): Mutation[] {
     const { outbox, sent } = this.#copy
     const batch: Mutation[] = []
+    const onServerState = rebaser(this.#copy)
     let size = 0
     this.#askedInFull.clear()
     for (const mutation of outbox) {
       // While the server does not answer, further edits stay unsent, so that typing goes on being folded.
       if (this.#asked && !sent.has(mutation.ops)) break
-      const ops = batch.length ? mutation.ops : this.#onServerState(mutation)
+      const ops = onServerState(mutation)
       const next = { ...mutation, ops: this.#needsBase ? ops : ops.map(compact) }
       size += JSON.stringify(next).length
       if (size > BATCH_SIZE && batch.length) break
@@ -76,15 +77,6 @@ export class Session {
       this.#askedInFull.set(`${next.writer}:${next.seq}`, ops)
     }
     return batch
-  }
-
-  /** Where it merges cleanly, our edit of a long text is made again on the server's version, which needs no base. */
-  #onServerState({ writer, seq, first = seq, ops }: Mutation): Operation[] {
-    const { serverState } = this.#copy
-    const isOursAlone = writer === this.#copy.writer && !serverState.has({ writer, seq: first })
-    if (!isOursAlone || !ops.some((operation) => operation.op === 'set' && isLong(operation.old))) return ops
-    const { effects, losses, agreed } = merge(serverState.replica.state, ops)
-    return losses.length || agreed.length || effects.length !== ops.length ? ops : effects
   }
 
   #takeNews({ from, commits }: SyncReply): boolean {

@@ -113,12 +113,11 @@ export class TabState {
     this.outbox = waiting.map((edit) =>
       edit.schema < schema.version ? this.#carry(edit, oldStates) : onTheWire(edit),
     )
-    this.#show(
-      merge(
-        this.#base(),
-        this.outbox.flatMap((mutation) => mutation.ops),
-      ).state,
-    )
+    const base = this.#base()
+    const operations = this.outbox.flatMap((mutation) => mutation.ops)
+    // Without a snapshot, edits of what the server had still show, in `initial`'s lists.
+    const defaults = serverState.replica.rev ? [] : defaultsFor(operations, base, schema.withDefaults(base))
+    this.#show(merge(base, [...defaults, ...operations]).state)
     return this.state
   }
 
