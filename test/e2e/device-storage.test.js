@@ -21,7 +21,8 @@ const untilOnDisk = (tab, seq) =>
   expect
     .poll(() =>
       tab.evaluate(async () => {
-        const result = (request) => new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)))
+        const result = (request) =>
+          new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)))
         const database = await result(indexedDB.open('synctool:plain-1'))
         const keys = await result(database.transaction('shelf').objectStore('shelf').getAllKeys())
         database.close()
@@ -55,14 +56,20 @@ test('with localStorage full, edits are kept in IndexedDB, in their order', asyn
   await devices[0].context.route('**/api/sync*', (route) => route.abort())
   devices[0].network.set('no-websocket')
   await addItem(tabs[0], 'first')
-  await tabs[0].evaluate(() => store.update((state) => state.items.push({ id: 'large', text: 'x'.repeat(6_000_000) })))
+  await tabs[0].evaluate(() =>
+    store.update((state) => state.items.push({ id: 'large', text: 'x'.repeat(6_000_000) })),
+  )
   await addItem(tabs[0], 'small')
   await untilOnDisk(tabs[0], 3)
   await expect.poll(() => badgeOf(tabs[0])).toBe('Offline · 3 unsent')
   await tabs[0].close()
 
   const reopened = await devices[0].open()
-  expect(await reopened.evaluate(() => store.state.items.map(({ id }) => id))).toEqual(['first', 'large', 'small'])
+  expect(await reopened.evaluate(() => store.state.items.map(({ id }) => id))).toEqual([
+    'first',
+    'large',
+    'small',
+  ])
   await devices[0].context.unrouteAll()
   await syncAll(reopened)
   expect(idsOf(await server.state())).toEqual(['first', 'large', 'small'])
@@ -74,7 +81,8 @@ test('while IndexedDB fails, sent edits stay in the queue; when it mends, the pa
   await devices[0].context.addInitScript(() => {
     const { transaction } = IDBDatabase.prototype
     IDBDatabase.prototype.transaction = function (...args) {
-      if (localStorage.failing) throw new DOMException('Connection to Indexed Database server lost', 'UnknownError')
+      if (localStorage.failing)
+        throw new DOMException('Connection to Indexed Database server lost', 'UnknownError')
       return transaction.apply(this, args)
     }
   })

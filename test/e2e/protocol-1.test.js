@@ -3,7 +3,16 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { newDevice } from '../support/browser.js'
 import { ROOT, serve } from '../support/cli.js'
-import { addItem, idsOf, plainPage, plainTool, stateOf, syncAll, untilStored, update } from '../support/plain-tool.js'
+import {
+  addItem,
+  idsOf,
+  plainPage,
+  plainTool,
+  stateOf,
+  syncAll,
+  untilStored,
+  update,
+} from '../support/plain-tool.js'
 
 // The client as it was released, which lives on in open tabs and in bundles.
 const RELEASED = {
@@ -28,7 +37,10 @@ test("0.1.0's client and today's merge their offline edits to a text and to odd 
   const [old, fresh] = [await devices[0].open('released.html'), await devices[1].open()]
   await syncAll(old, fresh)
   for (const device of devices) device.goOffline()
-  for (const [tab, name, word] of [[fresh, 'fresh', 'first'], [old, 'old', 'last']]) {
+  for (const [tab, name, word] of [
+    [fresh, 'fresh', 'first'],
+    [old, 'old', 'last'],
+  ]) {
     await replaceInNote(tab, word, name)
     await addItem(tab, name)
     await update(tab, (state) => state.weights.push(71))

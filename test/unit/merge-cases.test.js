@@ -83,7 +83,7 @@ describe('texts', () => {
       state.changed = Math.floor(at / 3)
     })
     const { store } = arrive(long, keys)
-    expect([...store.history.revisions()].map(({ rev }) => rev)).toEqual([41, 1])
+    expect([...store.history.revisions()]).toMatchObject([{ rev: 41, summary: 'Edited note' }, { rev: 1 }])
     expect(store.history.stateAt(21).note).toBe(long.note + 'x'.repeat(20))
   })
 })

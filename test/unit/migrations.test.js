@@ -51,18 +51,28 @@ test('a device that is behind deletes and adds the right records in a list that 
 })
 
 test('a record that a migration makes of an item with an id is made once, whatever changes in that item', () => {
-  const splitting = new Schema({}, {
-    2: (state) => {
-      for (const item of state.items) {
-        item.notes = [{ id: id(), text: item.note }]
-        item.tags = item.tags.map((name) => ({ id: id(), name }))
-        delete item.note
-      }
+  const splitting = new Schema(
+    {},
+    {
+      2: (state) => {
+        for (const item of state.items) {
+          item.notes = [{ id: id(), text: item.note }]
+          item.tags = item.tags.map((name) => ({ id: id(), name }))
+          delete item.note
+        }
+      },
     },
-  })
+  )
   const stateWith = (fields) => ({ items: [{ id: 'a', note: 'Note', tags: ['x'], ...fields }] })
-  const { state, losses } = carried(splitting, stateWith(), stateWith({ done: true, note: 'Edited', tags: ['new', 'x'] }), stateWith({ stars: 3 }))
-  expect(state.items).toMatchObject([{ stars: 3, done: true, notes: [{ text: 'Edited' }], tags: [{ name: 'new' }, { name: 'x' }] }])
+  const { state, losses } = carried(
+    splitting,
+    stateWith(),
+    stateWith({ done: true, note: 'Edited', tags: ['new', 'x'] }),
+    stateWith({ stars: 3 }),
+  )
+  expect(state.items).toMatchObject([
+    { stars: 3, done: true, notes: [{ text: 'Edited' }], tags: [{ name: 'new' }, { name: 'x' }] },
+  ])
   expect(losses).toEqual([])
 })
 

@@ -30,36 +30,50 @@ async function world(text = NOTE) {
     do ask(tab)()
     while (tab.needsMore)
   }
-  const tabs = [await new Device('Safari on iPhone').openTab('k3f9x2m7qp1a', PAGE), await new Device('b').openTab('q7d2k9x1mp3b', PAGE)]
+  const tabs = [
+    await new Device('Safari on iPhone').openTab('k3f9x2m7qp1a', PAGE),
+    await new Device('b').openTab('q7d2k9x1mp3b', PAGE),
+  ]
   tabs[0].copy.update((state) => state.notes.push({ id: 'n4k8d2x9qp7m', text }))
   tabs.forEach(sync)
   bytes.clear()
   const journalBytes = () =>
-    server.fs.readdirSync(`${DATA}/history`).reduce((sum, name) => sum + server.fs.statSync(`${DATA}/history/${name}`).size, 0)
-  const held = () => [server.hub.store.head.state.notes[0].text, server.hub.store.head.conflicts.map(({ value }) => value)]
+    server.fs
+      .readdirSync(`${DATA}/history`)
+      .reduce((sum, name) => sum + server.fs.statSync(`${DATA}/history/${name}`).size, 0)
+  const held = () => [
+    server.hub.store.head.state.notes[0].text,
+    server.hub.store.head.conflicts.map(({ value }) => value),
+  ]
   return { server, tabs, bytes, ask, sync, journalBytes, held }
 }
 
-const change = ({ copy }, edit) => copy.update(({ notes: [note] }) => Object.assign(note, { text: edit(note.text) }))
-const typeBehind = (tab, words, key = 'x') => change(tab, (text) => text.replace(new RegExp(`${words}\\S*`), `$&${key}`))
+const change = ({ copy }, edit) =>
+  copy.update(({ notes: [note] }) => Object.assign(note, { text: edit(note.text) }))
+const typeBehind = (tab, words, key = 'x') =>
+  change(tab, (text) => text.replace(new RegExp(`${words}\\S*`), `$&${key}`))
 
 test.each([
   ['Latin', NOTE, 'x'],
   ['Japanese', linesOf('長いメモの一行、番号は'), '語'],
-])('a key press in a 50 KB %s note costs at most 400 B on each wire and in the journal', async (_, text, key) => {
-  const { server, tabs, bytes, sync, journalBytes } = await world(text)
-  server.hub.store.flush()
-  const before = journalBytes()
-  for (let press = 0; press < 40; press++) {
-    typeBehind(tabs[0], ' 650', key)
-    sync(tabs[0])
-    // So slowly that state.json is written after each.
+])(
+  'a key press in a 50 KB %s note costs at most 400 B on each wire and in the journal',
+  async (_, text, key) => {
+    const { server, tabs, bytes, sync, journalBytes } = await world(text)
     server.hub.store.flush()
-  }
-  expect(tabs[1].copy.state.notes[0].text).toBe(text.replace(' 650', ` 650${key.repeat(40)}`))
-  for (const total of [...tabs.map((tab) => bytes.get(tab)), journalBytes() - before]) expect(total / 40).toBeLessThanOrEqual(400)
-  expect([...server.hub.store.history.revisions()].length).toBe(3)
-})
+    const before = journalBytes()
+    for (let press = 0; press < 40; press++) {
+      typeBehind(tabs[0], ' 650', key)
+      sync(tabs[0])
+      // So slowly that state.json is written after each.
+      server.hub.store.flush()
+    }
+    expect(tabs[1].copy.state.notes[0].text).toBe(text.replace(' 650', ` 650${key.repeat(40)}`))
+    for (const total of [...tabs.map((tab) => bytes.get(tab)), journalBytes() - before])
+      expect(total / 40).toBeLessThanOrEqual(400)
+    expect([...server.hub.store.history.revisions()].length).toBe(3)
+  },
+)
 
 test('two people who type in one note at once, with requests under way, never send it whole', async () => {
   const { tabs, bytes, ask, sync, held } = await world()
@@ -71,7 +85,10 @@ test('two people who type in one note at once, with requests under way, never se
     }
   }
   tabs.forEach(sync)
-  expect(held()).toEqual([NOTE.replace(' 100', ` 100${'x'.repeat(20)}`).replace(' 200', ` 200${'x'.repeat(30)}`), []])
+  expect(held()).toEqual([
+    NOTE.replace(' 100', ` 100${'x'.repeat(20)}`).replace(' 200', ` 200${'x'.repeat(30)}`),
+    [],
+  ])
   for (const tab of tabs) expect(bytes.get(tab)).toBeLessThan(NOTE.length)
 })
 
@@ -92,16 +109,19 @@ test('where the server no longer has the base, the device sends it', async () =>
 test.each([
   ['goes on from there', () => {}, []],
   ['after a restart keeps both versions', (server) => server.restart(), ['milk\nri']],
-])('when another tab has sent the first of some folded key presses, the server %s', async (_, meanwhile, lost) => {
-  const { server, tabs, sync, held } = await world('milk')
-  const [typist] = tabs
-  for (const keys of ['\nr', 'i']) change(typist, (text) => text + keys)
-  // The typist's tab hears no news.
-  server.hub.listeners.clear()
-  sync(await typist.device.openTab('other', PAGE))
-  meanwhile(server)
-  for (const keys of ['c', 'e']) change(typist, (text) => text + keys)
-  expect(typist.copy.outbox).toMatchObject([{ first: 2, seq: 5 }])
-  sync(typist)
-  expect(held()).toEqual(['milk\nrice', lost])
-})
+])(
+  'when another tab has sent the first of some folded key presses, the server %s',
+  async (_, meanwhile, lost) => {
+    const { server, tabs, sync, held } = await world('milk')
+    const [typist] = tabs
+    for (const keys of ['\nr', 'i']) change(typist, (text) => text + keys)
+    // The typist's tab hears no news.
+    server.hub.listeners.clear()
+    sync(await typist.device.openTab('other', PAGE))
+    meanwhile(server)
+    for (const keys of ['c', 'e']) change(typist, (text) => text + keys)
+    expect(typist.copy.outbox).toMatchObject([{ first: 2, seq: 5 }])
+    sync(typist)
+    expect(held()).toEqual(['milk\nrice', lost])
+  },
+)

@@ -21,6 +21,8 @@ export function rebaser({ serverState, writer: ourWriter }: TabState): (mutation
     const merged = merge(merge(state, passed.flat()).state, ops)
     state = merged.state
     passed = []
-    return merged.losses.length || merged.agreed.length || merged.effects.length !== ops.length ? ops : merged.effects
+    return merged.losses.length || merged.agreed.length || merged.effects.length !== ops.length
+      ? ops
+      : merged.effects
   }
 }

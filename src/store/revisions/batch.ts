@@ -17,6 +17,7 @@ import { DeviceEdits, type Taken } from './device-edits.ts'
 import type { RecentCommits } from './recent-commits.ts'
 import { settleConflicts } from './settle.ts'
 import { SizeLimit, tooLargeAState } from './size-limit.ts'
+import { continuesTyping, TYPED_ON } from './typing.ts'
 
 /** Who makes a revision, and what history should call it if not its changes alone. */
 export interface Author {
@@ -162,7 +163,10 @@ export class Batch implements Point {
       rev,
       time,
       device,
-      summary: summarise(state, action, ops, recorded[0]),
+      summary:
+        !recorded.length && this.#typesOn(ops, extra.writer)
+          ? TYPED_ON
+          : summarise(state, action, ops, recorded[0]),
       ops,
       ...extra,
       conflicts: conflicts.length ? conflicts : undefined,
@@ -175,6 +179,12 @@ export class Batch implements Point {
     this.state = state
     this.conflicts = conflictsAfter(this.conflicts, entry)
     return entry
+  }
+
+  #typesOn(ops: Operation[], writer: string | undefined): boolean {
+    if (!ops.some(({ op }) => op === 'splice')) return false
+    const last: Entry | undefined = this.entries.at(-1) ?? this.#context.recent.newestFirst().next().value
+    return last !== undefined && continuesTyping(last, { ops, writer, time: this.time })
   }
 
   #require(merged: Merged, author: Author, extra: Partial<Entry>): Entry {
