@@ -1,17 +1,17 @@
 import { parseJsonFile } from '../io/json-text.ts'
+import { compare } from '../store/comparison/compare.ts'
+import { conflictPage } from '../store/comparison/conflict-page.ts'
 import type { Revision } from '../store/journal/history.ts'
-import { describePath } from '../store/revisions/describe.ts'
-import { diff } from '../sync/diff.ts'
 import { Fault, messageOf } from '../sync/fault.ts'
 import type { Json } from '../sync/json.ts'
 import { readBody, readObject, sendJson } from './bodies.ts'
 import type { RouteContext, Services } from './context.ts'
 import { standingOf } from './origins.ts'
+import { closeAll, findConflict, fingerprintOf, settle } from './owner-conflicts.ts'
 import type { Handlers, Routes } from './routes.ts'
 import type { ServedTool } from './served-tool.ts'
 
 const REVISIONS_A_PAGE = 30
-const CHANGES_SHOWN = 50
 
 /** What the owner's page calls. Not public: the page and these routes always ship together. */
 export function addOwnerApi(
@@ -55,16 +55,24 @@ export function addOwnerApi(
     },
   })
 
-  add('conflicts/:id', {
+  add('conflicts', {
+    GET(c) {
+      const { head } = hub.store
+      const page = conflictPage(head, Number(c.req.query('at')))
+      return sendJson(c, { ...page, fingerprint: fingerprintOf(head.conflicts) })
+    },
     async POST(c) {
-      const { restore } = await readObject(c)
-      await hub.write((batch) =>
-        batch.resolveConflicts(
-          [c.req.param('id') ?? ''],
-          restore === true ? 'restore' : 'keep',
-          c.var.visitor.name,
-        ),
-      )
+      const { fingerprint } = await readObject(c)
+      await hub.write((batch) => closeAll(batch, fingerprint, c.var.visitor.name))
+      return sendJson(c, {})
+    },
+  })
+
+  add('conflicts/:id', {
+    GET: (c) => sendJson(c, findConflict(hub.store.head.conflicts, c.req.param('id') ?? '')),
+    async POST(c) {
+      const body = await readObject(c)
+      await hub.write((batch) => settle(batch, c.req.param('id') ?? '', body, c.var.visitor.name))
       return sendJson(c, {})
     },
   })
@@ -84,12 +92,7 @@ export function addOwnerApi(
     GET(c) {
       const { history } = hub.store
       const state = history.requireStateAt(Number(c.req.param('rev')))
-      const operations = diff(history.stateAt(Number(c.req.query('since'))) ?? {}, state)
-      const changes = operations.slice(0, CHANGES_SHOWN).map((operation) => {
-        const { op, path, old, value } = { old: undefined, value: undefined, ...operation }
-        return { op, place: describePath(state, path, value ?? old), old, value }
-      })
-      return sendJson(c, { changes, total: operations.length })
+      return sendJson(c, compare(history.stateAt(Number(c.req.query('since'))) ?? {}, state, state))
     },
     async POST(c) {
       const rev = Number(c.req.param('rev'))

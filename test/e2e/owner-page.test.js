@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
+import { diff } from '../../src/sync/diff.ts'
+import { PROTOCOL_VERSION } from '../../src/sync/protocol.ts'
 import { newDevice, storeOpened, untilInstalled, untilStatus } from '../support/browser.js'
 import { serve, synctool } from '../support/cli.js'
 import { newCode } from '../support/http.js'
@@ -8,6 +10,26 @@ import { expectAccessible } from '../support/templates.js'
 
 const MARKUP = '<img src=x onerror=alert(1)>'
 const button = (within, name) => within.getByRole('button', { name, exact: true })
+
+const conflictIn = (page, text) => page.getByRole('article').filter({ hasText: text })
+const sideOf = (within, name) => within.getByRole('group', { name, exact: true }).locator('.value').first()
+
+/** The owner's page of a tool whose state went from `base` to `first`, and then took an offline edit to `later`. */
+async function afterClash(base, first, later) {
+  const server = await serve(plainTool())
+  await server.post(base)
+  await server.post(first)
+  let seq = 0
+  async function sendEdit(from, to) {
+    const mutations = [{ writer: 'phone', seq: ++seq, schema: 1, ops: diff(from, to) }]
+    const body = JSON.stringify({ v: PROTOCOL_VERSION, id: seq, at: ['', 0], mutations })
+    expect((await fetch(`${server.url}api/sync?tool=plain-1`, { method: 'POST', body })).status).toBe(200)
+  }
+  await sendEdit(base, later)
+  const page = await (await newDevice(server, { locale: 'en-US' })).context.newPage()
+  await page.goto(`${server.url}_sync/`)
+  return { server, page, sendEdit }
+}
 
 async function pairedDevice(server, folder) {
   const device = await newDevice(server)
@@ -31,15 +53,62 @@ test('the badge leads to the conflicts, where either side can be kept', async ()
   await a.getByRole('button', { name: 'Synced · 2 conflicts' }).click()
   await a.getByRole('link', { name: 'Review conflicts' }).click()
 
-  const side = (place, name) => a.getByRole('article').filter({ hasText: place }).getByRole('group', { name })
-  expect(await side('title', 'Set aside').locator('pre').innerText()).toBe(MARKUP)
+  expect(await sideOf(conflictIn(a, 'title'), 'Set aside').innerText()).toBe(MARKUP)
   await expectAccessible(a)
   expect(await a.evaluate(() => document.documentElement.scrollWidth)).toBe(375)
-  await button(side('Run 5 km', 'Set aside'), 'Keep this one').click()
+  await button(conflictIn(a, 'Run 5 km'), 'Restore').click()
   await expect.poll(() => a.getByRole('article').count()).toBe(1)
-  await button(side('title', 'Now'), 'Keep this one').click()
+  await button(conflictIn(a, 'title'), 'Keep as is').click()
   await expect.poll(server.conflicts).toEqual([])
   await expect.poll(() => stateOf(b)).toEqual({ title: 'Later', items: [{ id: 'x', name: 'Run 5 km' }] })
+})
+
+test('a conflict in a long text shows the words that differ, and both can be kept', async () => {
+  const filler = Array.from({ length: 300 }, (_, at) => `Line ${at} of the note.\n`).join('')
+  const withEggs = (count) => ({ note: `${filler}Buy ${count} eggs\n${filler.toUpperCase()}` })
+  const { server, page } = await afterClash(withEggs('six'), withEggs('ten'), withEggs('twelve'))
+  const conflict = conflictIn(page, 'note')
+  expect(await sideOf(conflict, 'Now').locator('del').innerText()).toBe('twelve')
+  expect(await sideOf(conflict, 'Set aside').locator('ins').innerText()).toBe('ten')
+  expect((await conflict.innerText()).length).toBeLessThan(600)
+
+  await button(conflict, 'In full').click()
+  await page.getByRole('dialog').getByText('Buy ten eggs').waitFor()
+  await page.keyboard.press('Escape')
+  await button(conflict, 'Keep both').click()
+  await expect.poll(server.conflicts).toEqual([])
+  const { note } = await server.state()
+  expect([/twelve/g, /\bten\b/g, /Line 299 /g].map((words) => note.match(words).length)).toEqual([1, 1, 1])
+})
+
+test('5,000 conflicts come a page at a time, and closing all closes none that came unseen', async () => {
+  const counts = (n) => ({
+    last: n,
+    rows: Array.from({ length: 5000 }, (_, at) => ({ id: `r${at}`, name: `Row ${at}`, n })),
+  })
+  const { server, page, sendEdit } = await afterClash(counts(0), counts(1), { ...counts(2), last: 0 })
+  await page.getByText('1–20 of 5,000').waitFor()
+  expect(await page.getByRole('article').count()).toBe(20)
+  expect(await button(page, 'Keep both').count()).toBe(0)
+  await button(page, 'Newest').click()
+  await button(conflictIn(page, 'Row 4990'), 'Restore').click()
+  await page.getByText('4,981–4,999 of 4,999').waitFor()
+  // The second half of a double-click meets the next conflict's button.
+  await page.mouse.down({ clickCount: 2 })
+  await page.mouse.up({ clickCount: 2 })
+
+  await button(page, 'Close all').click()
+  await sendEdit({ last: 0 }, { last: 2 })
+  await button(page.getByRole('dialog'), 'Close all').click()
+  await page.getByText('none was closed').waitFor()
+  await page.getByText('of 5,000').waitFor()
+  const before = await server.state()
+  await button(page, 'Close all').click()
+  await button(page.getByRole('dialog', { name: 'Close 5,000 conflicts?' }), 'Close all').click()
+  await page.getByText('None. When two edits clash').waitFor()
+  expect(await server.conflicts()).toEqual([])
+  expect(await server.state()).toEqual(before)
+  expect(before.rows.filter(({ n }) => n === 1).map(({ name }) => name)).toEqual(['Row 4990'])
 })
 
 test('history shows what changed and restores it; export and import go both ways, and can be undone', async () => {
@@ -48,12 +117,19 @@ test('history shows what changed and restores it; export and import go both ways
   const page = await (await newDevice(server)).context.newPage()
   await page.goto(`${server.url}_sync`)
   await button(page, 'Show older').click()
-  const revision = page.locator('details').filter({ hasText: /#2\s/ })
-  await revision.locator('summary').click()
+  const held = new Promise((hold) => page.route('**/_owner/history/2?*', hold))
+  await page.getByRole('button', { name: /#2 / }).click()
+  const revision = page.getByRole('dialog', { name: 'Revision 2' })
+  const placesOfButtons = () =>
+    page.locator('button').evaluateAll((all) => all.map((one) => one.getBoundingClientRect().toJSON()))
+  const whileLoading = await placesOfButtons()
+  await (await held).continue()
   expect([await revision.locator('del').innerText(), await revision.locator('ins').innerText()]).toEqual([
     '1',
     '2',
   ])
+  expect(await placesOfButtons()).toEqual(whileLoading)
+  await expectAccessible(page)
   await button(revision, 'Restore this revision').click()
   await expect.poll(server.state).toEqual({ count: 2 })
 

@@ -1,5 +1,3 @@
-import type { Json } from '../../sync/json.ts'
-
 export interface Device {
   id: string
   name: string
@@ -17,28 +15,12 @@ export interface ServerStatus {
   devices: Device[]
 }
 
-export interface OpenConflict {
-  id: string
-  time: string
-  device: string
-  kind: 'overwritten' | 'deleted' | 'unapplied'
-  reason?: string
-  place: string
-  value: Json
-  current?: Json
-}
-
 export interface Revision {
   rev: number
   since?: number
   time: string
   device: string
   summary: string
-}
-
-export interface Changes {
-  changes: { op: string; place: string; old?: Json; value?: Json }[]
-  total: number
 }
 
 export interface Pairing {

@@ -1,13 +1,19 @@
 import { downloadState } from '../../client/ui/download.ts'
+import type { Comparison } from '../../store/comparison/compare.ts'
+import type { ConflictPage, ShownConflict } from '../../store/comparison/conflict-page.ts'
 import { messageOf } from '../../sync/fault.ts'
-import {
-  type Changes,
-  call,
-  type OpenConflict,
-  type Pairing,
-  type Revision,
-  type ServerStatus,
-} from './api.ts'
+import type { Conflict } from '../../sync/replica.ts'
+import type { Choice } from '../../sync/restore-conflict.ts'
+import { call, type Pairing, type Revision, type ServerStatus } from './api.ts'
+
+/** What lies over the page. Its content loads below its buttons, so none of them moves. */
+export type Dialog = { problem?: string } & (
+  | { kind: 'revision'; revision: Revision; changes?: Comparison }
+  | { kind: 'set-aside'; place: string; text?: string }
+  | { kind: 'close-all'; total: number; fingerprint: string }
+)
+
+const SETTLED = { keep: 'Conflict closed.', restore: 'Restored.', both: 'Kept both.' }
 
 interface HistoryPage {
   revisions: Revision[]
@@ -19,27 +25,40 @@ export class Model {
   status: ServerStatus | undefined
   /** Why the server's status is not known. */
   problem = ''
-  conflicts: OpenConflict[] = []
+  conflicts: ConflictPage | undefined
   history: HistoryPage = { revisions: [], more: false }
-  readonly changes = new Map<number, Changes>()
+  dialog: Dialog | undefined
   pairing: Pairing | undefined
   /** The result of the last action, and the revision that it made. */
   toast: { text: string; isError?: boolean; rev?: number } | undefined
   readonly #changed: () => void
+  /** The position of a conflict on the page that is wanted. */
+  #conflictsAt = 0
+  #refreshed: Promise<void> = Promise.resolve()
 
   constructor(changed: () => void) {
     this.#changed = changed
   }
 
-  async refresh(): Promise<void> {
+  /** One at a time, so that a slow answer never replaces a newer one. */
+  refresh(): Promise<void> {
+    this.#refreshed = this.#refreshed.then(() => this.#load())
+    return this.#refreshed
+  }
+
+  async #load(): Promise<void> {
     try {
       const status = await call<ServerStatus>('_owner/status')
-      if (status.rev !== this.status?.rev) {
-        ;[this.conflicts, this.history] = await Promise.all([
-          call<OpenConflict[]>('conflicts'),
-          call<HistoryPage>('_owner/history'),
-        ])
-      }
+      const [isNew, at] = [status.rev !== this.status?.rev, this.#conflictsAt]
+      const [conflicts, history] = await Promise.all([
+        isNew || at !== this.conflicts?.first
+          ? call<ConflictPage>(`_owner/conflicts?at=${at}`)
+          : this.conflicts,
+        isNew ? call<HistoryPage>('_owner/history') : undefined,
+      ])
+      this.conflicts = conflicts
+      if (at === this.#conflictsAt) this.#conflictsAt = conflicts.first
+      this.history = history ?? this.history
       if (status.devices.length > (this.status?.devices.length ?? Infinity)) this.pairing = undefined
       this.status = status
       this.problem = ''
@@ -49,12 +68,24 @@ export class Model {
     this.#changed()
   }
 
-  resolve({ id }: OpenConflict, restore: boolean): Promise<void> {
-    return this.#write(
-      `conflicts/${encodeURIComponent(id)}`,
-      { restore },
-      restore ? 'Restored.' : 'Conflict closed.',
-    )
+  showConflictsAt(position: number): Promise<void> {
+    this.#conflictsAt = position
+    return this.refresh()
+  }
+
+  settle({ id, rev }: ShownConflict, choice: Choice): Promise<void> {
+    return this.#write(`conflicts/${encodeURIComponent(id)}`, { choice, rev }, SETTLED[choice])
+  }
+
+  showSetAside({ id, place }: ShownConflict): Promise<void> {
+    return this.open({ kind: 'set-aside', place }, async () => {
+      const { value } = await call<Conflict>(`_owner/conflicts/${encodeURIComponent(id)}`)
+      return { text: typeof value === 'string' ? value : JSON.stringify(value, undefined, 2) }
+    })
+  }
+
+  closeAll(fingerprint: string): Promise<void> {
+    return this.#write('conflicts', { fingerprint }, 'Closed all conflicts.')
   }
 
   restore(rev: number): Promise<void> {
@@ -69,10 +100,24 @@ export class Model {
     return this.#act(async () => downloadState(await call('state'), this.status?.title ?? ''))
   }
 
-  showChanges({ rev, since }: Revision): Promise<void> {
-    return this.#act(async () => {
-      if (since !== undefined) this.changes.set(rev, await call(`_owner/history/${rev}?since=${since}`))
-    })
+  showRevision(revision: Revision): Promise<void> {
+    const { rev, since } = revision
+    return this.open({ kind: 'revision', revision }, async () =>
+      since === undefined ? {} : { changes: await call(`_owner/history/${rev}?since=${since}`) },
+    )
+  }
+
+  /** Shows a dialog at once, and again with what `load` adds to it. */
+  async open(dialog: Dialog, load?: () => Promise<Partial<Dialog>>): Promise<void> {
+    this.dialog = dialog
+    this.#changed()
+    Object.assign(dialog, await load?.().catch((error) => ({ problem: messageOf(error) })))
+    this.#changed()
+  }
+
+  closeDialog(): void {
+    this.dialog = undefined
+    this.#changed()
   }
 
   showOlder(): Promise<void> {
@@ -105,6 +150,7 @@ export class Model {
   }
 
   #write(path: string, body: object, text: string): Promise<void> {
+    this.closeDialog()
     return this.#act(async () => {
       const { rev } = await call<{ rev?: number }>(`_owner/${path}`, body)
       this.toast = { text, rev }

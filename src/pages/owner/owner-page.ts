@@ -1,11 +1,19 @@
 import { html, render } from 'lit-html'
 import type { ServerStatus } from './api.ts'
+import { conflictsSection } from './conflicts.ts'
+import { dialogView } from './dialogs.ts'
 import { Model } from './model.ts'
-import { conflictsSection, dataSection, devicesSection, historySection } from './sections.ts'
+import { dataSection, devicesSection, historySection } from './sections.ts'
 
 const REFRESH_MS = 2000
 
-const model = new Model(() => render(view(), document.querySelector('main') as HTMLElement))
+const model = new Model(() => {
+  render(view(), document.querySelector('main') as HTMLElement)
+  // Closing it, rather than removing it, hands the focus back to what opened it.
+  const dialog = document.querySelector('dialog') as HTMLDialogElement
+  if (!model.dialog) dialog.close()
+  else if (!dialog.open) dialog.showModal()
+})
 
 function view(): unknown {
   const { status, problem } = model
@@ -17,6 +25,7 @@ function view(): unknown {
     </header>
     ${problems.map((text) => html`<p class="problem" role="alert">${text}</p>`)}
     ${status && [conflictsSection(model), devicesSection(model, status), dataSection(model), historySection(model)]}
+    ${dialogView(model)}
     <div role="status">${toastView()}</div>`
 }
 
@@ -36,5 +45,9 @@ function toastView(): unknown {
   </div>`
 }
 
-model.refresh()
-setInterval(() => document.hidden || model.refresh(), REFRESH_MS)
+async function keepFresh(): Promise<void> {
+  if (!document.hidden || !model.status) await model.refresh()
+  setTimeout(keepFresh, REFRESH_MS)
+}
+
+keepFresh()

@@ -1,60 +1,8 @@
 import { html } from 'lit-html'
 import { repeat } from 'lit-html/directives/repeat.js'
-import { isObject, type Json } from '../../sync/json.ts'
-import type { Changes, OpenConflict, Pairing, Revision, ServerStatus } from './api.ts'
+import type { Pairing, Revision, ServerStatus } from './api.ts'
+import { when } from './format.ts'
 import type { Model } from './model.ts'
-
-const MAX_SHOWN_CHARACTERS = 20_000
-
-const when = (time: string): string =>
-  new Date(time).toLocaleString([], { dateStyle: 'medium', timeStyle: 'short' })
-
-function valueView(value: Json | undefined): unknown {
-  if (value === undefined) return html`<p class="value muted">Deleted</p>`
-  const asText = (part: Json): string => (typeof part === 'string' && part ? part : JSON.stringify(part))
-  const fields = isObject(value) ? Object.entries(value).map(([key, part]) => `${key}: ${asText(part)}`) : []
-  const text = fields.join('\n') || asText(value)
-  const shown = text.length > MAX_SHOWN_CHARACTERS ? `${text.slice(0, MAX_SHOWN_CHARACTERS)}…` : text
-  return html`<pre class="value" tabindex="0">${shown}</pre>`
-}
-
-export function conflictsSection(model: Model): unknown {
-  return html`<section aria-labelledby="conflicts">
-    <h2 id="conflicts">Conflicts</h2>
-    ${model.conflicts.length ? '' : html`<p class="card muted">None. When two edits clash, the one that lost waits here.</p>`}
-    ${repeat(
-      model.conflicts.toReversed(),
-      ({ id }) => id,
-      (conflict) => conflictView(model, conflict),
-    )}
-  </section>`
-}
-
-function conflictView(model: Model, conflict: OpenConflict): unknown {
-  const { kind, place, reason, time, device, current, value } = conflict
-  const stories = {
-    overwritten: 'Changed on two devices.',
-    deleted: 'Deleted on one device, edited on another.',
-    unapplied: `Not applied: ${reason}.`,
-  }
-  const side = (
-    heading: string,
-    view: unknown,
-    restore: boolean,
-  ): unknown => html`<div role="group" aria-label=${heading}>
-    <h4>${heading}</h4>
-    ${view}
-    <button @click=${() => model.resolve(conflict, restore)}>Keep this one</button>
-  </div>`
-  return html`<article class="card conflict">
-    <h3>${kind === 'unapplied' ? 'An edit' : place}</h3>
-    <p class="muted">${stories[kind]} ${when(time)} · ${device}</p>
-    <div class="sides">
-      ${side('Now', kind === 'unapplied' ? html`<p class="value muted">Without the edit</p>` : valueView(current), false)}
-      ${side('Set aside', valueView(value), true)}
-    </div>
-  </article>`
-}
 
 export function historySection(model: Model): unknown {
   const { revisions, more } = model.history
@@ -73,27 +21,10 @@ export function historySection(model: Model): unknown {
 }
 
 function revisionView(model: Model, revision: Revision): unknown {
-  const { rev, since, summary, time, device } = revision
-  const changes = model.changes.get(rev)
-  return html`<details @toggle=${() => changes || model.showChanges(revision)}>
-    <summary class="row"><span>${summary}<small>${when(time)} · ${device}</small></span><small>#${rev}</small></summary>
-    <div class="stack">
-      ${since === undefined ? html`<p class="muted">A snapshot: the revisions just before it are not kept.</p>` : ''}
-      ${changes && changesView(changes)}
-      ${rev === model.status?.rev ? html`<p class="muted">This is the current revision.</p>` : html`<button @click=${() => model.restore(rev)}>Restore this revision</button>`}
-    </div>
-  </details>`
-}
-
-function changesView({ changes, total }: Changes): unknown {
-  const views = changes.map(
-    ({ op, place, old, value }) => html`<div class="change">
-      <h3>${place}${op === 'move' ? ' (moved)' : ''}</h3>
-      ${old === undefined ? '' : html`<del>${valueView(old)}</del>`}
-      ${value === undefined ? '' : html`<ins>${valueView(value)}</ins>`}
-    </div>`,
-  )
-  return [views, total > changes.length ? html`<p class="muted">And ${total - changes.length} more.</p>` : '']
+  const { rev, summary, time, device } = revision
+  return html`<button class="row" aria-haspopup="dialog" @click=${() => model.showRevision(revision)}>
+    <span>${summary}<small>${when(time)} · ${device}</small></span><small>#${rev} ›</small>
+  </button>`
 }
 
 export function devicesSection(model: Model, { devices, pairing }: ServerStatus): unknown {
