@@ -3,6 +3,7 @@ import { equal, freeze, isContainer, isObject, type Json } from './json.ts'
 import { type Loss, type LostValue, merge, type Orphan } from './merge.ts'
 import { mergeText } from './merge-text.ts'
 import { movesIn } from './moves.ts'
+import type { OpenConflicts } from './open-conflicts.ts'
 import { type Operation, overwrite, type Path, placeOf, valueAt } from './operations.ts'
 import type { Conflict } from './replica.ts'
 import { compact } from './splice.ts'
@@ -25,24 +26,18 @@ type Outcome = [LostValue, Conflict | undefined]
 
 /** Turns a merge's losses into conflict records. A burst of edits to one thing keeps to one record. */
 export function recordLosses(
-  open: Conflict[],
+  open: OpenConflicts,
   losses: Loss[],
   stamp: Stamp & Pick<Conflict, 'schema'>,
   findDeleted: FindDeleted,
 ): Conflict[] {
   if (!losses.length) return []
-  // Comparing the last steps is far cheaper than naming the place of every open conflict.
-  const lastStepOf = ({ path }: { path: Path }): unknown => [path.at(-1)].flat()[0]
-  const lastSteps = new Set(losses.map(lastStepOf))
   const byPlace = new Map<string, Conflict[]>()
   const recordsAt = (path: Path): Conflict[] => {
     const place = placeOf(path)
-    if (!byPlace.has(place)) byPlace.set(place, [])
+    if (!byPlace.has(place)) byPlace.set(place, open.at(path))
     return byPlace.get(place) as Conflict[]
   }
-  for (const conflict of open)
-    if (conflict.kind !== 'unapplied' && lastSteps.has(lastStepOf(conflict)))
-      recordsAt(conflict.path).push(conflict)
   const changed = new Map<string, Conflict>()
 
   losses.forEach((loss, number) => {
@@ -72,10 +67,10 @@ export function recordUnapplied(
 }
 
 /** The open conflicts that lie inside the records which these effects move, at their new places. */
-export function movedAlong(open: Conflict[], effects: Operation[], { epoch, rev }: Stamp): Conflict[] {
-  const moves = open.length ? movesIn(effects) : undefined
+export function movedAlong(open: OpenConflicts, effects: Operation[], { epoch, rev }: Stamp): Conflict[] {
+  const moves = open.mayHaveAny ? movesIn(effects) : undefined
   if (!moves?.size) return []
-  return open.flatMap((conflict) => {
+  return open.list.flatMap((conflict) => {
     const { path } = conflict
     const move = path.map((_, at) => moves.get(placeOf(path.slice(0, at + 1)))).findLast(Boolean)
     return move ? { ...conflict, epoch, rev, path: [...move.to, ...path.slice(move.from.length)] } : []

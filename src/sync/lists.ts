@@ -10,14 +10,16 @@ export function keyOf(item: Json | undefined): Key | undefined {
 
 /** Stands for the position of a key that several items have. */
 export const REPEATED = -1
-/** A search this far from its hint shows that the hints are worth renewing. */
-const STALE_DISTANCE = 1000
+/** Renewing a list's hints costs about as much as this many searches through all of it. */
+const RENEWAL_COST = 8
+/** How many items searches have passed since hints were last renewed. */
+let searched = 0
 
 /** Each item's position by its key. The key `undefined` counts as repeated as soon as one item has it. */
 export type Positions = Map<Key | undefined, number>
 
 /**
- * Where each key was last seen. All versions of a list share one map, so an edit never rebuilds it. It holds
+ * Where each key was last seen. Versions of a list share one map, so an edit never rebuilds it. It holds
  * every key of every version; positions may be stale, and a key stays repeated once it has been.
  */
 const hintsByList = new WeakMap<Json[], Positions>()
@@ -56,21 +58,22 @@ export function positionOf(list: Json[], key: Key): number {
   if (hint === undefined) return -1
   if (hint === REPEATED) return list.findIndex((item) => keyOf(item) === key)
   if (keyOf(list[hint]) === key) return hint
-  const start = Math.min(hint, list.length - 1)
-  for (let distance = 0; distance <= start || start + distance < list.length; distance++) {
-    for (const at of [start + distance, start - distance]) {
-      if (at < 0 || keyOf(list[at]) !== key) continue
-      if (distance > STALE_DISTANCE) {
-        for (const [other, index] of positionsOf(list)) if (!isRepeated(list, other)) hints.set(other, index)
-      }
-      hints.set(key, at)
-      return at
-    }
+  let found = -1
+  let distance = 0
+  for (const start = Math.min(hint, list.length); found < 0 && distance <= list.length; distance++) {
+    if (keyOf(list[start + distance]) === key) found = start + distance
+    else if (distance <= start && keyOf(list[start - distance]) === key) found = start - distance
   }
-  return -1
+  if (found >= 0) hints.set(key, found)
+  searched += distance
+  if (searched > RENEWAL_COST * list.length) {
+    searched = 0
+    renewPositions(list)
+  }
+  return found
 }
 
-/** A copy of a list that shares its hints. Items may enter it only through `insertItem`. */
+/** A copy of a list that shares its hints. Whoever puts an item into it must note its position. */
 export function copyList(list: Json[]): Json[] {
   // Spreading a frozen array is many times faster than slicing it.
   const copy = [...list]
@@ -78,10 +81,13 @@ export function copyList(list: Json[]): Json[] {
   return copy
 }
 
-/** Inserts behind the item `after`: first if that is null, last if it is not given or is gone. */
-export function insertItem(list: Json[], item: Json, after?: Key | null): void {
-  const anchor = after === undefined || after === null ? -1 : positionOf(list, after)
-  const at = anchor >= 0 || after === null ? anchor + 1 : list.length
-  list.splice(at, 0, item)
-  if (!isRepeated(list, keyOf(item))) hintsOf(list).set(keyOf(item), at)
+/** Gives a list exact hints of its own. */
+export function renewPositions(list: Json[]): void {
+  hintsByList.set(list, positionsOf(list))
+}
+
+/** No position says that the key is gone, which only hints that no other version shares may say. */
+export function notePosition(list: Json[], key: Key | undefined, position: number | undefined): void {
+  if (position === undefined) hintsOf(list).delete(key)
+  else if (!isRepeated(list, key)) hintsOf(list).set(key, position)
 }

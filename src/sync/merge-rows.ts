@@ -1,9 +1,10 @@
 import { diff } from './diff.ts'
 import { equal, type Json } from './json.ts'
 import { BY_ID, labelRows } from './label-rows.ts'
-import { insertItem, type Key, keyOf, positionOf } from './lists.ts'
+import { type Key, keyOf, positionOf } from './lists.ts'
 import type { Loss, MergeOptions } from './merge.ts'
 import type { Operation, Path, SetOperation } from './operations.ts'
+import { Reordering } from './reorder.ts'
 
 export interface MergedRows {
   rows: Json[]
@@ -49,12 +50,13 @@ export function mergeRows(
 
 /** Labels are unique, so they are added, moved and removed like the members of any list. */
 function mergeOrder(base: string[], order: string[], arriving: string[]): string[] {
+  const reordering = new Reordering(order)
   for (const operation of diff(base, arriving)) {
     const [[label]] = operation.path as [[string]]
     const at = positionOf(order, label)
-    const applies = operation.op === 'set' ? at < 0 : at >= 0
-    if (applies && at >= 0) order.splice(at, 1)
-    if (applies && operation.op !== 'remove') insertItem(order, label, (operation as SetOperation).after)
+    if (operation.op === 'set' ? at < 0 : at >= 0)
+      reordering.place(at, operation.op === 'remove' ? undefined : label, (operation as SetOperation).after)
   }
+  reordering.finish()
   return order
 }

@@ -1,9 +1,10 @@
 import { diff } from './diff.ts'
 import { equal, freeze, isObject, type Json, type JsonObject, setOwn } from './json.ts'
-import { copyList, insertItem, isKeyed, type Key, positionOf, positionsOf } from './lists.ts'
+import { copyList, isKeyed, type Key, positionOf, positionsOf } from './lists.ts'
 import { mergeRows } from './merge-rows.ts'
 import { mergeText } from './merge-text.ts'
 import { follow, type Operation, type Path, type SetOperation, type Step, valueAt } from './operations.ts'
+import { Reordering } from './reorder.ts'
 import { isLong, nameOf } from './splice.ts'
 import { applyChanges } from './text.ts'
 
@@ -66,9 +67,13 @@ export function merge(
   const merged: Merged = { state: base, effects: [], losses: [], agreed: [], entersOddList: false }
   const { effects, losses, agreed } = merged
   const copies = sharedCopies ?? new Set<Json>()
+  let reordering: Reordering | undefined
+  let reorderingDepth = 0
 
   function apply(operation: Operation): void {
     const { op, path } = operation
+    // Such an operation may read the list whole.
+    if (path.length < reorderingDepth) finishReordering()
     const { depth, value: current } = follow(merged.state, path)
     if (depth < path.length) {
       if (op === 'set' || op === 'remove')
@@ -125,7 +130,7 @@ export function merge(
     const listPath = path.slice(0, -1)
     const list = valueAt(merged.state, listPath)
     const isMember = Array.isArray(path.at(-1)) && !isObject(value)
-    if (!mayRepeat && isMember && Array.isArray(list) && positionsOf(list).has(undefined)) {
+    if (!mayRepeat && isMember && Array.isArray(list) && !isKeyed(list) && positionsOf(list).has(undefined)) {
       const longer = [...list, value]
       write({ op: 'set', path: listPath, value: longer, old: list }, longer)
     } else agreed.push(operation)
@@ -172,13 +177,23 @@ export function merge(
       else setOwn(parent, slot, value)
       return
     }
-    const enters = slot === -1 || effect.op === 'move'
-    if (slot !== -1 && (enters || value === undefined)) parent.splice(slot as number, 1)
-    if (enters) insertItem(parent, value as Json, (effect as SetOperation).after)
-    else if (value !== undefined) parent[slot as number] = value
+    if (slot === -1 || value === undefined || effect.op === 'move') {
+      if (reordering?.list !== parent) {
+        finishReordering()
+        reordering = new Reordering(parent)
+        reorderingDepth = effect.path.length
+      }
+      reordering.place(slot as number, value, (effect as SetOperation).after)
+    } else parent[slot as number] = value
+  }
+
+  function finishReordering(): void {
+    reordering?.finish()
+    reordering = undefined
   }
 
   operations.forEach(apply)
+  finishReordering()
   if (!sharedCopies) for (const copy of copies) Object.freeze(copy)
   return merged
 }

@@ -54,6 +54,8 @@ export interface Commit {
   writers?: Replica['writers']
 }
 
+export type ConflictChanges = Pick<Commit, 'conflicts' | 'resolved'>
+
 /** A device needs only the writers whose edits might still be sent again. */
 const WRITERS_ON_A_DEVICE = 200
 
@@ -70,10 +72,10 @@ export function covers(replica: Pick<Replica, 'lineage'>, point: Point): boolean
 export function advance(replica: Replica, commits: Commit[], state?: Json): void {
   const operations = commits.flatMap((commit) => commit.ops ?? [])
   replica.state = state === undefined ? merge(replica.state, operations, { isReplay: true }).state : state
+  replica.conflicts = conflictsAfter(replica.conflicts, commits)
   for (const commit of commits) {
     replica.rev = commit.rev
     replica.epoch = commit.epoch ?? replica.epoch
-    replica.conflicts = conflictsAfter(replica.conflicts, commit)
     raise(replica.lineage, commit.lineage)
     raise(replica.writers, commit.writers)
     replica.lineage[replica.epoch] = commit.rev
@@ -84,11 +86,16 @@ export function advance(replica: Replica, commits: Commit[], state?: Json): void
   }
 }
 
-export function conflictsAfter(open: Conflict[], commit: Pick<Commit, 'conflicts' | 'resolved'>): Conflict[] {
-  const { conflicts = [], resolved = [] } = commit
-  if (!conflicts.length && !resolved.length) return open
-  const replaced = new Set([...resolved, ...conflicts.map((conflict) => conflict.id)])
-  return [...open.filter((conflict) => !replaced.has(conflict.id)), ...conflicts]
+/** A conflict that changes goes last. */
+export function conflictsAfter(open: Conflict[], commits: ConflictChanges | ConflictChanges[]): Conflict[] {
+  const changes = [commits].flat().filter(({ conflicts, resolved }) => conflicts?.length || resolved?.length)
+  if (!changes.length) return open
+  const byId = new Map(open.map((conflict) => [conflict.id, conflict]))
+  for (const { conflicts = [], resolved = [] } of changes) {
+    for (const id of [...resolved, ...conflicts.map(({ id }) => id)]) byId.delete(id)
+    for (const conflict of conflicts) byId.set(conflict.id, conflict)
+  }
+  return [...byId.values()]
 }
 
 /** Raises each of `marks` to at least its value in `others`. */

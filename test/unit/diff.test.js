@@ -71,6 +71,27 @@ test('a long list can be shuffled, thinned and added to in one difference', () =
   expect(merge(freeze(records), diff(records, after)).state).toEqual(after)
 })
 
+test('many changes to a list give what they give one at a time, on a list that has changed too', () => {
+  const shuffled = fc.shuffledSubarray(
+    Array.from({ length: 150 }, (_, at) => at),
+    { minLength: 60 },
+  )
+  const asState = (ids) => freeze({ list: ids.map((id) => ({ id, tags: [id] })) })
+  fc.assert(
+    fc.property(shuffled, shuffled, shuffled, (...lists) => {
+      const [base, ours, theirs] = lists.map(asState)
+      const operations = [
+        ...diff(base, ours),
+        { op: 'remove', path: ['list', [lists[1][0]], 'tags', [lists[1][0]]], old: lists[1][0] },
+        ...diff(ours, base),
+      ]
+      const oneByOne = operations.reduce((state, operation) => merge(state, [operation]).state, theirs)
+      expect(JSON.stringify(merge(theirs, operations).state)).toBe(JSON.stringify(oneByOne))
+    }),
+    { seed: 16, numRuns: 100 },
+  )
+})
+
 test('an edit is as small as the change: one field, one insert, one move', () => {
   const before = freeze({ items: Array.from({ length: 1000 }, (_, at) => ({ id: `r${at}`, done: false })) })
   const operationsOf = (recipe) =>

@@ -3,6 +3,7 @@ import { diff } from '../../sync/diff.ts'
 import { type Json, schemaOf } from '../../sync/json.ts'
 import { type Merged, merge } from '../../sync/merge.ts'
 import { followMoves } from '../../sync/moves.ts'
+import { OpenConflicts } from '../../sync/open-conflicts.ts'
 import type { Operation, SetOperation } from '../../sync/operations.ts'
 import type { Mutation } from '../../sync/protocol.ts'
 import { type Conflict, conflictsAfter, covers, type Point, type Replica } from '../../sync/replica.ts'
@@ -42,9 +43,9 @@ export class Batch implements Point {
   epoch: string
   rev: number
   state: Json
-  conflicts: Conflict[]
   readonly size: SizeLimit
   readonly findDeleted: FindDeleted
+  #open: OpenConflicts
   readonly #context: BatchContext
   readonly #writers = new Map<string, number>()
   readonly #lineages: Pick<Replica, 'lineage'>[]
@@ -56,13 +57,21 @@ export class Batch implements Point {
     this.epoch = head.epoch
     this.rev = head.rev
     this.state = head.state
-    this.conflicts = head.conflicts
+    this.#open = new OpenConflicts(head.conflicts)
     this.size = new SizeLimit(context.sizeBound)
     let deletions: Deletions | undefined
     this.findDeleted = (path) => {
       deletions ??= new Deletions(this.entries, this.#past())
       return deletions.find(path)
     }
+  }
+
+  get conflicts(): Conflict[] {
+    return this.#open.list
+  }
+
+  set conflicts(list: Conflict[]) {
+    this.#open = new OpenConflicts(list)
   }
 
   get history(): History {
@@ -149,13 +158,14 @@ export class Batch implements Point {
       if (operation.op === 'splice') this.bases.remember((effects[at] as SetOperation).old, operation.base)
 
     const stamp = this.stamp(device, extra.rev)
-    const changed = { conflicts: extra.conflicts ?? [], resolved: extra.resolved }
+    const open = this.#open
+    open.change(extra)
     const isMigration = schemaOf(state) !== schemaOf(this.state)
-    const moved = isMigration ? [] : movedAlong(conflictsAfter(this.conflicts, changed), effects, stamp)
-    changed.conflicts = conflictsAfter(changed.conflicts, { conflicts: moved })
-    const open = conflictsAfter(this.conflicts, changed)
+    const moved = isMigration ? [] : movedAlong(open, effects, stamp)
+    open.change({ conflicts: moved })
     const recorded = recordLosses(open, losses, { schema: schemaOf(state), ...stamp }, this.findDeleted)
-    const conflicts = conflictsAfter(changed.conflicts, { conflicts: recorded })
+    open.change({ conflicts: recorded })
+    const conflicts = conflictsAfter(extra.conflicts ?? [], [{ conflicts: moved }, { conflicts: recorded }])
     const { epoch, rev, time } = stamp
     // Field by field: an object that begins with a spread is slow to add to, and to print.
     const entry: Entry = {
@@ -177,7 +187,6 @@ export class Batch implements Point {
     this.epoch = epoch
     this.rev = rev
     this.state = state
-    this.conflicts = conflictsAfter(this.conflicts, entry)
     return entry
   }
 
