@@ -1,7 +1,7 @@
 import { looksLikeDay } from '../text/days.ts'
 import type { Row } from '../text/table.ts'
 import { cached, tidy, wordsOf } from '../text/words.ts'
-import { directionOf, IS_SECONDARY, type Role, roleOf } from './bank-words.ts'
+import { directionOf, IS_PURPOSE, IS_SECONDARY, type Role, roleOf } from './bank-words.ts'
 import type { ColumnName } from './column-names.ts'
 import { currencyIn, isZero, MAX_DECIMALS, type Money, minorUnits, moneyReader } from './money.ts'
 
@@ -44,9 +44,10 @@ export function profileColumns(header: Row | undefined, rows: Row[]): Profile[] 
   const isDay = cached(looksLikeDay)
   return Array.from({ length: width }, (_, at): Profile => {
     const title = tidy(header?.cells[at] ?? '')
-    const role = roleOf(title)
     const cells = sample.map((row) => tidy(row.cells[at] ?? ''))
     const filled = cells.filter((cell) => !isBlank(cell))
+    // "Debit/Credit" heads either the direction or a signed amount.
+    const role = roleOf(title) === 'sign' && filled.some(isMoney) ? 'amount' : roleOf(title)
     // A header that says what is there is believed, unless hardly a value agrees.
     const mostly = (test: (cell: string) => boolean, isNamed: boolean): boolean =>
       filled.filter(test).length > filled.length * (isNamed ? 0.2 : 0.7)
@@ -182,19 +183,21 @@ function givesSign({ role, filled }: Profile, amount: Profile | undefined): bool
   return isPlain && filled.filter(direction).length >= filled.length * 0.75
 }
 
-/** The other party and the description, where there are both; else the most telling text. */
+/**
+ * The other party and the description, else the most telling text. Headers decide where they can: the note is
+ * part of an entry's id, and must not depend on which rows a statement happens to have.
+ */
 function chooseTexts(profiles: Profile[]): (Profile | undefined)[] {
-  const texts = profiles.filter((column) => column.holds === 'text' && !column.filled.every(currencyIn))
+  const texts = profiles.filter(
+    ({ holds, filled }) => holds === 'nothing' || (holds === 'text' && !filled.every(currencyIn)),
+  )
   const variety = ({ filled }: Profile): number => [...new Set(filled)].join('').replace(/\P{L}/gu, '').length
   const having = (role: Role | undefined): Profile[] => texts.filter((column) => column.role === role)
-  const isWellFilled = (column: Profile): boolean => column.filled.length * 2 >= column.cells.length
-  const described = having('text').filter((column) => !IS_SECONDARY.test(wordsOf(column.title)))
-  const description =
-    described.find((column) => isWellFilled(column) && !/refer/i.test(column.title)) ??
-    described[0] ??
-    having('text')[0]
-  const party = having('payee').find(variety) ?? having('payer')[0]
-  if (party) return [party, description]
+  const rank = ({ title }: Profile): number =>
+    IS_SECONDARY.test(wordsOf(title)) || /refer/i.test(title) ? 2 : IS_PURPOSE.test(wordsOf(title)) ? 0 : 1
+  const described = having('text').sort((a, b) => rank(a) - rank(b))
+  const party = having('payee')[0] ?? having('payer')[0]
+  if (party && (variety(party) || described[0]?.filled.length)) return [party, described[0]]
   const rest = [...having(undefined), ...having('kind')].sort((a, b) => variety(b) - variety(a))
-  return [description ?? rest[0] ?? having('category')[0]]
+  return [[...described, ...rest, ...having('category')].find(variety)]
 }

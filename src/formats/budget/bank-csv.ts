@@ -41,13 +41,14 @@ export const bankCsv: Format<Transaction> = {
   },
 }
 
+function isEntry({ cells }: Row): boolean {
+  const texts = cells.slice(0, 200).map(tidy)
+  const date = texts.findIndex(looksLikeDay)
+  return date >= 0 && texts.some((text, at) => at !== date && isMoney(text))
+}
+
 /** Above the table there may be titles, an account's details and its balances. */
 function findStart(rows: Row[]): Start | undefined {
-  const isEntry = ({ cells }: Row): boolean => {
-    const texts = cells.slice(0, 200).map(tidy)
-    const date = texts.findIndex(looksLikeDay)
-    return date >= 0 && texts.some((text, at) => at !== date && isMoney(text))
-  }
   const named = rows.find((row) => {
     const roles = row.cells.slice(0, 200).map(roleOf)
     return (
@@ -81,6 +82,8 @@ function readStatement(
     // Without a header nothing shows that these are titles, and not entries that went wrong.
     if (!header && row.line < line)
       report.leaveOut(row.line, 'It has no date and amount like the rows below it.')
+    else if (row.line < line && row.cells.filter(tidy).length > 2 && isEntry(row))
+      report.leaveOut(row.line, "It lies above the table's header.")
   }
   const rows = soundRows(
     header,

@@ -66,12 +66,12 @@ const HEADERS: [Role, RegExp][] = [
       'currency, ccy, währung, waehrung, devise, moneda, divisa, moeda, valuta, munt*, waluta, měna, pénznem, валюта',
     ),
   ],
-  ['status', anyOf('status, state, statut, état, estado, stato, статус')],
+  ['status', anyOf('status, state, info, statut, état, estado, stato, статус')],
   ['category', anyOf('category, kategori*, catégorie, categoría, категория')],
   [
     'other',
     anyOf(
-      'account name, kontoname, card, cardholder, auftragskonto, auftragskonto*, kontobezeichnung, bankname',
+      'account, *rekening, kontoname, cardholder, card member, auftragskonto*, kontobezeichnung, bankname',
     ),
   ],
   [
@@ -94,6 +94,11 @@ const HEADERS: [Role, RegExp][] = [
 export const IS_SECONDARY =
   anyOf(`value date, valuta*, wertstellung, valeur, fecha valor, f valor, data valor, rente*, interest, waluty,
   original, foreign, local, ursprüng*, fremdwährung*, origin*, post date, posted date, posting date, completed date, settle*`)
+
+/** Of several columns of text, those that say what a payment was for. */
+export const IS_PURPOSE = anyOf(
+  'descri*, desc, verwendungszweck, beschreibung, libellé*, concepto, omschrijving*, narrative, beskriv*',
+)
 
 const OUT_VALUE = new RegExp(`^(?:d|dr|db|dbit|s|out|spending|${IS_OUT.source})$`)
 const IN_VALUE = new RegExp(`^(?:c|cr|crdt|h|k|in|${IS_IN.source})$`)

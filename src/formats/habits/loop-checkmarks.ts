@@ -34,15 +34,20 @@ export const loopCheckmarks: Format<Habit> = {
   },
 }
 
-/** Mostly whole numbers and Loop's words, under names that no bank would give to its columns. */
+/** Loop's words, or a column of its codes; and nothing that a bank would call money. */
 function isCheckmarks(header: Row, rows: Row[]): boolean {
-  const values = rows.flatMap((row) => row.cells.map(tidy)).filter((cell) => cell && !looksLikeDay(cell))
-  if (values.some((value) => /^yes_(manual|auto)$/i.test(value))) return true
-  const isCode = (value: string): boolean => (codeOf(value) ?? -2) >= -1
-  if (!values.length || values.filter(isCode).length < values.length * 0.75) return false
-  const isSmall = (value: string): boolean => isCode(value) && (codeOf(value) as number) <= 3
+  const columns = Array.from({ length: Math.min(header.cells.length, 200) }, (_, at) =>
+    rows.map((row) => tidy(row.cells[at] ?? '')).filter(Boolean),
+  ).filter((values) => values.length && !values.some(looksLikeDay))
+  if (columns.flat().some((value) => /^yes_(manual|auto)$/i.test(value))) return true
+  const mostly = (values: string[], highest: number): boolean =>
+    values.map((value) => codeOf(value) ?? -2).filter((code) => code >= -1 && code <= highest).length >=
+    values.length * 0.75
   const namesMoney = header.cells.some((cell) => ['amount', 'out', 'in'].includes(roleOf(cell) ?? ''))
-  return values.filter(isSmall).length * 2 > values.length || !namesMoney
+  const hasCents = columns.some((values) => values.some((value) => /^-?\d+[.,](?!00)\d\d$/.test(value)))
+  if (!columns.length || hasCents) return false
+  if (namesMoney) return columns.every((values) => mostly(values, 3))
+  return columns.some((values) => mostly(values, 3)) || columns.every((values) => mostly(values, Infinity))
 }
 
 function read(header: Row, rows: Row[], report: Report): Habit[] {

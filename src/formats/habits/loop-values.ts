@@ -1,4 +1,5 @@
 import { count, quote, type Report } from '../report.ts'
+import { readNumber } from '../text/numbers.ts'
 import { keyword } from '../text/words.ts'
 import type { Day } from './habit.ts'
 
@@ -22,7 +23,9 @@ const WORDS = new Map([
 
 /** Loop's code for a day: a number, or since 2.3.1 a word. An amount is in thousandths. */
 export function codeOf(value: string): number | undefined {
-  return /^-?\d{1,15}([.,]0+)?$/.test(value) ? Number.parseInt(value, 10) : WORDS.get(keyword(value))
+  if (/^-?\d{1,15}$/.test(value)) return Number(value)
+  const number = /\d/.test(value) ? readNumber(value, '.') : WORDS.get(keyword(value))
+  return Number.isSafeInteger(number) ? number : undefined
 }
 
 /** Older exports do not say which habits are numerical, but no code is above 3. */

@@ -18,17 +18,19 @@ const GREEK = 'αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώ�
 const SIGNS = '€£§°«»–—‘’“”„…·№´\u00a0'
 
 /** The alphabets that each code page is used for. Where two fit alike, the earlier wins. */
-const ALPHABETS: Record<string, string[]> = {
-  'windows-1252': WESTERN,
-  'windows-1250': CENTRAL,
-  'windows-1251': [CYRILLIC],
-  'windows-1253': [GREEK],
-  'windows-1254': ['çğıİöşüâ'],
-  'windows-1257': ['ąčęėįšųūž', 'āčēģīķļņšūž'],
-  'iso-8859-2': CENTRAL,
-  macintosh: WESTERN,
-  cp850: WESTERN,
-}
+const ALPHABETS: [string, string[]][] = [
+  ['windows-1252', WESTERN],
+  ['windows-1250', CENTRAL],
+  ['windows-1251', [CYRILLIC]],
+  ['windows-1253', [GREEK]],
+  ['windows-1254', ['çğıİöşüâ']],
+  // Icelandic has its letters where Turkish has.
+  ['windows-1252', ['áðéíóúýþæö']],
+  ['windows-1257', ['ąčęėįšųūž', 'āčēģīķļņšūž']],
+  ['iso-8859-2', CENTRAL],
+  ['macintosh', WESTERN],
+  ['cp850', WESTERN],
+]
 
 /** East Asian code pages, by what their everyday characters decode to. */
 const DOUBLE_BYTE: Record<string, RegExp> = {
@@ -52,12 +54,13 @@ export function decodeAs(encoding: string, bytes: Uint8Array): string {
 /** The code page in which the file's words look most like those of one language. */
 export function guessCodePage(bytes: Uint8Array): string {
   const sample = sampleOf(bytes)
+  if (/[\u3041-\u30fa]{3}/.test(decodeAs('shift_jis', sample))) return 'shift_jis'
   const highBytes = sample.filter((byte) => byte >= 0x80).length
   let best = { encoding: 'windows-1252', score: -Infinity }
-  for (const [encoding, alphabets] of Object.entries(ALPHABETS)) {
+  for (const [encoding, alphabets] of ALPHABETS) {
     const text = decodeAs(encoding, sample)
     // Most files are Western, and hold names from several of its languages.
-    const mixed = encoding === 'windows-1252' ? fit(text, WESTERN.join('')) * 0.8 : -Infinity
+    const mixed = encoding === 'windows-1252' ? fit(text, WESTERN.join('')) * 0.93 : -Infinity
     const score = Math.max(mixed, ...alphabets.map((alphabet) => fit(text, alphabet))) / highBytes
     if (score > best.score) best = { encoding, score }
   }
@@ -90,19 +93,15 @@ function fit(text: string, alphabet: string): number {
   const isLatin = alphabet !== CYRILLIC && alphabet !== GREEK
   const letters = new Set(alphabet + alphabet.toUpperCase())
   let score = 0
-  for (let at = 0; at < text.length; at++) {
-    const character = text.charAt(at)
-    if (character < '\u0080') continue
-    const [before, after] = [text.charAt(at - 1), text.charAt(at + 1)]
-    if (SIGNS.includes(character)) {
-      const splitsWord = /\p{L}/u.test(before) && /\p{L}/u.test(after) && !'’´\u00a0'.includes(character)
-      if (!splitsWord) score++
-    } else if (letters.has(character) && !(/\p{Ll}/u.test(before) && /\p{Lu}/u.test(character))) {
-      const touchesAscii = /[a-z]/i.test(before + after)
-      const standsAlone = !/\p{L}/u.test(before + after)
-      if (isLatin) score += touchesAscii || standsAlone ? 1 : 0.3
-      else if (!touchesAscii) score += /[ъыьёйщς]/i.test(character) && !/\p{L}/u.test(before) ? -1 : 1
-    }
+  for (const word of text.split(' ')) {
+    const hasAscii = /[a-z]/i.test(word)
+    const high = word.match(/[^ -~]/g) ?? []
+    const own = high.filter((character) => letters.has(character)).length
+    const splitsWord = /\p{L}[^\p{L}’´\u00a0 -~]\p{L}/u.test(word)
+    if (!splitsWord) score += high.filter((character) => SIGNS.includes(character)).length
+    if (/\p{Ll}(?![A-Z])\p{Lu}/u.test(word) || splitsWord) continue
+    if (isLatin) score += hasAscii || high.length === 1 ? own : own * 0.3
+    else if (!hasAscii && !/^[ъыьЪЫЬ]|ς\p{L}/u.test(word)) score += own
   }
   return score
 }

@@ -7,6 +7,7 @@ export interface Decoded {
   guessed?: string
 }
 
+const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true })
 const DECLARED =
   /(?:<\?xml[^>]{0,100}encoding|<meta[^>]{0,100}charset)\s*=\s*["']?([\w-]+)|^CHARSET:\s*([\w-]+)/im
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the mark that DOS puts at the end of a file
@@ -28,13 +29,9 @@ function decode(bytes: Uint8Array): Decoded {
   const wide = utf16Of(bytes)
   if (wide) return { text: decodeAs(wide, bytes) }
   // Valid UTF-8 is hardly ever an accident, and declarations often outlive a conversion.
-  const text = decodeAs('utf-8', bytes)
-  if (!text.includes('\ufffd') || isUtf8(bytes)) return { text }
-  const sample = text.slice(0, 1_000_000)
-  const damaged = sample.match(/\ufffd/g)?.length ?? 0
-  const sound = sample.match(/[\u0080-\ufffc]/g)?.length ?? 0
-  if (sound > damaged || bytes[0] === 0xef)
-    return { text: mendUtf8(bytes), guessed: 'UTF-8 mixed with windows-1252' }
+  const text = UTF8.decode(bytes)
+  if (isUtf8(bytes, text)) return { text }
+  if (isMostlyUtf8(bytes)) return { text: mendUtf8(bytes), guessed: 'UTF-8 mixed with windows-1252' }
   const declared = declaredEncoding(text.slice(0, 2048))
   if (declared) return { text: decodeAs(declared, bytes) }
   const guessed = guessCodePage(bytes)
@@ -51,13 +48,11 @@ function utf16Of(bytes: Uint8Array): string | undefined {
   return zeros(0) > start.length / 4 ? 'utf-16be' : undefined
 }
 
-function isUtf8(bytes: Uint8Array): boolean {
-  try {
-    new TextDecoder('utf-8', { fatal: true }).decode(bytes)
-    return true
-  } catch {
-    return false
-  }
+/** Whether decoding loses nothing: a replacement character may stand in the file itself. */
+function isUtf8(bytes: Uint8Array, text = UTF8.decode(bytes)): boolean {
+  if (!text.includes('\ufffd')) return true
+  const again = bytes.length > 2 ? new TextEncoder().encode(text) : []
+  return again.length === bytes.length && bytes.every((byte, at) => byte === again[at])
 }
 
 function declaredEncoding(start: string): string | undefined {
@@ -71,19 +66,36 @@ function declaredEncoding(start: string): string | undefined {
   }
 }
 
+/** Each run of bytes above ASCII, as where it starts and ends. */
+function* highRuns(bytes: Uint8Array): Generator<[number, number]> {
+  for (let at = 0; at < bytes.length; at++) {
+    const start = at
+    while ((bytes[at] ?? 0) >= 0x80) at++
+    if (at > start) yield [start, at]
+  }
+}
+
+/** As when lines from two programs were joined. */
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  let [runs, sound] = [0, 0]
+  for (const [start, end] of highRuns(bytes)) {
+    if (isUtf8(bytes.subarray(start, end))) sound++
+    if (++runs === 1000) break
+  }
+  return sound * 2 >= runs
+}
+
 /** Reads each run of high bytes as UTF-8 where it is that, and else as Windows' Western code page. */
 function mendUtf8(bytes: Uint8Array): string {
   const parts: string[] = []
   let soundFrom = 0
-  for (let at = 0; at < bytes.length; at++) {
-    const start = at
-    while ((bytes[at] ?? 0) >= 0x80) at++
-    if (at === start || isUtf8(bytes.subarray(start, at))) continue
+  for (const [start, end] of highRuns(bytes)) {
+    if (isUtf8(bytes.subarray(start, end))) continue
     parts.push(
-      decodeAs('utf-8', bytes.subarray(soundFrom, start)),
-      decodeAs('windows-1252', bytes.subarray(start, at)),
+      UTF8.decode(bytes.subarray(soundFrom, start)),
+      decodeAs('windows-1252', bytes.subarray(start, end)),
     )
-    soundFrom = at
+    soundFrom = end
   }
-  return parts.join('') + decodeAs('utf-8', bytes.subarray(soundFrom))
+  return parts.join('') + UTF8.decode(bytes.subarray(soundFrom))
 }

@@ -3,7 +3,7 @@ import type { Format } from '../format.ts'
 import { quote, type Report } from '../report.ts'
 import { unguard } from './csv-writer.ts'
 import { type DayReader, dayReader } from './days.ts'
-import { decimalMarkOf, type Mark, readNumber } from './numbers.ts'
+import { decimalMarkOf, hasTwoReadings, type Mark, readNumber } from './numbers.ts'
 import { type Row, readRows, soundRows } from './table.ts'
 import { keyword, tidy, tidyLines } from './words.ts'
 
@@ -57,6 +57,14 @@ export class NamedTable {
     if (!this.#marks.has(name))
       this.#marks.set(name, decimalMarkOf(this.rows.map((any) => this.text(any, name))))
     return readNumber(text, this.#marks.get(name)) ?? this.refuse(row, name, 'a number')
+  }
+
+  /** Like `number`, for what is counted: `1.500` is not one and a half. */
+  count(row: Row, name: string | undefined): number | undefined {
+    const text = this.text(row, name)
+    return hasTwoReadings(text) && !text.endsWith('000')
+      ? Number(text.replace(/[.,]/, ''))
+      : this.number(row, name)
   }
 
   /** Reads the dates of these columns, in the order of day and month that they show together. */
@@ -128,11 +136,15 @@ export class NamedTable {
   }
 }
 
-/** A format that is a table with all of these columns, in any order, below any title rows. */
+/**
+ * A format that is a table with all of these columns, in any order, below any title rows. `translate` may turn
+ * a row's cells into the usual header.
+ */
 export function tableFormat<Result>(
   name: string,
   columns: string[],
   read: (table: NamedTable, state: JsonObject) => Result[],
+  translate: (cells: string[], next: string[]) => string[] = (cells) => cells,
 ): Format<Result> {
   const isHeader = ({ cells }: Row): boolean => {
     const names = cells.length >= columns.length ? cells.map(keyword) : []
@@ -142,7 +154,12 @@ export function tableFormat<Result>(
     name,
     open(source) {
       for (const { separator, rows } of source.layouts) {
-        const header = rows.slice(0, 30).find(isHeader)
+        const top = rows.slice(0, 30)
+        const translated = (row: Row, at: number): Row => ({
+          ...row,
+          cells: translate(row.cells, rows[at + 1]?.cells ?? []),
+        })
+        const header = top.find(isHeader) ?? top.map(translated).find(isHeader)
         if (!header) continue
         return (report, state) => {
           const below = readRows(source.text, separator, report).filter((row) => row.line > header.line)

@@ -134,6 +134,6 @@ function secondsOf(table: NamedTable, row: Row, column: string | undefined): num
   const isClock = /^\d{1,3}(:\d\d?){1,2}$/.test(text)
   const seconds = isClock
     ? text.split(':').reduce((sum, part) => sum * 60 + Number(part), 0)
-    : (table.number(row, column) ?? 0)
+    : (table.count(row, column) ?? 0)
   return seconds >= 0 ? Math.round(seconds) : table.refuse(row, column ?? '', 'a time')
 }
