@@ -1,6 +1,5 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { gunzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { askHolder } from '../../src/store/lock.ts'
 import { diff } from '../../src/sync/diff.ts'
@@ -74,7 +73,7 @@ test('the server merges an import that was planned before its latest edit', asyn
 
 test('a tool of 0.1.0 takes its own files, and says which tool another is for', async () => {
   const cwd = tempFolder({
-    'index.html': gunzipSync(readFileSync(join(ROOT, 'test/fixtures/first-release/habits.html.gz'))),
+    'index.html': readFileSync(join(ROOT, 'test/fixtures/release-0.1.0/habits.html')),
     'Checkmarks.csv': lines('Date,Run,', '2026-03-14,2,'),
     'card.csv': STATEMENT,
   })
