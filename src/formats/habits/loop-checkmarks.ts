@@ -1,6 +1,7 @@
 import { Fault } from '../../sync/fault.ts'
 import { roleOf } from '../budget/bank-words.ts'
 import type { Format } from '../format.ts'
+import { MAX_ROWS, tooManyRows } from '../limits.ts'
 import { quote, type Report } from '../report.ts'
 import { dayReader, looksLikeDay } from '../text/days.ts'
 import { type Row, readRows } from '../text/table.ts'
@@ -54,6 +55,8 @@ function read(header: Row, rows: Row[], report: Report): Habit[] {
   const titles = titlesOf(header, rows)
   if (/^date,value,notes,?$/.test(titles.map(keyword).join()))
     throw new Fault('unknown-format', "It has one habit's days, without its name. Import Loop's whole ZIP.")
+  // Each cell is a row of its own, and no state could hold this many.
+  if (titles.length * rows.length > 2 * MAX_ROWS) throw tooManyRows()
   const dateAt = titles.map(keyword).indexOf('date')
   const dateOf = (row: Row): string => tidy(row.cells[dateAt] ?? '')
   const readDay = dayReader(rows.map(dateOf), report)
