@@ -99,7 +99,7 @@ function addedView({ tallies, samples }: Plan): unknown {
   const added = describeTallies(tallies, 'added')
   const more = samples.added.slice(FIRST_SAMPLES)
   return html`<section>
-    <h3 role="status">${added ? `To be added: ${added}` : 'Nothing to add'}</h3>
+    <h3 aria-live="polite">${added ? `To be added: ${added}` : 'Nothing to add'}</h3>
     ${samplesView(samples.added.slice(0, FIRST_SAMPLES))}
     ${more.length ? html`<details><summary>The next ${more.length}</summary>${samplesView(more)}</details>` : nothing}
   </section>`
