@@ -56,8 +56,7 @@ test('a statement is asked about, previewed, added as one revision, and taken ba
   await expectAccessible(page)
   await expectNoOverflow(page)
 
-  const revision = async () =>
-    Number(/\d+/.exec((await fetch(`${server.url}api/state`)).headers.get('etag').split(/[.-]/).at(-1))[0])
+  const revision = async () => (await server.get('api/history'))[0].rev
   const [before, stateBefore] = [await revision(), await server.state()]
   await press(page, 'Add 1 entry')
   await expect

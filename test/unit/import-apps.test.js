@@ -393,3 +393,33 @@ describe('a file is refused', () => {
     )
   })
 })
+
+test('ids and the ledger are those of earlier imports, or a file would be added twice', () => {
+  const keysOf = (tool, ...rows) => JSON.stringify(importInto(tool, lines(...rows)).state).match(/[ir]-\w{10}/g)
+  expect([
+    keysOf('budget', 'Date,Memo,Amount', '2026-03-14,Tea,-2.50'),
+    keysOf('habits', 'Date,Run,', '2026-03-14,2,'),
+    keysOf('reading', 'URL,Title,Folder', 'https://a.example/,A,'),
+    keysOf('workout', 'Date,Exercise,Reps', '2026-03-14,Row,5'),
+  ]).toMatchInlineSnapshot(`
+    [
+      [
+        "i-gzv7y3osmh",
+        "i-om7x07zijv",
+      ],
+      [
+        "i-4pn8plddza",
+        "i-stpddszc9l",
+      ],
+      [
+        "i-bnszoe6bv5",
+        "i-e3z7wv8u0g",
+      ],
+      [
+        "i-u9sq1nqr97",
+        "i-uijq5ljmwr",
+        "i-zmqp0chqhk",
+      ],
+    ]
+  `)
+})
