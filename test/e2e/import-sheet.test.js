@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, test } from 'vitest'
 import { newContext, storeOpened, untilInstalled, untilStatus } from '../support/browser.js'
-import { synctool as cli, newTool } from '../support/cli.js'
+import { synctool as cli, newTool, serve } from '../support/cli.js'
 import { lines } from '../support/imports.js'
 import {
   expectAccessible,
@@ -35,7 +35,8 @@ async function drop(page, text) {
 }
 
 test('a statement is asked about, previewed, added as one revision, and taken back by one Undo', async () => {
-  const server = await serveTemplate('budget')
+  const cwd = await newTool('budget')
+  const server = await serve(cwd)
   const { page } = await openPhone(server)
   const header = 'Date,Description,Memo,Amount'
   await press(page, /^Import/)
@@ -56,7 +57,7 @@ test('a statement is asked about, previewed, added as one revision, and taken ba
   await expectAccessible(page)
   await expectNoOverflow(page)
 
-  const revision = async () => (await server.get('api/history'))[0].rev
+  const revision = async () => JSON.parse((await cli(['history', '--json'], { cwd })).stdout)[0].rev
   const [before, stateBefore] = [await revision(), await server.state()]
   await press(page, 'Add 1 entry')
   await expect

@@ -395,7 +395,8 @@ describe('a file is refused', () => {
 })
 
 test('ids and the ledger are those of earlier imports, or a file would be added twice', () => {
-  const keysOf = (tool, ...rows) => JSON.stringify(importInto(tool, lines(...rows)).state).match(/[ir]-\w{10}/g)
+  const keysOf = (tool, ...rows) =>
+    JSON.stringify(importInto(tool, lines(...rows)).state).match(/[ir]-\w{10}/g)
   expect([
     keysOf('budget', 'Date,Memo,Amount', '2026-03-14,Tea,-2.50'),
     keysOf('habits', 'Date,Run,', '2026-03-14,2,'),
