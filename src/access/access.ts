@@ -1,8 +1,9 @@
 import { randomBytes, randomInt, timingSafeEqual } from 'node:crypto'
 import { utimesSync } from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { Disk } from '../io/disk.ts'
 import { hashOf } from '../io/hash.ts'
+import { wentAway } from '../store/location.ts'
 import { Fault } from '../sync/fault.ts'
 
 export interface Device {
@@ -37,6 +38,8 @@ export class Access {
   /** Asked about a device whose file here may be from an old backup. */
   isRevokedElsewhere: (id: string) => boolean = () => false
   #folders: string[] = []
+  /** The folders around the data folders. Once one is gone, it is not ours to make again. */
+  #homes: string[] = []
   readonly #disk = new Disk()
   readonly #now: () => number
   readonly #touched = new Map<string, number>()
@@ -49,6 +52,7 @@ export class Access {
   /** Tools come and go while the server runs. */
   use(dataFolders: string[]): void {
     this.#folders = dataFolders.map((folder) => join(folder, 'access'))
+    this.#homes = dataFolders.map((folder) => dirname(folder)).filter((home) => this.#disk.stat(home))
   }
 
   createCode(address = this.#address()): PairingCode {
@@ -88,6 +92,8 @@ export class Access {
   authenticate(token: string): Pick<Device, 'id' | 'name'> | undefined {
     const id = /^([\da-f]{8})\./.exec(token)?.[1]
     const path = id && this.#pathOfDevice(id)
+    // Else a device would be told to pair again, when its file has only moved.
+    if (id && !path && !this.isRevoked(id)) this.#requireHomes()
     const device = path ? this.#read<StoredDevice>(path) : undefined
     const [expected, given] = [Buffer.from(device?.tokenHash ?? ''), Buffer.from(hashOf(token))]
     if (!path || !device || expected.length !== given.length || !timingSafeEqual(expected, given))
@@ -156,6 +162,7 @@ export class Access {
 
   /** Notes the address for later pairing links, and gives a tool that was just added the others' devices. */
   prepare(address: string): void {
+    this.#requireHomes()
     for (const folder of this.#folders) {
       const path = join(folder, 'address.json')
       if ((this.#read(path) ?? DEFAULT_ADDRESS) !== address)
@@ -168,6 +175,10 @@ export class Access {
       const source = paths.find((path) => this.#disk.stat(path)) as string
       for (const path of paths) if (!this.#disk.stat(path)) this.#disk.replace(path, this.#disk.read(source))
     }
+  }
+
+  #requireHomes(): void {
+    if (!this.#homes.every((home) => this.#disk.stat(home))) throw wentAway()
   }
 
   #address(): string {
@@ -218,6 +229,7 @@ export class Access {
   }
 
   #writeEverywhere(name: string, content: object): void {
+    this.#requireHomes()
     for (const folder of this.#folders)
       this.#disk.replace(join(folder, name), Buffer.from(JSON.stringify(content)))
   }

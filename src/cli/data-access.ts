@@ -7,6 +7,7 @@ import { findSite, type Tool } from '../site/find-tools.ts'
 import { askHolder, describeHolder, findHolder, type Replacement, takeLock } from '../store/lock.ts'
 import { Store } from '../store/store.ts'
 import { Fault } from '../sync/fault.ts'
+import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from './empty-folder.ts'
 import { explain } from './explain.ts'
 import { warn } from './output.ts'
 
@@ -24,6 +25,8 @@ export async function readData<Result>(
   command: string,
   read: (store: Store) => Result,
 ): Promise<Result> {
+  refuseBrokenLinks(tool)
+  if (isUnexpectedlyEmpty(tool)) warn(`${tool.dataFolder} holds no data. ${IF_UNEXPECTED}`)
   actAsOwner(tool.dataFolder)
   const lock = await takeLock(tool.dataFolder, command)
   try {
@@ -41,6 +44,7 @@ export async function replaceState(
   command: string,
   replacement: Replacement,
 ): Promise<number | undefined> {
+  refuseBrokenLinks(tool)
   actAsOwner(tool.dataFolder)
   for (let waits = 0; ; waits++) {
     const lock = await takeLock(tool.dataFolder, command)

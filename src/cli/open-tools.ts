@@ -7,9 +7,11 @@ import { isWithin, realPathOf } from '../io/paths.ts'
 import { ServedTool } from '../server/served-tool.ts'
 import type { Site, Tool } from '../site/find-tools.ts'
 import { describeHolder, findHolder, type Lock, takeLock } from '../store/lock.ts'
+import { isKnownFolder } from '../store/state-file/seal.ts'
 import { Store } from '../store/store.ts'
 import { codeOf, Fault } from '../sync/fault.ts'
 import { commitReplacement } from './data-access.ts'
+import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from './empty-folder.ts'
 import { explain } from './explain.ts'
 import { warn } from './output.ts'
 
@@ -66,7 +68,9 @@ function openTool(tool: Tool): ServedTool {
     warn(message)
     if (notices.push(message) > NOTICES_KEPT) notices.shift()
   }
+  refuseBrokenLinks(tool)
   takeOverClassicState(tool)
+  const [existed, isEmpty] = [existsSync(tool.dataFolder), isUnexpectedlyEmpty(tool)]
   makePrivate(tool)
   const store = new Store({ folder: tool.dataFolder, warn: notify })
   try {
@@ -78,6 +82,10 @@ function openTool(tool: Tool): ServedTool {
     if (store.position.rev === 0 || ['EACCES', 'EPERM'].includes(codeOf(cause) ?? '')) throw cause
     warn(`${explain(cause)} Until then, edits stay on the devices.`)
   }
+  const finding = existed
+    ? `${tool.dataFolder} holds no data, so the tool starts empty`
+    : `Made a new, empty data folder at ${tool.dataFolder}`
+  if (isEmpty) notify(`${finding}. ${IF_UNEXPECTED}`)
   return new ServedTool(tool, store, notices)
 }
 
@@ -93,10 +101,14 @@ function takeOverClassicState({ folder, dataFolder }: Tool): void {
   warn(`The state now lives in ${ours}. The old file is kept as ${classic}.before-synctool.`)
 }
 
-/** For a `data/` that someone else made. A folder named by `--data` may have other uses, and is left as it is. */
+/**
+ * For a `data/` that someone else made, or unpacked. A mode that it is given later is the owner's choice, and a
+ * folder named by `--data` may have other uses.
+ */
 function makePrivate({ folder, dataFolder }: Tool): void {
   try {
-    if (dataFolder === join(folder, 'data')) chmodSync(dataFolder, statSync(dataFolder).mode & 0o700)
+    if (dataFolder === join(folder, 'data') && !isKnownFolder(new Disk(), dataFolder))
+      chmodSync(dataFolder, statSync(dataFolder).mode & 0o700)
   } catch {
     // It does not exist yet, or is not ours to change.
   }

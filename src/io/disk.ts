@@ -1,10 +1,15 @@
 import * as nodeFs from 'node:fs'
-import { dirname } from 'node:path'
-import { codeOf } from '../sync/fault.ts'
+import { basename, dirname, join, resolve } from 'node:path'
+import { codeOf, isSystemError } from '../sync/fault.ts'
 
 export type FileSystem = Pick<
   typeof nodeFs,
   | 'closeSync'
+  | 'fchmodSync'
+  | 'fchownSync'
+  | 'lstatSync'
+  | 'readlinkSync'
+  | 'realpathSync'
   | 'fdatasyncSync'
   | 'fsyncSync'
   | 'ftruncateSync'
@@ -21,6 +26,12 @@ export type FileSystem = Pick<
 
 /** Windows and some network file systems flush no folders; a folder above ours may be closed to us. */
 const CANNOT_SYNC = ['EISDIR', 'EPERM', 'EINVAL', 'ENOTSUP', 'EACCES', 'EROFS']
+const MAX_LINKS = 40
+const PERMISSIONS = 0o777
+
+/** Tells a file from one that has taken its name, and perhaps its inode. */
+export const identityOf = (stats: nodeFs.Stats | undefined): string | undefined =>
+  stats && `${stats.ino}-${stats.birthtimeMs}`
 
 /**
  * Durable, private files. Every call is synchronous on purpose: nothing can observe a write before it is
@@ -35,6 +46,23 @@ export class Disk {
 
   stat(path: string): nodeFs.Stats | undefined {
     return this.#fs.statSync(path, { throwIfNoEntry: false })
+  }
+
+  lstat(path: string): nodeFs.Stats | undefined {
+    return this.#fs.lstatSync(path, { throwIfNoEntry: false })
+  }
+
+  /** The path with its links resolved, as far as it exists. */
+  realPath(path: string): string {
+    return this.stat(path) ? this.#fs.realpathSync(path) : join(this.realPath(dirname(path)), basename(path))
+  }
+
+  /** Where a symbolic link leads, whether or not anything is there. Any other path is its own target. */
+  targetOf(path: string): string {
+    let target = path
+    for (let links = 0; links < MAX_LINKS && this.lstat(target)?.isSymbolicLink(); links++)
+      target = resolve(this.realPath(dirname(target)), this.#fs.readlinkSync(target))
+    return target
   }
 
   read(path: string): Buffer {
@@ -71,24 +99,30 @@ export class Disk {
     })
   }
 
-  /** Creates a file. On failure no part of it is left to fill the disk. */
-  create(path: string, bytes: Buffer): void {
-    try {
-      // Made afresh, so that nothing is written through a link that lay under this name.
-      this.#fs.rmSync(path, { force: true })
-      this.#withFile(path, 'wx', (file) => this.#writeAll(file, 0, bytes))
-      this.#giveToFolderOwner(path)
-    } catch (error) {
-      this.discard(path)
-      throw error
-    }
+  /** For a file that cannot be replaced. It is emptied first, so that a crash leaves no mix of old and new. */
+  overwrite(path: string, bytes: Buffer): void {
+    this.truncate(path, 0)
+    this.writeAt(path, 0, bytes)
+  }
+
+  /** Creates a file: private, or with the mode and owner of `like`. On failure no part of it is left to fill the disk. */
+  create(path: string, bytes: Buffer, like?: nodeFs.Stats): void {
+    this.#createWith(path, like, (file) => this.#writeAll(file, 0, bytes))
   }
 
   /** After a crash the file is whole: the old one or the new one. */
-  replace(path: string, bytes: Buffer): void {
+  replace(path: string, bytes: Buffer, like?: nodeFs.Stats): void {
     this.makeFolder(dirname(path))
-    this.create(`${path}.tmp`, bytes)
+    this.create(`${path}.tmp`, bytes, like)
     this.rename(`${path}.tmp`, path)
+  }
+
+  /** Replaces a small file that may be lost or cut short, without waiting for the disk. */
+  jot(path: string, bytes: Buffer): void {
+    this.#createWith(`${path}.tmp`, this.stat(path), (file) =>
+      this.#fs.writeSync(file, bytes, 0, bytes.length, 0),
+    )
+    this.#fs.renameSync(`${path}.tmp`, path)
   }
 
   rename(from: string, to: string): void {
@@ -118,10 +152,34 @@ export class Disk {
     }
   }
 
+  #createWith(path: string, like: nodeFs.Stats | undefined, fill: (file: number) => void): void {
+    try {
+      // Made afresh, so that nothing is written through a link that lay under this name.
+      this.#fs.rmSync(path, { force: true })
+      this.#withFile(path, 'wx', (file) => {
+        fill(file)
+        if (like) this.#makeLike(file, like)
+      })
+      if (!like?.uid) this.#giveToFolderOwner(path)
+    } catch (error) {
+      this.discard(path)
+      throw error
+    }
+  }
+
+  #makeLike(file: number, { mode, uid, gid }: nodeFs.Stats): void {
+    const hasGroup =
+      isPermitted(() => this.#fs.fchownSync(file, uid, gid)) ||
+      isPermitted(() => this.#fs.fchownSync(file, -1, gid))
+    // What one group was allowed must not pass to another.
+    const allowed = hasGroup ? PERMISSIONS : 0o707
+    isPermitted(() => this.#fs.fchmodSync(file, (mode & allowed) | 0o600))
+  }
+
   /** A private file that root left behind would lock the folder's owner out. */
   #giveToFolderOwner(path: string): void {
     const folder = process.geteuid?.() === 0 ? this.stat(dirname(path)) : undefined
-    if (folder?.uid) this.#fs.lchownSync(path, folder.uid, folder.gid)
+    if (folder?.uid) isPermitted(() => this.#fs.lchownSync(path, folder.uid, folder.gid))
   }
 
   #writeAll(file: number, position: number, bytes: Buffer): void {
@@ -138,5 +196,16 @@ export class Disk {
     } finally {
       this.#fs.closeSync(file)
     }
+  }
+}
+
+/** Shares, FAT and containers refuse to change an owner or a mode, each with an error of its own. */
+function isPermitted(change: () => void): boolean {
+  try {
+    change()
+    return true
+  } catch (error) {
+    if (isSystemError(error)) return false
+    throw error
   }
 }

@@ -47,11 +47,17 @@ export class MemoryFs {
 
   statSync(path) {
     const node = this.#find(path)
-    return (
-      node && { ino: node.ino, size: node.content.length ?? 0, mtimeMs: node.mtimeMs, ctimeMs: node.mtimeMs }
-    )
+    if (!node) return undefined
+    const { ino, content, mtimeMs, isFolder } = node
+    const times = { mtimeMs, ctimeMs: mtimeMs, birthtimeMs: ino }
+    const kind = { isFile: () => !isFolder, isSymbolicLink: () => false }
+    return { ino, dev: 1, nlink: 1, size: content.length ?? 0, ...times, ...kind }
   }
 
+  lstatSync = (path) => this.statSync(path)
+  realpathSync = (path) => path
+  fchownSync() {}
+  fchmodSync() {}
   readFileSync = (path) => this.#require(path).content
   readdirSync = (path) => [...this.#require(path).content.keys()]
   closeSync = (file) => this.#open.delete(file)

@@ -5,7 +5,7 @@ import { memoryStore } from '../support/memory-store.js'
 
 const SEGMENT = '/data/history/000000000000.jsonl'
 const bringBack = (store, replica) =>
-  store.transact((batch) => recover(batch, replica, commonAncestor(batch, replica) ?? {}, { device: 'test' }))
+  store.transact((batch) => recover(batch, replica, commonAncestor(batch, replica), { device: 'test' }))
 
 test('after damage to the journal, a stale device revives nothing that was deleted behind the damage', () => {
   const { fs, store, set } = memoryStore()

@@ -44,3 +44,27 @@ test('history keeps every revision of 30 days, thins older ones to snapshots, an
   expect(sizeOnDisk()).toBeLessThan(56_000_000)
   expect(new Store({ folder, warn: expect.fail }).head.conflicts.map(({ value }) => value)).toEqual(['lost'])
 })
+
+test('a quiet year and then a busy day leave the last state of every month, whatever times the files have', () => {
+  const folder = tempFolder()
+  const history = join(folder, 'history')
+  let now
+  const store = new Store({ folder, now: () => now, warn: expect.fail })
+  const set = (day, filler) => {
+    now = Date.parse(day)
+    store.transact((batch) => batch.replace({ day, filler }, { device: 'test' }))
+    store.flush()
+    for (const name of readdirSync(history)) utimesSync(join(history, name), 0, 0)
+  }
+  const months = Array.from({ length: 12 }, (_, at) => `2024-${String(at + 1).padStart(2, '0')}`)
+  for (const month of months) for (const day of ['03', '20']) set(`${month}-${day}`, '')
+  set('2024-12-21', 'ends the quiet segment'.padEnd(140_000))
+  const busy = store.head.rev + 1
+  for (let step = 0; step < 10; step++) set('2025-02-01', String(step).repeat(2_000_000))
+
+  const revisions = [...store.history.revisions()].map(({ rev }) => rev).reverse()
+  expect(revisions.filter((rev) => rev >= busy)).toHaveLength(10)
+  expect(revisions.filter((rev) => rev < busy).map((rev) => store.history.stateAt(rev).day)).toEqual(
+    months.map((month) => (month === '2024-12' ? '2024-12-21' : `${month}-20`)),
+  )
+})

@@ -24,11 +24,14 @@ export interface Revision extends Note {
 export class History {
   readonly disk: Disk
   readonly folder: string
+  /** Where the journal is served now. */
+  readonly place: string
   readonly #warn: (message: string) => void
 
-  constructor(disk: Disk, folder: string, warn: (message: string) => void) {
+  constructor(disk: Disk, folder: string, place: string, warn: (message: string) => void) {
     this.disk = disk
     this.folder = folder
+    this.place = place
     this.#warn = warn
   }
 

@@ -43,13 +43,13 @@ export class Journal {
   #unsavedRepair: FileMarks | undefined
 
   /** Writes nothing. */
-  constructor(folder: string, surroundings: Surroundings, onCommit: () => void) {
+  constructor(folder: string, place: string, surroundings: Surroundings, onCommit: () => void) {
     const { disk, newEpoch, warn } = surroundings
     this.#surroundings = surroundings
     this.#folder = folder
-    this.#epoch = newEpoch()
+    this.#epoch = `${newEpoch()}-${place}`
     this.#onCommit = onCommit
-    this.history = new History(disk, folder, warn)
+    this.history = new History(disk, folder, place, warn)
 
     const name = listSegments(disk, folder).at(-1)
     const segment = name === undefined ? undefined : readSegment(disk, folder, name)

@@ -1,4 +1,4 @@
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import type { Disk } from '../../io/disk.ts'
 import { emptyReplica, type Replica } from '../../sync/replica.ts'
 import {
@@ -29,6 +29,7 @@ export class SegmentWriter {
   /** Whether bytes may lie behind `size`, from a crash or a failed write. */
   #ragged = false
   #isAnchored = false
+  #isSuperseded = false
 
   constructor(disk: Disk, folder: string, newest?: Segment) {
     this.#disk = disk
@@ -36,6 +37,15 @@ export class SegmentWriter {
     if (!newest) return
     this.marks = marksAfter(newest.checkpoint ?? {}, newest.records)
     this.#continueIn(newest.path, newest.size, newest.checkpointSize)
+  }
+
+  /** Changes with every write. */
+  get end(): string {
+    return `${this.#path} ${this.size}`
+  }
+
+  get isEmpty(): boolean {
+    return !this.#path
   }
 
   get isFull(): boolean {
@@ -48,9 +58,16 @@ export class SegmentWriter {
     const stats = this.#disk.stat(this.#path)
     return (
       !stats ||
+      this.#isSuperseded ||
       stats.ino !== this.#inode ||
       (this.#ragged ? stats.size < this.size : stats.size !== this.size)
     )
+  }
+
+  /** Lets `changedOutside` know of a later segment that someone has added. Too slow to do for each edit. */
+  lookForLaterSegment(): void {
+    const newest = listSegments(this.#disk, this.#folder).at(-1)
+    this.#isSuperseded = this.#path !== undefined && newest !== basename(this.#path)
   }
 
   /** Returns once the records are on disk. If it throws, they do not count. */
@@ -59,6 +76,7 @@ export class SegmentWriter {
     const path = this.#path as string
     const bytes = Buffer.from(lines.join(''))
     this.#anchor()
+    this.#unshare()
     this.trim()
     this.#ragged = true
     this.#disk.writeAt(path, this.size, bytes)
@@ -76,6 +94,7 @@ export class SegmentWriter {
 
   /** Cuts off what a failed write left, so that a restart does not find edits that were refused. */
   trim(): void {
+    if (this.#ragged) this.#unshare()
     if (this.#ragged && this.#path) this.#disk.truncate(this.#path, this.size)
     this.#ragged = false
   }
@@ -84,7 +103,7 @@ export class SegmentWriter {
     const path = join(this.#folder, segmentName(replica.rev))
     const bytes = Buffer.from(encodeLine({ format: DATA_FORMAT, ...note, ...marks, replica }))
     try {
-      this.#disk.replace(path, bytes)
+      this.#disk.replace(path, bytes, this.#path ? this.#disk.stat(this.#path) : undefined)
     } catch (error) {
       // If the file got into place it is the newest, and appending to the old one would go unread.
       if (path !== this.#path && this.#disk.stat(path)) this.#inode = undefined
@@ -92,6 +111,14 @@ export class SegmentWriter {
     }
     this.marks = marks
     this.#continueIn(path, bytes.length, bytes.length)
+  }
+
+  /** After `cp -al` the segment is another folder's too, which our edits must not reach. */
+  #unshare(): void {
+    const stats = this.#path && this.#disk.stat(this.#path)
+    if (!this.#path || !stats || stats.nlink < 2) return
+    this.#disk.replace(this.#path, this.#disk.read(this.#path).subarray(0, this.size), stats)
+    this.#continueIn(this.#path, this.size, this.checkpointSize)
   }
 
   /** A failure or a kill may have left the way to the segment unflushed, and a power cut would lose it whole. */

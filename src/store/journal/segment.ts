@@ -4,7 +4,7 @@ import { hashOf } from '../../io/hash.ts'
 import { Fault } from '../../sync/fault.ts'
 import { freeze } from '../../sync/json.ts'
 import type { Operation } from '../../sync/operations.ts'
-import { advance, type Commit, type Replica } from '../../sync/replica.ts'
+import { advance, type Commit, type Point, type Replica } from '../../sync/replica.ts'
 
 export const DATA_FORMAT = 1
 
@@ -30,6 +30,8 @@ export interface Note {
 
 export interface Entry extends Commit, Note, FileMarks {
   epoch: string
+  /** Set where `state.json` came with a copy of the journal, and is or may be a later revision of its line. */
+  copied?: Point | true
   ops: Operation[]
   /** Set on the revision that holds a page's `initial`. */
   seed?: true
@@ -62,16 +64,22 @@ export interface Segment {
 /** `<rev>.jsonl`, or `<rev>-<year>-<month>.jsonl` once only its checkpoint is kept. */
 const SEGMENT_NAME = /^\d{12,}(-\d{4}-\d\d)?\.jsonl$/
 const NEWLINE = 10
+const CARRIAGE_RETURN = 13
 const PREFIX_LENGTH = '["01234567",'.length
 
 export const isEntry = (record: JournalRecord): record is Entry => 'rev' in record
 export const segmentName = (rev: number, suffix = ''): string =>
   `${String(rev).padStart(12, '0')}${suffix}.jsonl`
+export const isSegmentName = (name: string): boolean => SEGMENT_NAME.test(name)
+export const markHashOf = (bytes: Buffer): string => hashOf(bytes).slice(0, 16)
+/** The marks of 0.1.0 hold the whole hash. */
+export const isMarkOf = (mark: { hash: string } | undefined, hash: string | undefined): boolean =>
+  hash !== undefined && mark?.hash.startsWith(hash) === true
 export const firstRevOf = (name: string): number => Number.parseInt(name, 10)
 
 /** The segments' file names, oldest first. */
 export function listSegments(disk: Disk, folder: string): string[] {
-  return disk.list(folder).filter((name) => SEGMENT_NAME.test(name))
+  return disk.list(folder).filter(isSegmentName)
 }
 
 /** A line is `["<checksum>",<record>]`: checked on reading, and still JSON for any other program. */
@@ -91,7 +99,10 @@ export function readSegment(disk: Disk, folder: string, name: string): Segment {
   const bytes = disk.read(path)
   const segment: Segment = { path, records: [], size: 0, checkpointSize: 0 }
   for (let line = 1, end = bytes.indexOf(NEWLINE); end >= 0; line++, end = bytes.indexOf(NEWLINE, end + 1)) {
-    const record = decodeLine(bytes.subarray(segment.size, end))
+    // git may have turned the line ends into those of Windows.
+    const record = decodeLine(
+      bytes.subarray(segment.size, bytes[end - 1] === CARRIAGE_RETURN ? end - 1 : end),
+    )
     segment.size = end + 1
     if (record === undefined) {
       segment.damage ??= { lines: [], intactAfter: [] }

@@ -1,6 +1,5 @@
 import { basename, dirname, join } from 'node:path'
 import type { Disk } from '../../io/disk.ts'
-import { hashOf } from '../../io/hash.ts'
 import { parseJsonFile } from '../../io/json-text.ts'
 import { Fault } from '../../sync/fault.ts'
 import { freeze } from '../../sync/json.ts'
@@ -11,7 +10,9 @@ import {
   type FileMarks,
   firstRevOf,
   isEntry,
+  isMarkOf,
   listSegments,
+  markHashOf,
   marksAfter,
   readSegment,
   replay,
@@ -32,10 +33,10 @@ export function salvage(disk: Disk, damaged: Segment, epoch: string): { replica:
 
   const statePath = join(dirname(folder), 'state.json')
   const bytes = disk.stat(statePath) && disk.read(statePath)
-  const hash = bytes && hashOf(bytes)
+  const hash = bytes && markHashOf(bytes)
   const written = later
     .flatMap((record) => [record.writing, record.file])
-    .findLast((mark) => mark && mark.hash === hash)
+    .findLast((mark) => isMarkOf(mark, hash))
   let knownUpTo = 0
   if (bytes && (written || !sound?.checkpoint)) {
     replica.state = freeze(parseJsonFile(bytes, statePath))

@@ -1,25 +1,34 @@
-import { diff } from '../../sync/diff.ts'
-import { equal, type Json } from '../../sync/json.ts'
-import { merge } from '../../sync/merge.ts'
 import type { Journal, Surroundings } from '../journal/journal.ts'
-import { type Finding, StateFile } from './state-file.ts'
+import { isMarkOf } from '../journal/segment.ts'
+import type { CopyWatch } from '../recovery/copy-watch.ts'
+import { takeInEdit } from './hand-edit.ts'
+import { Seal } from './seal.ts'
+import { type Edited, type Finding, StateFile } from './state-file.ts'
 
 /** `state.json` waits this many ticks for further edits. */
 const WRITE_AFTER_TICKS = 3
 /** An editor that truncates, or renames the old file away, gets this many ticks to finish saving. */
 const SAVE_GRACE_TICKS = 10
+const RETRY_AFTER_TICKS = 10
 
 /** Keeps `state.json` and the journal in step, in both directions. */
 export class StateFileKeeper {
+  /** Why the file is behind, while writing it fails. */
+  failure: unknown
   readonly #journal: Journal
   readonly #file: StateFile
+  readonly #seal: Seal
+  readonly #copies: CopyWatch
   readonly #warn: Surroundings['warn']
   #ticksBehind = 0
   #ticksBroken = 0
+  #ticksFailed = 0
 
-  constructor(journal: Journal, dataFolder: string, { disk, warn }: Surroundings) {
+  constructor(journal: Journal, dataFolder: string, copies: CopyWatch, { disk, warn }: Surroundings) {
     this.#journal = journal
-    this.#file = new StateFile(disk, dataFolder)
+    this.#file = new StateFile(disk, dataFolder, warn)
+    this.#seal = new Seal(disk, dataFolder, journal.writer)
+    this.#copies = copies
     this.#warn = warn
   }
 
@@ -27,48 +36,96 @@ export class StateFileKeeper {
     return this.#file.inspect(this.#journal.writer)
   }
 
-  /** Commits the file's difference from the file last written, so that edits made since then survive. */
-  takeInHandEdit(hash: string, state: Json): void {
-    const { writer, head, history } = this.#journal
-    const { rev = 0, ops = [] } = writer.marks.file ?? {}
-    const written = rev === head.rev ? head.state : history.stateAt(rev)
-    const operations = diff(merge(written === undefined ? {} : written, ops).state, state, { keyOrder: true })
-    this.#file.sync()
-    if (!operations.length) {
-      writer.append([{ file: { ...writer.marks.file, hash, rev } }])
-      return
+  takeIn(file: Edited): void {
+    const circumstances = {
+      cameWithJournal: this.#copies.expectsFile || this.#seal.isBroken(file.modified),
+      wasWrittenInPlace: file.identity === this.#seal.file?.identity,
+      point: this.#seal.pointOf(file.hash),
+      warn: this.#warn,
     }
-    this.#journal.commit((batch) => {
-      const action = batch.rev ? 'Edited state.json by hand' : 'Took over state.json'
-      const entry = batch.apply(operations, { device: 'state.json', action })
-      // On the entry's own line, so that no crash can let the same hand edit count twice.
-      entry.file = equal(batch.state, state)
-        ? { hash, rev: entry.rev }
-        : { hash, rev, ops: [...ops, ...operations] }
-    })
+    this.#file.sync()
+    this.#copies.fileCame(takeInEdit(this.#journal, file, circumstances))
+    if (circumstances.cameWithJournal) this.#seal.takeChangeOfOlderSegments()
+  }
+
+  /** For a journal that was put here while we served another, once what we knew is merged into it. */
+  noteArrival(finding: Finding): void {
+    this.#seal.takeChangeOfOlderSegments()
+    if (finding.kind !== 'ours') this.#copies.journalCameFirst()
+    else if (isMarkOf(finding.mark, this.#copies.putBack?.entry.file?.hash))
+      this.#copies.journalFollowed(this.#journal)
+    else this.#copies.fileCame()
   }
 
   /** One tick: writes the file if it has been behind, damaged or missing for long enough. */
   writeIfDue(finding: Finding, atOnce: boolean): void {
-    const { writer, head, time } = this.#journal
+    const { writer } = this.#journal
     // A write that a crash or a failure cut short is settled before the next can replace its record.
-    if (finding.kind === 'ours' && writer.marks.writing) {
+    if (finding.kind === 'ours' && finding.mark === writer.marks.writing) {
       this.#file.sync()
       writer.append([{ file: finding.mark }])
     }
-    const mark = writer.marks.file
-    const isBroken = finding.kind === 'damaged' || (finding.kind === 'missing' && mark !== undefined)
-    const isBehind = head.rev > 0 && (isBroken || mark?.rev !== head.rev || mark.ops !== undefined)
+    const isBroken =
+      finding.kind === 'damaged' || (finding.kind === 'missing' && writer.marks.file !== undefined)
+    const isBehind = this.#journal.head.rev > 0 && (isBroken || !this.#isCurrent)
     this.#ticksBroken = isBroken ? this.#ticksBroken + 1 : 0
     this.#ticksBehind = isBehind ? this.#ticksBehind + 1 : 0
+    if (!isBehind) this.failure = undefined
+    if (this.failure && !atOnce && ++this.#ticksFailed % RETRY_AFTER_TICKS) throw this.failure
     const hasWaited = isBroken ? this.#ticksBroken > SAVE_GRACE_TICKS : this.#ticksBehind >= WRITE_AFTER_TICKS
     if (!isBehind || !(atOnce || hasWaited)) return
+    try {
+      this.#write(finding, isBroken)
+      this.failure = undefined
+    } catch (error) {
+      this.failure = error
+      throw error
+    }
+  }
 
-    if (finding.kind === 'damaged') {
+  /** Looks for a backup's older segments, which can arrive without disturbing the one that we write. */
+  watchOlderSegments(): void {
+    if (!this.#seal.takeChangeOfOlderSegments()) return
+    if (this.#copies.putBack) this.#copies.journalFollowed(this.#journal)
+    else this.#copies.journalCameFirst()
+  }
+
+  /** After the journal or the file has changed by our doing. */
+  renewSeal(): void {
+    const { head, writer } = this.#journal
+    const { identity } = this.#file
+    if (!writer.marks.file || !this.#isCurrent) return
+    if (!this.#seal.isOutdated && identity === this.#seal.file?.identity) return
+    this.watchOlderSegments()
+    if (this.#isCurrent)
+      this.#seal.renew({ hash: writer.marks.file.hash, epoch: head.epoch, rev: head.rev, identity })
+  }
+
+  /** Begins a new segment if one is due, which the seal must not take for another's doing. */
+  checkpointIfDue(): void {
+    if (!this.#journal.writer.isFull) return
+    this.watchOlderSegments()
+    try {
+      this.#journal.checkpointIfDue()
+    } finally {
+      this.#seal.takeChangeOfOlderSegments()
+    }
+  }
+
+  get #isCurrent(): boolean {
+    const mark = this.#journal.writer.marks.file
+    return mark?.rev === this.#journal.head.rev && mark.ops === undefined
+  }
+
+  #write(finding: Finding, isBroken: boolean): void {
+    const { writer, head, time } = this.#journal
+    if (finding.kind === 'damaged' && !finding.isDisposable) {
       const kept = this.#file.setAside(time)
       if (!kept) return
       this.#warn(`${finding.fault.message} The journal's state is served, and the file is kept as ${kept}.`)
-    } else if (isBroken) this.#warn(`${this.#file.path} is missing. Writing it again from the journal.`)
+    } else if (isBroken && finding.kind === 'missing' && !this.failure) {
+      this.#warn(`${this.#file.path} is missing. Writing it again from the journal.`)
+    }
     this.#file.write(writer, head.state, head.rev)
     this.#ticksBehind = 0
   }
