@@ -7,5 +7,6 @@ export const history = (): Promise<typeof import('./history.ts')> => import('./h
 export const restore = (): Promise<typeof import('./restore.ts')> => import('./restore.ts')
 export const exportState = (): Promise<typeof import('./export.ts')> => import('./export.ts')
 export const importState = (): Promise<typeof import('./import.ts')> => import('./import.ts')
+export const backup = (): Promise<typeof import('./backup.ts')> => import('./backup.ts')
 export const bundle = (): Promise<typeof import('./bundle.ts')> => import('./bundle.ts')
 export const upgrade = (): Promise<typeof import('./upgrade.ts')> => import('./upgrade.ts')

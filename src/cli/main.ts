@@ -150,6 +150,13 @@ command('import <file>', "replace the state with a JSON file, or --add another a
   .option(...DATA)
   .action(async (file, options) => (await load().importState()).run(file, options))
 
+command('backup [file]', 'write the tool and all its data as one archive', [
+  'backup',
+  'backup /mnt/usb/habits.tar.gz',
+])
+  .option(...DATA)
+  .action(async (file, options) => (await load().backup()).run(file, options))
+
 command('bundle', 'write the tool as one HTML file', ['bundle --server https://habits.example.com'])
   .option('--server <url>', 'the address of the tool to sync with')
   .option('--out <file>', 'the file to write (default: <name>.html)')

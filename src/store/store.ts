@@ -5,7 +5,7 @@ import { codeOf, Fault, isSystemError, messageOf } from '../sync/fault.ts'
 import type { Point, Replica } from '../sync/replica.ts'
 import type { History } from './journal/history.ts'
 import { Journal, type Surroundings } from './journal/journal.ts'
-import { listSegments } from './journal/segment.ts'
+import { type FileMark, listSegments } from './journal/segment.ts'
 import { Location } from './location.ts'
 import { mergeBack } from './recovery/bring-back.ts'
 import { ConflictCopies } from './recovery/conflict-copies.ts'
@@ -47,6 +47,8 @@ export class Store {
   #unavailable: Fault | undefined
   /** Our head from before the folder was changed under us, until it has been merged back. */
   #stranded: Replica | undefined
+  /** What `state.json` held then. */
+  #formerFile: FileMark | undefined
   #ticks = 0
   #ticksSwapped = 0
   #lastWarning = ''
@@ -173,7 +175,7 @@ export class Store {
     if (this.#stranded) {
       mergeBack(this.#journal, this.#stranded)
       this.#stranded = undefined
-      this.#stateFile.noteArrival(finding)
+      this.#stateFile.noteArrival(finding, this.#formerFile)
       this.onChange()
     }
     return finding
@@ -187,6 +189,7 @@ export class Store {
     const isRelated = Object.keys(known.lineage).some((epoch) => Object.hasOwn(journal.head.lineage, epoch))
     if (known.rev > 0 && !isRelated) this.#location.requireSameParent()
     this.#location.note()
+    if (!this.#stranded) this.#formerFile = this.#journal.writer.marks.file
     ;[this.#journal, this.#stateFile, this.#stranded] = [journal, stateFile, known]
     this.#surroundings.warn(`${this.#folder} was changed from outside. Merging it with what the server knew.`)
   }

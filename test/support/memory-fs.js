@@ -153,6 +153,22 @@ export class MemoryFs {
     }
   }
 
+  /** A backup that holds these `[name, backup]` pairs. */
+  folderOf(parts) {
+    return { ...this.#node(true), content: new Map(parts.filter(([, part]) => part)) }
+  }
+
+  /** Copies a backup over what is there, as `cp` does: files are written into, and others stay. */
+  overlay(path, backup) {
+    const node = this.#find(path)
+    if (!node) this.restore(path, backup)
+    else if (node.isFolder) for (const [name, child] of backup.content) this.overlay(`${path}/${name}`, child)
+    else {
+      this.#change(node, backup.content)
+      node.flushed = node.content
+    }
+  }
+
   #copy(node) {
     if (!node) return undefined
     const content = node.isFolder

@@ -118,3 +118,15 @@ test("a script's own state.json.tmp is left alone", () => {
   tool.sh('echo mine > $FILE.tmp')
   expect(tool.add('c').sh('cat $FILE.tmp')).toBe('mine\n')
 })
+
+test('a second save of a buffer whose first one met an edit keeps that edit as a conflict', () => {
+  const tool = withMilk()
+  tool.sh('sed s/mlik/milk/g\\;s/text/name/ $FILE > buffer')
+  save(
+    tool.commit((state) => state.items.push(item('phone'))),
+    ['cp buffer $FILE'],
+  )
+  expect([tool.ids, tool.lost]).toEqual([['a', 'b', 'phone'], []])
+  tool.sh('sed -i s/milk/tea/ buffer')
+  expect(save(tool).lost).toEqual([item('phone')])
+})

@@ -96,7 +96,10 @@ function decodeLine(line: Buffer): unknown {
 
 export function readSegment(disk: Disk, folder: string, name: string): Segment {
   const path = join(folder, name)
-  const bytes = disk.read(path)
+  return parseSegment(disk.read(path), path)
+}
+
+export function parseSegment(bytes: Buffer, path: string): Segment {
   const segment: Segment = { path, records: [], size: 0, checkpointSize: 0 }
   for (let line = 1, end = bytes.indexOf(NEWLINE); end >= 0; line++, end = bytes.indexOf(NEWLINE, end + 1)) {
     // git may have turned the line ends into those of Windows.

@@ -1,5 +1,5 @@
 import type { Journal, Surroundings } from '../journal/journal.ts'
-import { isMarkOf } from '../journal/segment.ts'
+import { type FileMark, isMarkOf } from '../journal/segment.ts'
 import type { CopyWatch } from '../recovery/copy-watch.ts'
 import { takeInEdit } from './hand-edit.ts'
 import { Seal } from './seal.ts'
@@ -49,12 +49,14 @@ export class StateFileKeeper {
   }
 
   /** For a journal that was put here while we served another, once what we knew is merged into it. */
-  noteArrival(finding: Finding): void {
+  noteArrival(finding: Finding, formerFile: FileMark | undefined): void {
     this.#seal.takeChangeOfOlderSegments()
-    if (finding.kind !== 'ours') this.#copies.journalCameFirst()
-    else if (isMarkOf(finding.mark, this.#copies.putBack?.entry.file?.hash))
-      this.#copies.journalFollowed(this.#journal)
-    else this.#copies.fileCame()
+    if (finding.kind === 'ours') {
+      const wasPutBack = isMarkOf(finding.mark, this.#copies.putBack?.entry.file?.hash)
+      if (wasPutBack) this.#copies.journalFollowed(this.#journal)
+      else this.#copies.fileCame()
+    } else if (finding.kind !== 'edited' || isMarkOf(formerFile, finding.hash))
+      this.#copies.journalCameFirst()
   }
 
   /** One tick: writes the file if it has been behind, damaged or missing for long enough. */

@@ -1,4 +1,5 @@
 import { equal, type Json } from '../../sync/json.ts'
+import { merge } from '../../sync/merge.ts'
 import { advance } from '../../sync/replica.ts'
 import type { History } from '../journal/history.ts'
 import { type Entry, type FileMark, isEntry, isMarkOf, replay, type Segment } from '../journal/segment.ts'
@@ -19,6 +20,7 @@ export interface Origin {
 
 /** Keeps the search short in a large state's long segment. */
 const MOST_VERSIONS_A_SEGMENT = 400
+const MOST_MERGED_EDITS = 10
 const ROUNDING = 1e-9
 
 /**
@@ -40,7 +42,7 @@ export function findOrigin(
     const entries = segment.records.filter(isEntry).filter(({ rev }) => rev <= currentRev)
     lastByOthers ||= entries.findLast(({ device, ops }) => device !== BY_HAND && ops.length)?.rev ?? 0
     const before = best
-    for (const { rev, state, ifSkipped } of versionsIn(segment, entries)) {
+    for (const { rev, state, ifSkipped } of versionsIn(history, segment, entries)) {
       if (rev >= currentRev || before?.distance === 0) continue
       const distance = distanceOf(state)
       // Versions come oldest first, and segments newest first.
@@ -74,8 +76,18 @@ interface Version {
   ifSkipped?: Version
 }
 
-/** The states of a segment that `state.json` has held, oldest first. */
-function* versionsIn({ checkpoint, records }: Segment, entries: Entry[]): Generator<Version> {
+/** The states of a segment that `state.json` has held. */
+function* versionsIn(history: History, segment: Segment, entries: Entry[]): Generator<Version> {
+  yield* revisionsIn(segment, entries)
+  // A hand edit that met other edits was never a revision, but its editor may still have it open.
+  const marks = entries.flatMap(({ file }) => (file?.ops ? [file] : []))
+  for (const { rev, ops = [] } of marks.slice(-MOST_MERGED_EDITS)) {
+    const base = history.stateAt(rev)
+    if (base !== undefined) yield { rev, state: merge(base, ops).state }
+  }
+}
+
+function* revisionsIn({ checkpoint, records }: Segment, entries: Entry[]): Generator<Version> {
   if (!checkpoint) return
   const revs = [...new Set(records.flatMap(({ file }) => file?.rev ?? []))].sort((a, b) => a - b)
   const replica = replay(checkpoint, [])
