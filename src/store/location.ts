@@ -36,7 +36,7 @@ export class Location {
   note(): void {
     this.#realPath = this.#disk.realPath(this.#folder)
     this.#parent = this.#disk.stat(dirname(this.#realPath))
-    this.#own = this.#disk.stat(this.#folder) ?? this.#own
+    this.#own = this.#disk.stat(this.#folder)
   }
 
   /** For a folder that we may just have made. */

@@ -163,7 +163,10 @@ export class Store {
   /** Brings the head up to date with whatever others did to the folder. */
   #takeInChanges(): Finding {
     if (this.#journal.writer.changedOutside()) this.#readAgain()
-    else if (this.#journal.writer.isEmpty) this.#requireFolder()
+    else if (this.#journal.writer.isEmpty) {
+      this.#requireFolder()
+      this.#location.note()
+    }
     this.#journal.saveRepair()
     const finding = this.#stateFile.inspect()
     const hasFallback = this.#journal.head.rev > 0 || Boolean(this.#stranded?.rev)

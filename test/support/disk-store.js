@@ -72,7 +72,7 @@ export class DiskTool {
 
   restoreConflicts() {
     for (const { id } of this.store.head.conflicts)
-      this.store.transact((batch) => batch.resolveConflict(id, true, 'owner'))
+      this.store.transact((batch) => batch.resolveConflicts([id], 'restore', 'owner'))
     return this
   }
 

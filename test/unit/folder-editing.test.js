@@ -130,3 +130,22 @@ test('a second save of a buffer whose first one met an edit keeps that edit as a
   tool.sh('sed -i s/milk/tea/ buffer')
   expect(save(tool).lost).toEqual([item('phone')])
 })
+
+test.each([
+  [
+    'rewrites every field of the newest item',
+    (state) => state.items.splice(2, 1, { id: 'c', a: 1, b: 2, c: 3 }),
+  ],
+  ['removes the oldest item', (state) => state.items.shift()],
+  ['takes back a change that later edits followed', (state) => Object.assign(state, { title: 'first' })],
+  ['replaces the value that was set last', (state) => Object.assign(state, { theme: 'blue' })],
+])('an edit of the current file that %s makes no conflict', (_, change) => {
+  const set = (fields) => (state) => Object.assign(state, fields)
+  const tool = withMilk()
+    .edit(set({ title: 'first' }))
+    .edit(set({ title: 'second' }))
+  const edited = tool.add('c').edit(set({ theme: 'dark' })).file
+  change(edited)
+  tool.sh(`echo '${JSON.stringify(edited)}' > buffer`)
+  expect([save(tool).state, tool.lost]).toEqual([edited, []])
+})

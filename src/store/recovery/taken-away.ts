@@ -15,7 +15,7 @@ export interface Taken {
   instead: Json | undefined
 }
 
-export type ConflictDraft = Pick<Conflict, 'kind' | 'path' | 'value' | 'reason'>
+export type ConflictDraft = Pick<Conflict, 'kind' | 'path' | 'value' | 'without' | 'reason'>
 
 /** More than this are one conflict: nobody would go through them one by one. */
 const MOST_CONFLICTS = 50
@@ -46,12 +46,11 @@ export function takenAway(before: Json, after: Json, seen?: Json): Taken[] {
 
 /** Adds what was taken away to the batch's last revision, as conflicts. `before` is the state that it changed. */
 export function recordTaken(batch: Batch, entry: Entry, before: Json, taken: Taken[], cause: string): number {
-  const recorded = new Set(entry.conflicts?.map(({ path }) => JSON.stringify(path)))
-  const due = taken.filter(
-    ({ path, value }) =>
-      !recorded.has(JSON.stringify(path)) &&
-      // An edit may have removed it, or brought it back, in the meantime.
-      (value === undefined) === (valueAt(before, path) === undefined),
+  const isRecorded = ({ path, value }: Taken): boolean =>
+    entry.conflicts?.some((one) => equal(one.path, path) && equal(one.value, value)) === true
+  // A removal that was undone here may have been undone by an edit too.
+  const due = taken.filter((one) =>
+    one.value === undefined ? valueAt(before, one.path) === undefined : !isRecorded(one),
   )
   const drafts =
     due.length > MOST_CONFLICTS
@@ -80,7 +79,11 @@ export function addConflicts(batch: Batch, entry: Entry, schema: number, drafts:
 function draftOf(taken: Taken, cause: string): ConflictDraft {
   const { path, value, instead } = taken
   if (value === undefined) return asOneEdit([taken], `${cause} brought back what it had removed`)
-  return { kind: instead === undefined ? 'deleted' : 'overwritten', path, value }
+  if (instead === undefined) return { kind: 'deleted', path, value }
+  // So that restoring leaves later changes to other parts of a text or list alone.
+  const hasParts =
+    typeof value === 'string' ? typeof instead === 'string' : Array.isArray(value) && Array.isArray(instead)
+  return { kind: 'overwritten', path, value, without: hasParts ? diff(value, instead) : undefined }
 }
 
 function asOneEdit(taken: Taken[], reason: string): ConflictDraft {

@@ -21,7 +21,7 @@ export interface Origin {
 /** Keeps the search short in a large state's long segment. */
 const MOST_VERSIONS_A_SEGMENT = 400
 const MOST_MERGED_EDITS = 10
-const ROUNDING = 1e-9
+const ROUNDING = 1e-7
 
 /**
  * An editor does not say which version it had open, so this is the one that needs the fewest changes. Undefined if

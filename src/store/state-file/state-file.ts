@@ -78,8 +78,10 @@ export class StateFile {
       if (writing?.hash !== mark.hash || writing.rev !== rev) writer.append([{ writing: mark }])
       this.#settled = undefined
       if (this.#currentStamp() !== this.#stamp) return
-      if (isReplaceable && succeeds(() => this.#disk.rename(temporary, target))) {
-        if ((existing?.nlink ?? 0) > 1)
+      const rename = (): void => this.#disk.rename(temporary, target)
+      if (!existing) rename()
+      else if (isReplaceable && succeeds(rename)) {
+        if (existing.nlink > 1)
           this.#warn(
             `${this.path} had a second hard link, which keeps the old content. A symbolic link stays current.`,
           )
