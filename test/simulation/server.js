@@ -16,6 +16,8 @@ export class Server {
   bug
   /** Hears of the head after each commit. */
   onCommit = () => {}
+  /** As in a container: `state.json` can be written, but not replaced. */
+  isStateFileMounted = false
   #random
   #epochs = 0
   #stepsToPowerLoss = Infinity
@@ -24,7 +26,9 @@ export class Server {
 
   constructor(random) {
     this.#random = random
-    this.fs.beforeStep = () => {
+    this.fs.beforeStep = (step, path) => {
+      if (this.isStateFileMounted && step === 'rename' && path === STATE_FILE && this.fs.statSync(path))
+        throw diskError('EBUSY')
       if (--this.#stepsToPowerLoss < 0) throw new PowerLoss()
       if (this.#failingSteps > 0 && random.chance(0.4) && this.#failingSteps--) throw diskError('ENOSPC')
     }
@@ -34,11 +38,11 @@ export class Server {
     return this.#stepsToPowerLoss >= 0
   }
 
-  start() {
+  start(folder = DATA) {
     this.heal()
     this.#listeners.clear()
     const store = new Store({
-      folder: DATA,
+      folder,
       disk: new Disk(this.fs),
       now: () => 0,
       newEpoch: () => `e${++this.#epochs}`,
@@ -57,10 +61,10 @@ export class Server {
   }
 
   /** Cuts the power now, and starts again after `meanwhile`. */
-  restart(meanwhile) {
+  restart(meanwhile, folder) {
     this.fs.powerCycle(this.#random.next)
     meanwhile?.()
-    this.start()
+    this.start(folder)
   }
 
   losePowerAfter(steps) {

@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict'
 import { Device } from './device.js'
 import { randomEdit, tagsIn, typeInNote } from './edits.js'
+import { FolderOperations } from './folder-operations.js'
 import { Oracle } from './oracle.js'
 import { createRandom } from './random.js'
-import { DATA, Server, STATE_FILE } from './server.js'
+import { Server, STATE_FILE } from './server.js'
 
 const STEPS = 250
 const SETTLING_ROUNDS = 30
@@ -17,7 +18,7 @@ export class World {
   #server
   #devices
   #inFlight = []
-  #backups = []
+  #folder
   #count = 0
   #faults
 
@@ -36,6 +37,16 @@ export class World {
       full: sometimes(),
       kill: sometimes(),
     }
+    this.#folder = new FolderOperations({
+      random,
+      server: this.#server,
+      oracle: this.oracle,
+      newTag: this.#newTag,
+      edit: (tab) => this.#edit(tab, (state) => this.#randomEdit(state)),
+      exchange: (tab) => this.#exchange(tab),
+      whenQuiet: (meddle) => this.#whenQuiet(meddle),
+      swapDataFolder: (putBack) => this.#swapDataFolder(putBack),
+    })
   }
 
   async run() {
@@ -58,7 +69,7 @@ export class World {
   #actions() {
     const random = this.#random
     const server = this.#server
-    const { crash, hand, backup, migrate, full, kill } = this.#faults
+    const { crash, hand, migrate, full, kill } = this.#faults
     const device = random.pick(this.#devices)
     const tab = random.pick(device.tabs)
     const on = `${device.name}, tab ${device.tabs.indexOf(tab)}`
@@ -98,12 +109,7 @@ export class World {
       [hand, 'hand edit', () => this.#editByHand()],
       [hand * 0.3, 'damage state.json', () => this.#damageStateFile()],
       [hand * 0.3, 'restore a revision', () => this.#restoreRevision()],
-      [backup, 'back up', () => this.#backups.push(server.fs.backUp(DATA))],
-      [
-        backup * 0.6,
-        'restore a backup, or wipe',
-        () => this.#swapDataFolder(random.pick([undefined, ...this.#backups])),
-      ],
+      ...this.#folder.actions(this.#faults, tab),
       [migrate * 0.5, `new page: ${on}`, () => this.#reload(tab, 2)],
     ]
   }
@@ -235,16 +241,16 @@ export class World {
   }
 
   /** What only the lost folder held is gone, as no program could help: so that is all that is excused. */
-  async #swapDataFolder(backup) {
+  async #swapDataFolder(putBack) {
     const server = this.#server
     this.#whenQuiet(() => {})
     const { state, conflicts } = server.hub.store.head
     const atRisk = tagsIn([state, conflicts])
     const live = this.#random.chance(0.3)
     if (live) {
-      server.fs.restore(DATA, backup)
+      putBack()
       server.hub.store.flush()
-    } else server.restart(() => server.fs.restore(DATA, backup))
+    } else server.restart(putBack)
     this.#inFlight = []
     const safe = [server.hub.store.head]
     for (const tab of this.#devices.flatMap((device) => device.tabs)) {
