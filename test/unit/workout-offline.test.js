@@ -102,6 +102,16 @@ describe.each(['phone', 'laptop'])('when the %s comes back first', (first) => {
     expect(state.workouts).toEqual(BASE.workouts)
   })
 
+  test('a set for an exercise that was taken out is a conflict, and strays into no list that shares its id', () => {
+    function takeOutAndPlan(state) {
+      state.workouts[1].exercises.pop()
+      save('Push', ['bench'])(state)
+    }
+    const { state, conflicts } = afterBoth(takeOutAndPlan, logSet('bench', { reps: 12 }))
+    expect(state).toEqual(changed(BASE, takeOutAndPlan))
+    expect(conflicts.map(({ value }) => value.sets.map((set) => set.reps))).toEqual([[5, 12]])
+  })
+
   test('distances in two units, and assisted sets, land in one exercise each', () => {
     const both = (distanceUnit, weight) => (state) => {
       logSet('Run', { distance: 1, distanceUnit })(state)
