@@ -1,36 +1,81 @@
 import { readFileSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { expect, test } from 'vitest'
-import { newDevice, untilStatus } from '../support/browser.js'
-import { ROOT, serve, tempFolder } from '../support/cli.js'
+import { newContext, newDevice, untilStatus } from '../support/browser.js'
+import { newTool, ROOT, serve, tempFolder } from '../support/cli.js'
+import { expectAccessible, openPhone, whileOffline } from '../support/templates.js'
 
 const examples = (file, language) =>
-  [...readFileSync(join(ROOT, file), 'utf8').matchAll(/```(\w+)\n([\s\S]*?)```/g)]
+  [...readFileSync(resolve(ROOT, file), 'utf8').matchAll(/```(\w+)\n([\s\S]*?)```/g)]
     .filter((block) => block[1] === language)
     .map((block) => block[2])
 const click = (page, name) => page.getByRole('button', { name, exact: true }).click()
 const rowsOf = async (page) => (await page.locator('li').allInnerTexts()).map((text) => text.trim())
 
-test("the guide's tool counts two offline waterings, and its migration runs", async () => {
+test("the guide's recipe box merges two offline cooks' work, and its migration runs", async () => {
   const [page] = examples('docs/making-a-tool.md', 'html')
-  const folder = tempFolder({ 'index.html': page })
+  const folder = await newTool('recipes')
+  writeFileSync(join(folder, 'index.html'), page)
   const server = await serve(folder)
-  const devices = [await newDevice(server), await newDevice(server)]
-  const tabs = await Promise.all(devices.map((device) => device.open()))
-  await tabs[0].getByLabel('Plant').fill('Fern')
-  await click(tabs[0], 'Add')
-  await expect.poll(() => rowsOf(tabs[1])).toEqual(['Fern: watered 0 times Water'])
-  for (const device of devices) device.goOffline()
-  for (const tab of tabs) await click(tab, 'Water')
-  for (const device of devices) await device.goOnline()
-  for (const tab of tabs) await expect.poll(() => rowsOf(tab)).toEqual(['Fern: watered 2 times Water'])
+  const devices = [await openPhone(server), await openPhone(server)]
+  const [one, other] = devices.map((device) => device.page)
+  await expectAccessible(one)
+  await click(one, 'New recipe')
+  for (const text of ['Crêpes', '4', 'Flour\n2 eggs\nMilk']) {
+    await one.keyboard.type(text)
+    await one.keyboard.press('Tab')
+  }
+  await expectAccessible(one)
+  await click(other, 'Crêpes')
+  await expect.poll(() => other.getByLabel('Ingredients').inputValue()).toBe('Flour\n2 eggs\nMilk')
+  await whileOffline(devices, async () => {
+    await one.getByLabel('Ingredients').fill('Flour\n2 eggs\nMilk\nSalt')
+    await other.getByLabel('Ingredients').fill('Flour\n3 eggs\nMilk')
+    for (const tab of [one, other]) await click(tab, 'Shop for it')
+    await other.getByLabel('Flour').check()
+  })
+  await click(one, 'Clear bought')
+  const bought = async () => (await server.state()).shopping.map((item) => item.text).sort()
+  await expect.poll(bought).toEqual(['2 eggs', '3 eggs', 'Milk', 'Salt'])
+  expect((await server.state()).recipes).toMatchObject([
+    { serves: 4, ingredients: 'Flour\n3 eggs\nMilk\nSalt' },
+  ])
+  expect(await server.conflicts()).toEqual([])
+  await one.getByLabel('Search').fill('crepes salt')
+  expect(await one.getByRole('button', { name: 'Crêpes' }).count()).toBe(1)
+  await one.getByLabel('Search').fill('soup')
+  await one.getByText('No recipes match').waitFor()
+  expect(await one.getByRole('button', { name: 'Clear bought' }).count()).toBe(0)
 
   writeFileSync(
     join(folder, 'index.html'),
     page.replace(/const store = .*/, examples('docs/making-a-tool.md', 'js')[0]),
   )
   await (await newDevice(server)).open()
-  await expect.poll(server.state).toMatchObject({ version: 2, plants: [{ name: 'Fern', room: 'Kitchen' }] })
+  await expect
+    .poll(server.state)
+    .toMatchObject({ version: 2, recipes: [{ title: 'Crêpes', course: 'Main' }] })
+})
+
+test("the page in a new tool's README works from a file, and so does blank once it takes on the kit", async () => {
+  const folder = await newTool('blank')
+  const path = join(folder, 'index.html')
+  const withKit = readFileSync(path, 'utf8')
+    .replace(/<!-- For the other.*\n([\s\S]*?)-->/, '$1')
+    .replace(/store\.subscribe.*\n.*in place of that line: /, '')
+  for (const page of [withKit, examples(join(folder, 'README.md'), 'html')[0]]) {
+    writeFileSync(path, page)
+    const tab = await (await newContext()).newPage()
+    await tab.goto(pathToFileURL(path).href)
+    await tab.getByLabel('New note').fill('Milk')
+    await click(tab, 'Add')
+    await tab.getByRole('checkbox').check()
+    await click(tab, 'Delete')
+    expect(await tab.getByRole('checkbox').count()).toBe(0)
+    await tab.keyboard.press('Control+z')
+    expect(await tab.getByRole('checkbox').isChecked()).toBe(true)
+  }
 })
 
 test('the classic-recipe page works as it is, and keeps its data when it moves onto the client', async () => {
