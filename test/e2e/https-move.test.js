@@ -142,3 +142,12 @@ test("offline past the end of the owner's certificate, the badge says so", async
   await tab.untilStatus('synced')
   await untilNote(tab, /^$/)
 })
+
+test('past a certificate warning that was clicked away, the badge says what is missing', async () => {
+  const server = await serveHttps(plainTool(), { args: ['--auth', 'none'] })
+  const tab = await browser.open('about:blank')
+  await tab.run(`location.assign('https://${server.name}:${server.port}/')`)
+  await tab.click('button', 'Advanced')
+  await tab.click('link', /^Proceed/)
+  await untilNote(tab, 'does not trust the server’s certificate')
+})

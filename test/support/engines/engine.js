@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, afterEach, expect, vi } from 'vitest'
@@ -56,7 +56,8 @@ export function useEngine(name) {
     const ending = running
     running = undefined
     windows = []
-    await (await ending)?.[how]()
+    // A start that failed has failed its test, and left nothing to end.
+    await (await ending?.catch(() => {}))?.[how]()
   }
 
   afterEach(async ({ task }) => {
@@ -91,6 +92,16 @@ export function useEngine(name) {
       writeFileSync(file, root)
       await driver.trust(home, file)
     },
+    /** A browser writes a service worker's registration down a while after the worker has taken control. */
+    untilWorkerStored: (url) =>
+      eventually(() => {
+        const files = readdirSync(home, { recursive: true })
+          .filter((path) => /service ?worker/i.test(path) && !/CacheStorage/.test(path))
+          .map((path) => join(home, path))
+        const holdsIt = (file) =>
+          statSync(file).isFile() && readFileSync(file).includes(`${url}synctool-worker.js`)
+        expect(files.some(holdsIt), 'the registration is on disk').toBe(true)
+      }),
     cut: async (host) => (await network()).cut(host),
     mend: () => relay.mend(),
   }

@@ -1,12 +1,20 @@
 // Chromium over its own protocol, and Firefox over WebDriver BiDi.
 import { once } from 'node:events'
-import { existsSync, mkdirSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { execa } from 'execa'
 import puppeteer from 'puppeteer-core'
+import { vi } from 'vitest'
 import { CHROMIUM_ARGS, findChromium, findFirefox } from '../programs.js'
 
 const PATIENCE_MS = 120_000
+
+const UNCAUGHT = 'Uncaught in the page:'
+
+function logUncaught(prefix) {
+  addEventListener('error', ({ message }) => console.error(`${prefix} ${message}`))
+  addEventListener('unhandledrejection', ({ reason }) => console.error(`${prefix} ${reason}`))
+}
 
 const certutil = (folder, ...args) => execa('certutil', ['-d', `sql:${folder}`, ...args])
 
@@ -66,6 +74,9 @@ export const firefox = {
 async function start({ home, env, viewport, onError }, launchOptions) {
   const userDataDir = join(home, 'profile')
   mkdirSync(userDataDir, { recursive: true })
+  // Some time after Firefox has ended, Puppeteer puts back the settings that it had set aside.
+  const isTidy = () => !readdirSync(userDataDir).some((name) => name.endsWith('.puppeteer'))
+  await vi.waitUntil(isTidy, PATIENCE_MS)
   const browser = await puppeteer.launch({
     ...launchOptions,
     userDataDir,
@@ -78,7 +89,9 @@ async function start({ home, env, viewport, onError }, launchOptions) {
     async newWindow() {
       const page = await browser.newPage()
       page.setDefaultTimeout(PATIENCE_MS)
-      page.on('pageerror', (error) => onError(error.message))
+      // Not Puppeteer's "pageerror", which in Firefox also comes for a connection that failed.
+      await page.evaluateOnNewDocument(logUncaught, UNCAUGHT)
+      page.on('console', (message) => message.text().startsWith(UNCAUGHT) && onError(message.text()))
       return {
         goto: (url) => page.goto(url),
         run: (expression) => page.evaluate(expression),

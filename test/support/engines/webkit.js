@@ -10,6 +10,7 @@ import { vi } from 'vitest'
 import { freePort } from '../deployment.js'
 
 const KEYS = { Enter: '\uE007', Tab: '\uE004', Escape: '\uE00C', Backspace: '\uE003', '\n': '\uE007' }
+const UNCAUGHT = /CONSOLE JS ERROR (\w*Error\b|Unhandled Promise Rejection)/
 const beside = (name) => fileURLToPath(new URL(name, import.meta.url))
 const trustFiles = (home) => ({ LD_PRELOAD: join(home, 'trust.so'), TRUSTED_ROOT: join(home, 'root.pem') })
 
@@ -65,10 +66,7 @@ async function startDriver(home, env, onError) {
     },
   })
   for (const output of [driver.stdout, driver.stderr]) {
-    createInterface(output).on(
-      'line',
-      (line) => /CONSOLE JS ERROR (?!.*access control checks)/.test(line) && onError(line),
-    )
+    createInterface(output).on('line', (line) => UNCAUGHT.test(line) && onError(line))
   }
   // Only once every process that shares the driver's output has ended.
   const ended = Promise.all([once(driver, 'close'), once(display, 'close')])
