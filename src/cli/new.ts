@@ -30,8 +30,8 @@ export async function run(argument: string, options: Options): Promise<void> {
   const path = relative('.', tool.folder).replace(/^[-+]/, './$&')
   const made = `Made ${color.bold(plain(title))} in ${plain(path)}/ from the ${template} template.`
   const server = await findServer(dirname(tool.folder))
-  if (server) {
-    const address = `${server}${encodeURIComponent(basename(tool.folder))}/`
+  if (server?.picksUp) {
+    const address = `${server.url}${encodeURIComponent(basename(tool.folder))}/`
     return print(
       `${made} The running server picks it up:`,
       '',
@@ -48,6 +48,12 @@ export async function run(argument: string, options: Options): Promise<void> {
     '',
     'Add --lan to use it on your phone. Edit index.html to make it yours.',
   )
+  if (server) {
+    print(
+      '',
+      `The server at ${server.url} serves one tool only. To have all there, stop it and serve ${plain(dirname(tool.folder))} instead.`,
+    )
+  }
 }
 
 async function chooseTemplate(name: string, flag: string | undefined): Promise<Template> {

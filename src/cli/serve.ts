@@ -79,7 +79,7 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
     )
   }
   const watcher = setInterval(() => watch.look(), LOOK_MS)
-  if (site.tools[0].folder !== site.folder) await announceServer(site.folder, local)
+  await announceServer(site, local)
 
   revocations.tick()
   const ticker = setInterval(() => {

@@ -125,6 +125,31 @@ test("a proxy's login is reached from the badge, and by opening the tool again",
   await untilStatus(await device.open(), 'synced')
 })
 
+test('another tool on the port takes the place of a page that is opened, but not of one that was open', async () => {
+  const device = await newDevice(await serve(plainTool()))
+  const open = await device.open()
+  await untilInstalled(open)
+  device.network.targetPort = (await serve(plainTool({ id: 'other', title: 'Other' }))).port
+  device.network.set('online')
+  await untilPageHas(await device.open(), 'Other')
+  await open.getByRole('button', { name: 'Load what is here now' }).waitFor()
+  expect(await open.title()).toBe('Plain')
+})
+
+test('with no room for a new version, it comes from the server, and the old one still opens offline', async () => {
+  const folder = tempFolder(filesOf('one'))
+  const device = await newDevice(await serve(folder))
+  const tab = await device.open()
+  await untilInstalled(tab)
+  const devtools = await device.context.newCDPSession(tab)
+  await devtools.send('Storage.overrideQuotaForOrigin', { origin: new URL(device.url).origin, quotaSize: 1 })
+  save(folder, filesOf('two'))
+  await untilPageHas(tab, 'two')
+  expect(await versionsIn(tab)).toEqual(['two'])
+  device.goOffline()
+  expect(await versionsIn(await device.open())).toEqual(['one'])
+})
+
 test.each(['localhost', 'home.test'])(
   'a device that 0.1.0 set up on %s moves over, with its unsent edit',
   async (host) => {

@@ -63,6 +63,9 @@ test('a server in the folder of one tool follows its renaming, and outlasts a pa
   const site = siteOf('habits')
   const server = await serve(join(site, 'habits'))
   await server.post({ n: 1 })
+  expect((await synctool(['new', 'blank'], { cwd: site })).stdout).toContain(
+    `${server.url} serves one tool only`,
+  )
   renameSync(join(site, 'habits'), join(site, 'routines'))
   await untilLogged(server, `Now serving habits at ${server.url}\n`)
   rmSync(join(site, 'routines/index.html'))

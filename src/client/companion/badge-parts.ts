@@ -1,16 +1,19 @@
 import { LAUNCHER_QUERY } from '../../site/listing.ts'
 import { element } from './page.ts'
+import type { Successor } from './watch.ts'
 
 /** An outdated page's badge says "Reload to update" already. */
 const OFFER_STYLE = '.offer { font-weight: 600 } :host([status="outdated"]) .offer { display: none }'
 
-export function showOffer(slot: HTMLElement, reload: (() => void) | undefined): void {
-  const shown = slot.querySelector('.offer')
-  if (!reload) shown?.remove()
-  if (!reload || shown) return
-  const offer = element('button', { className: 'offer', textContent: 'Load new version', onclick: reload })
-  offer.append(element('style', { textContent: OFFER_STYLE }))
-  slot.append(offer)
+export function showOffer(slot: HTMLElement, successor: Successor | undefined, reload: () => void): void {
+  if (!successor) {
+    slot.replaceChildren()
+    return
+  }
+  const label = successor.isSameTool ? 'Load new version' : 'Load what is here now'
+  if (slot.firstChild?.textContent === label) return
+  const offer = element('button', { className: 'offer', textContent: label, onclick: reload })
+  slot.replaceChildren(offer, element('style', { textContent: OFFER_STYLE }))
 }
 
 export function showLauncherLink(slot: HTMLElement, launcher: string | undefined): void {

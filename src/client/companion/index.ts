@@ -15,6 +15,8 @@ const { companion } = script
 const home = new URL('.', script.src).href
 const typed = new TypedText(() => companion.state?.())
 let isTouched = false
+/** Whether the page has been open before another tool took its address, rather than opened in that one's place. */
+let wasHereFirst = false
 let lastKeyAt = -Infinity
 let successor: Successor | undefined
 
@@ -26,7 +28,7 @@ function notice(event: Event): void {
 }
 
 function mayReloadUnasked({ isSameTool }: Successor): boolean {
-  if (isTouched && !(isServingComputer && isSameTool)) return false
+  if (isSameTool ? isTouched && !isServingComputer : isTouched || wasHereFirst) return false
   if (performance.now() - lastKeyAt < TYPING_PAUSE_MS || typed.isUnsaved()) return false
   // The page's own way to say that it holds something, and the store's when storage is full.
   return dispatchEvent(new Event('beforeunload', { cancelable: true }))
@@ -55,13 +57,17 @@ function start(): void {
   showLauncherLink(companion.panel, recall(home)?.hasLauncher ? `${home}../` : undefined)
   watchVersions(home, id, {
     listed({ id: servedId, hasLauncher, tools }) {
+      wasHereFirst ||= servedId === id
       if (id && servedId === id) remember(home, { id, hasLauncher })
       showLauncherLink(companion.panel, tools ? home : hasLauncher ? `${home}../` : undefined)
+    },
+    failed() {
+      wasHereFirst = true
     },
     succeeded(next) {
       successor = next
       if (next && mayReloadUnasked(next)) next.open()
-      else showOffer(companion.pill, next && companion.reload)
+      else showOffer(companion.pill, next, companion.reload)
     },
   })
 }

@@ -53,7 +53,7 @@ export function watchVersions(home: string, id: string | undefined, events: Watc
       addEventListener('pagehide', () => session((storage) => storage.setItem(reloadKey, version)))
       leave(() => location.reload())
     }
-    return { isSameTool: !listing.tools && (!id || !listing.id || listing.id === id), open }
+    return { isSameTool: !listing.tools && (!id || listing.id === id), open }
   }
 
   function leave(navigate: () => void): void {
