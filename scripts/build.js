@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFile
 import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build, transform } from 'esbuild'
+import { minify } from 'terser'
 import { assembleTemplate } from './assemble-template.js'
 import { buildFormats } from './build-formats.js'
 
@@ -79,6 +80,10 @@ const builds = await Promise.all([
 const outputs = new Map(
   builds.flatMap(({ outputFiles }) => outputFiles).map((file) => [file.path, file.contents]),
 )
+// A second pass makes the client a twentieth smaller. The other scripts have no limit to keep.
+const client = resolve(root, 'dist/browser/synctool.js')
+const smaller = await minify(Buffer.from(outputs.get(client)).toString(), { compress: { passes: 2 } })
+outputs.set(client, smaller.code)
 const types = ['src/client/synctool.d.ts', 'src/kit/kit.d.ts'].map((path) =>
   readFileSync(join(root, path), 'utf8'),
 )

@@ -1,7 +1,7 @@
 import type { Disk } from '../../io/disk.ts'
 import { Fault } from '../../sync/fault.ts'
 import { freeze, type Json } from '../../sync/json.ts'
-import { continuesTyping } from '../revisions/typing.ts'
+import { continuesTyping, TYPED_ON } from '../revisions/typing.ts'
 import {
   describeDamage,
   type Entry,
@@ -52,6 +52,7 @@ export class History {
           held.first = entry
         } else if (held?.first && entry && continuesTyping(entry, held.first)) {
           held.first = entry
+          if (held.summary === TYPED_ON) held.summary = summary
         } else {
           if (held) yield revisionOf(held, rev)
           held = { rev, time, device, summary, first: entry }

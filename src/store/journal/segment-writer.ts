@@ -29,12 +29,14 @@ export class SegmentWriter {
   /** Whether bytes may lie behind `size`, from a crash or a failed write. */
   #ragged = false
   #isAnchored = false
+  #format = DATA_FORMAT
   #isSuperseded = false
 
   constructor(disk: Disk, folder: string, newest?: Segment) {
     this.#disk = disk
     this.#folder = folder
     if (!newest) return
+    this.#format = newest.checkpoint?.format ?? DATA_FORMAT
     this.marks = marksAfter(newest.checkpoint ?? {}, newest.records)
     this.#continueIn(newest.path, newest.size, newest.checkpointSize)
   }
@@ -48,7 +50,9 @@ export class SegmentWriter {
     return !this.#path
   }
 
+  /** One of an older format ends at once: the release that wrote it would misread our records, and must refuse them. */
   get isFull(): boolean {
+    if (this.#format < DATA_FORMAT) return true
     return this.size - this.checkpointSize > Math.max(MIN_SEGMENT_BYTES, this.checkpointSize)
   }
 
@@ -110,6 +114,7 @@ export class SegmentWriter {
       throw error
     }
     this.marks = marks
+    this.#format = DATA_FORMAT
     this.#continueIn(path, bytes.length, bytes.length)
   }
 

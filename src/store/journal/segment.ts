@@ -6,7 +6,7 @@ import { freeze } from '../../sync/json.ts'
 import type { Operation } from '../../sync/operations.ts'
 import { advance, type Commit, type Point, type Replica } from '../../sync/replica.ts'
 
-export const DATA_FORMAT = 1
+export const DATA_FORMAT = 2
 
 /** Which content `state.json` has: the state at `rev`, plus `ops` if a hand edit met other edits. */
 export interface FileMark {
@@ -123,7 +123,7 @@ export function parseSegment(bytes: Buffer, path: string): Segment {
 }
 
 function checkFormat(checkpoint: Checkpoint, path: string): Checkpoint {
-  if (checkpoint.format === DATA_FORMAT) return checkpoint
+  if (checkpoint.format <= DATA_FORMAT) return checkpoint
   const message = `${path} has data format ${checkpoint.format}, from a newer synctool. Update synctool.`
   throw new Fault('format', message, 500)
 }
