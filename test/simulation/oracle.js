@@ -43,6 +43,12 @@ export class Oracle {
     assert.deepEqual(minus(minus(tagsIn(value), unedited), tagsIn(after)), [], 'a conflict was not restored')
     const { removed } = this.edited(before, after)
     assert.deepEqual(minus(removed, tagsIn(valueAt(before, path))), [], 'restoring changed something else')
+    // Keeping both sides doubles what their lines share, and a later edit removes one of the two.
+    const countIn = (state, tag) => JSON.stringify(state).split(tag).length
+    addAll(
+      this.#mayStay,
+      [...tagsIn(before)].filter((tag) => countIn(after, tag) > countIn(before, tag)),
+    )
     // The owner has seen the conflict, and closed it.
     this.excuse(tagsIn(value))
   }

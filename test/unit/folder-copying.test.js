@@ -162,3 +162,12 @@ test('a backup from before a migration, put under a running server, ends in the 
   tool.sh(RESTORES['a new folder'])
   expect(tool.ticks().file).toEqual(state)
 })
+
+test('a torn backup whose journal is the very same, copied over it just after an edit, undoes nothing', () => {
+  const tool = original()
+  tool.sh('mkdir backup && cp $FILE backup')
+  tool.add('written').commit(retitle('not yet written'))
+  const { state } = tool
+  tool.sh(`cp -a tool/data/history backup && ${RESTORES['cp -a over it']}`)
+  expect([tool.ticks().file, tool.lost]).toEqual([state, []])
+})

@@ -1,3 +1,4 @@
+import type { Stats } from 'node:fs'
 import { basename, join } from 'node:path'
 import type { Disk } from '../../io/disk.ts'
 import { emptyReplica, type Replica } from '../../sync/replica.ts'
@@ -22,6 +23,8 @@ export class SegmentWriter {
   /** The size of the newest segment, and of its checkpoint. */
   size = 0
   checkpointSize = 0
+  /** The newest segment as we last left it. */
+  stats: Stats | undefined
   readonly #disk: Disk
   readonly #folder: string
   #path: string | undefined
@@ -86,6 +89,7 @@ export class SegmentWriter {
     this.#disk.writeAt(path, this.size, bytes)
     this.#ragged = false
     this.size += bytes.length
+    this.stats = this.#disk.stat(path)
     this.marks = marksAfter(this.marks, records)
   }
 
@@ -136,6 +140,7 @@ export class SegmentWriter {
   #continueIn(path: string, size: number, checkpointSize: number): void {
     const stats = this.#disk.stat(path)
     this.#path = path
+    this.stats = stats
     this.#inode = stats?.ino
     this.#ragged = stats?.size !== size
     this.size = size

@@ -82,7 +82,8 @@ export class Seal {
     const by = modified <= (segments.at(-1)?.mtimeMs ?? 0) ? 'inodes' : 'content'
     const { older, newest } = this.#found ?? this.#stamps(segments)
     const weAppended = !this.#found && this.isOutdated
-    return older[by] !== this.#imprint?.older[by] || (!weAppended && newest[by] !== this.#imprint.newest[by])
+    const left = weAppended ? this.#stamps([this.#writer.stats]) : this.#imprint
+    return older[by] !== this.#imprint?.older[by] || newest[by] !== left?.newest[by]
   }
 
   /** True once for each change. */
