@@ -26,7 +26,7 @@ export function importView(session: Session): () => unknown {
   const leftOutPager = pager(20)
   return () => {
     const { file, plan, error, work } = session
-    return html`<div class="stack transfer" aria-busy=${Boolean(work)}>
+    return html`<div class="stack import-sheet" aria-busy=${Boolean(work)}>
       ${file ? nothing : introView(session.tool)}
       <div class="row">
         ${file ? html`<p class="grow"><strong>${file.name}</strong>${plan ? html`<br><span class="small muted">This is ${plan.format}.</span>` : nothing}</p>` : nothing}

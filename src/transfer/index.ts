@@ -18,7 +18,7 @@ const formats: Formats = {
     sheet('Import', importView(session))
     addEventListener('beforeunload', keepPreview)
     document
-      .querySelector('.transfer')
+      .querySelector('.import-sheet')
       ?.closest('dialog')
       ?.addEventListener('close', () => {
         session.stop()

@@ -43,6 +43,23 @@ describe.each(ENGINES)('%s', { timeout: 300_000 }, (engine) => {
     expect(await tab.run('document.documentElement.scrollWidth <= innerWidth'), 'fits a phone').toBe(true)
   })
 
+  test('a dropped file in a legacy code page is imported', async () => {
+    const server = await serve(await newTool('budget'))
+    const tab = await browser.open(`http://import.localhost:${server.port}/`)
+    await tab.untilStatus('synced')
+    await tab.evaluate(
+      (bytes) => {
+        const dataTransfer = new DataTransfer()
+        dataTransfer.items.add(new File([new Uint8Array(bytes)], 'bank.csv'))
+        dispatchEvent(Object.assign(new Event('drop', { cancelable: true }), { dataTransfer }))
+      },
+      [...Buffer.from('Datum;Text;Betrag\r\n14. März 2026;Café;-3,50', 'latin1')],
+    )
+    await tab.click('button', 'Add 1 entry')
+    const entries = [{ day: '2026-03-14', amount: -350, note: 'Café' }]
+    await eventually(async () => expect(await server.state()).toMatchObject({ entries }))
+  })
+
   test('two devices see each other live, and merge what both did apart', async () => {
     const server = await serve(plainTool())
     // Another host is another origin, with storage of its own.

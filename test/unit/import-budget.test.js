@@ -309,6 +309,13 @@ describe('statements', () => {
     expect(leftOutOf(plan)).toEqual(['22: It has no date.'])
   })
 
+  test("QIF: only a card's positive amounts are asked about", () => {
+    const file = (type) => lines(`!Type:${type}`, 'D3/14/26', 'T3.50', '^')
+    expect(amountsOf(read(file('Bank')))).toEqual([350])
+    expect(questionsOf(read(file('CCard')))).toEqual(['spending'])
+    expect(amountsOf(read(file('CCard'), { spending: 'positive' }))).toEqual([-350])
+  })
+
   test('CAMT: a batch is one entry, and a balance is none', () => {
     const part = (name) =>
       `<TxDtls><Amt Ccy="CHF">1.50</Amt><RltdPties><Dbtr><Nm>Me</Nm></Dbtr><Cdtr><Pty><Nm>${name}</Nm></Pty></Cdtr></RltdPties></TxDtls>`

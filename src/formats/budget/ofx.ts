@@ -13,7 +13,8 @@ interface Written {
   fields: Map<string, string>
 }
 
-const TAKES_MONEY = /^(debit|fee|srvchg|atm|pos|check|payment|cash|directdebit|repeatpmt)$/i
+/** Not PAYMENT, which on a card's statement brings money in. */
+const TAKES_MONEY = /^(debit|fee|srvchg|atm|pos|check|cash|directdebit|repeatpmt)$/i
 
 /** Version 1 is SGML, whose fields are never closed; version 2 is XML. QFX is either. */
 export const ofx: Format<Transaction> = {
@@ -33,6 +34,9 @@ function read(text: string, report: Report): Transaction[] {
   )
   // Against the standard, some banks leave the sign to the type.
   const isUnsigned = !amounts.some((amount) => readMoney(amount)?.negative)
+  const takesMoney = (one: Written): boolean => TAKES_MONEY.test(field(one, 'trntype'))
+  if (isUnsigned && written.some(takesMoney))
+    report.notices.add('No amount is negative, so debits were told by their type.')
   return written.flatMap((one): Transaction | [] => {
     const date = field(one, 'dtposted') || field(one, 'dtuser')
     const [day, amount] = [isoDay(date), readMoney(field(one, 'trnamt'))]
@@ -42,7 +46,7 @@ function read(text: string, report: Report): Transaction[] {
     return {
       line: one.line,
       day,
-      amount: isUnsigned ? withSign(amount, TAKES_MONEY.test(field(one, 'trntype'))) : amount,
+      amount: isUnsigned ? withSign(amount, takesMoney(one)) : amount,
       texts: [field(one, 'name'), field(one, 'memo')],
       currency: currencyIn((one.fields.has('currency') && field(one, 'cursym')) || one.currency),
       reference: /^0*$/.test(reference) ? undefined : `${one.account} ${reference}`,

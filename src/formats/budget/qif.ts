@@ -4,6 +4,7 @@ import { quote, type Report } from '../report.ts'
 import { dayReader } from '../text/days.ts'
 import { tidy } from '../text/words.ts'
 import { moneyReader } from './money.ts'
+import { isSpendingPositive } from './spending-sign.ts'
 import { type Transaction, withSign } from './transaction.ts'
 
 interface Written {
@@ -34,9 +35,7 @@ function read(text: string, report: Report): Transaction[] {
     report,
   )
   const readMoney = moneyReader(written.map(amountOf), report)
-  // QIF says that spending is negative, so nothing is asked. The owner may know that a bank does not care.
-  const flips = report.answers.spending === 'positive'
-  return written.flatMap((one): Transaction | [] => {
+  const transactions = written.flatMap((one): Transaction | [] => {
     const [day, amount] = [readDay(field(one, 'D')), readMoney(amountOf(one))]
     if (!day)
       return report.leaveOut(
@@ -53,11 +52,15 @@ function read(text: string, report: Report): Transaction[] {
     return {
       line: one.line,
       day,
-      amount: withSign(amount, amount.negative !== flips),
+      amount,
       texts: [field(one, 'P'), field(one, 'M')],
       category: field(one, 'L').split(/[:/]/)[0],
     }
   })
+  // QIF says that spending is negative. Some card issuers do not care.
+  const isCard = /^ *!type: ?ccard/im.test(text)
+  const flips = isCard ? isSpendingPositive(transactions, report) : report.answers.spending === 'positive'
+  return transactions.map((one) => ({ ...one, amount: withSign(one.amount, one.amount.negative !== flips) }))
 }
 
 function scan(text: string, report: Report): Written[] {

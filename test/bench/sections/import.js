@@ -52,9 +52,9 @@ async function inPage(rows) {
   await page.getByText('Choose a file').waitFor()
   await settle()
   await longestPause()
-  const add = page.locator('.transfer footer button')
+  const add = page.locator('.import-sheet footer button')
   const preview = await timed(() =>
-    page.setInputFiles('.transfer input', join(server.folder, 'file')).then(() => add.waitFor()),
+    page.setInputFiles('.import-sheet input', join(server.folder, 'file')).then(() => add.waitFor()),
   )
   const readingPause = await longestPause()
   const adding = await timed(async () => {
