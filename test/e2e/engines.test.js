@@ -1,4 +1,5 @@
 // One compact suite in Chromium, Firefox and WebKit. The other browser tests go deeper, in Chromium alone.
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { describe, expect, test } from 'vitest'
@@ -7,7 +8,7 @@ import { ENGINES, eventually, useEngine } from '../support/engines/engine.js'
 import { MAIN_PATHS } from '../support/engines/main-paths.js'
 import { newCode } from '../support/http.js'
 import { serveHttps } from '../support/https.js'
-import { idsOf, plainTool } from '../support/plain-tool.js'
+import { idsOf, plainPage, plainTool } from '../support/plain-tool.js'
 
 /** Browsers put `localStorage` on the disk this late, so a shorter spell of edits would hide what a kill loses. */
 const PAST_FIRST_FLUSH_MS = 6000
@@ -78,6 +79,24 @@ describe.each(ENGINES)('%s', { timeout: 300_000 }, (engine) => {
     for (const tab of [phone, laptop]) await tab.run('store.sync()')
     for (const tab of [phone, laptop]) await untilShown(tab, ['live', 'phone', 'laptop'])
     expect(await server.conflicts()).toEqual([])
+  })
+
+  test('a held page keeps its version when its files are saved, and then reloads into the new one offline', async () => {
+    const folder = plainTool({}, { 'late.txt': 'old' })
+    const tab = await browser.open(`http://edit.localhost:${(await serve(folder)).port}/`)
+    const until = (code, value) => eventually(async () => expect(await tab.run(code)).toEqual(value))
+    const late = 'fetch("late.txt").then((answer) => answer.text())'
+    await tab.untilInstalled()
+    await tab.run('document.body.toggleAttribute("data-unsaved")')
+    writeFileSync(join(folder, 'late.txt'), 'new')
+    writeFileSync(join(folder, 'index.html'), plainPage({ title: 'New' }))
+    await until('!!document.querySelector("synctool-badge").shadowRoot.querySelector(".offer")', true)
+    expect(await tab.run(late)).toBe('old')
+
+    await browser.cut('edit.localhost')
+    await tab.run('document.body.toggleAttribute("data-unsaved")')
+    await until('document.title', 'New')
+    await until(late, 'new')
   })
 
   test('a bundle opened from a file pairs and syncs', async () => {
