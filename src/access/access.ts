@@ -162,6 +162,7 @@ export class Access {
 
   /** Notes the address for later pairing links, and gives a tool that was just added the others' devices. */
   prepare(address: string): void {
+    if (!this.#folders.length) return
     this.#requireHomes()
     for (const folder of this.#folders) {
       const path = join(folder, 'address.json')
@@ -178,7 +179,7 @@ export class Access {
   }
 
   #requireHomes(): void {
-    if (!this.#homes.every((home) => this.#disk.stat(home))) throw wentAway()
+    if (!this.#folders.length || !this.#homes.every((home) => this.#disk.stat(home))) throw wentAway()
   }
 
   #address(): string {

@@ -1,4 +1,13 @@
-import { accessSync, constants, lstatSync, readdirSync, readFileSync, readlinkSync, statSync } from 'node:fs'
+import {
+  accessSync,
+  constants,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  type Stats,
+  statSync,
+} from 'node:fs'
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type Member, writeArchive } from '../io/archive.ts'
@@ -89,21 +98,27 @@ function* toolPaths(tool: Tool, prefix: string): Generator<string> {
   }
 }
 
+type Details = Pick<Member, 'mode' | 'mtime' | 'uid' | 'gid'>
+
+const detailsOf = ({ mode, mtime, uid, gid }: Stats): Details => ({ mode: mode & 0o777, mtime, uid, gid })
+
 /** Wherever the data lies, it goes into `data/`, so that the unpacked tool needs no flag. */
 function* membersOf(tool: Tool, paths: string[], { files }: Snapshot): Generator<Member> {
-  const mtime = new Date()
+  const own = detailsOf(statSync(tool.folder))
+  yield { type: 'directory', name: `${tool.name}/`, ...own }
+  // Root unpacks the owners too, which a service needs, and a device's file says by its time when it was last seen.
+  const privately = (path: string, mode: number): Details => {
+    const stats = statSync(join(tool.dataFolder, path), { throwIfNoEntry: false })
+    return { ...(stats ? detailsOf(stats) : own), mode }
+  }
   const folders = new Set<string>()
-  yield { type: 'directory', name: `${tool.name}/`, mode: statSync(tool.folder).mode & 0o777, mtime }
   for (const [path, content] of files) {
-    for (const { index } of `data/${path}`.matchAll(/\//g)) {
-      const folder = `data/${path}`.slice(0, index + 1)
-      if (!folders.has(folder))
-        yield { type: 'directory', name: `${tool.name}/${folder}`, mode: 0o700, mtime }
+    const above = [...`/${path}`.matchAll(/\//g)].map(({ index }) => path.slice(0, index))
+    for (const folder of above.filter((one) => !folders.has(one))) {
+      yield { type: 'directory', name: `${tool.name}/data/${folder}`, ...privately(folder, 0o700) }
       folders.add(folder)
     }
-    // A device's file says by its time when it was last seen.
-    const modified = statSync(join(tool.dataFolder, path), { throwIfNoEntry: false })?.mtime ?? mtime
-    yield { type: 'file', name: `${tool.name}/data/${path}`, mode: 0o600, mtime: modified, content }
+    yield { type: 'file', name: `${tool.name}/data/${path}`, ...privately(path, 0o600), content }
   }
   for (const path of paths) {
     const member = toolMember(tool, path)
@@ -122,12 +137,12 @@ function toolMember(tool: Tool, path: string): Member | undefined {
     if (isInside || !statSync(source, { throwIfNoEntry: false })?.isFile()) {
       if (!isInside)
         warn(`${source} is a link to outside the tool. The backup has the link, not what it leads to.`)
-      return { type: 'symlink', name, mode: 0o777, mtime: own.mtime, linkname }
+      return { type: 'symlink', name, ...detailsOf(own), linkname }
     }
   }
   const stats = own && statSync(source)
   if (!stats) return undefined
-  const details = { mode: stats.mode & 0o777, mtime: stats.mtime }
+  const details = detailsOf(stats)
   if (stats.isDirectory()) return { type: 'directory', name: `${name}/`, ...details }
   return stats.isFile() ? { type: 'file', name, ...details, content: readFileSync(source) } : undefined
 }

@@ -6,7 +6,7 @@ import { createGzip } from 'node:zlib'
 import { codeOf } from '../sync/fault.ts'
 import { Disk } from './disk.ts'
 
-export type Member = { name: string; mode: number; mtime: Date } & (
+export type Member = { name: string; mode: number; mtime: Date; uid: number; gid: number } & (
   | { type: 'file'; content: Buffer }
   | { type: 'directory' }
   | { type: 'symlink'; linkname: string }

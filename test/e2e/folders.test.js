@@ -49,28 +49,29 @@ test('a browser that was used for an experiment in a copy leaves the original it
   expect((await original.conflicts()).map(({ value }) => value)).toEqual(state.items)
 })
 
-test('a renamed tool says why it cannot save, to a paired device too, and goes on once it is back', async () => {
+test('a tool that is moved away takes no write and signs nobody out, and goes on once it is back', async () => {
   const folder = join(tempFolder({ 'tool/index.html': plainPage() }), 'tool')
   const server = await serve(folder)
   await server.post(1)
-  const headers = {
-    Authorization: `Bearer ${(await pairWith(server, (await newCode(folder)).code)).json().token}`,
-  }
-  renameSync(folder, `${folder}-renamed`)
-  const makeCode = fetch(`${server.url}api/_owner/codes`, {
-    method: 'POST',
-    headers: { Origin: server.url.slice(0, -1) },
-  })
-  for (const refused of [await server.post(2), await server.post(2, headers), await makeCode])
+  const { token } = (await pairWith(server, (await newCode(folder)).code)).json()
+  const headers = { Authorization: `Bearer ${token}` }
+  const elsewhere = join(tempFolder(), 'tool')
+  async function expectRefusal() {
+    const refused = await server.post(2, headers)
     expect([refused.status, (await refused.json()).error.message]).toEqual([
       500,
-      expect.stringContaining('renamed'),
+      expect.stringContaining('moved'),
     ])
-  await expect.poll(() => healthOf(server)).toBe(503)
-  expect(existsSync(folder)).toBe(false)
-  renameSync(`${folder}-renamed`, folder)
-  expect((await server.post(3, headers)).status).toBe(200)
-  await expect.poll(() => healthOf(server)).toBe(200)
+    expect([(await server.post(2)).ok, existsSync(folder)]).toEqual([false, false])
+  }
+  renameSync(folder, elsewhere)
+  await expectRefusal()
+  await expect.poll(server.log).toContain('No longer serving')
+  await expectRefusal()
+  expect(await healthOf(server)).toBe(503)
+  renameSync(elsewhere, folder)
+  await expect.poll(server.state).toBe(1)
+  expect([(await server.post(3, headers)).status, await healthOf(server)]).toEqual([200, 200])
 })
 
 test('a --data folder that is missing or empty is said to be so, and a link to nowhere is refused', async () => {
