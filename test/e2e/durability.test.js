@@ -183,9 +183,9 @@ test('a torn journal tail is no fault; damage in the middle is reported in the l
 })
 
 test('data in a newer format is refused, not repaired', async () => {
-  const folder = plainTool({}, { 'data/history/000000000000.jsonl': encodeLine({ format: 2 }) })
+  const folder = plainTool({}, { 'data/history/000000000000.jsonl': encodeLine({ format: 3 }) })
   expect((await synctool(['serve', '--port', '0'], { cwd: folder })).stderr).toContain(
-    'data format 2, from a newer synctool',
+    'data format 3, from a newer synctool',
   )
 })
 

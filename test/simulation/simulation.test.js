@@ -3,7 +3,7 @@ import { World } from './world.js'
 
 const FIRST_SEED = Number(process.env.SEED ?? 1)
 const SEEDS = Number(process.env.SEEDS ?? 1000)
-const SEEDS_A_TEST = 250
+const SEEDS_A_TEST = 100
 
 const groups = Array.from({ length: Math.ceil(SEEDS / SEEDS_A_TEST) }, (_, group) => [
   FIRST_SEED + group * SEEDS_A_TEST,
@@ -11,7 +11,7 @@ const groups = Array.from({ length: Math.ceil(SEEDS / SEEDS_A_TEST) }, (_, group
 ])
 
 test.each(groups)(
-  'seeds %i to %i: all agree, and every edit is kept or was knowingly replaced',
+  'seeds %i to %i: all agree, and every addition and removal is kept or was knowingly replaced',
   async (first, last) => {
     let kept = 0
     for (let seed = first; seed <= last; seed++) {
