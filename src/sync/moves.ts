@@ -85,29 +85,30 @@ export function followMoves(
     return located
   }
 
-  function followed(operation: Operation): Operation {
-    const path = locate(operation.path, operation.op === 'move' || sidesOf(operation)[0] === undefined)
+  function followed<Kind extends Operation>(operation: Kind): Kind {
+    const [old] = sidesOf(operation)
+    const located = locate(operation.path, operation.op === 'move' || old === undefined)
+    const path = old === undefined ? located : searchedFor(located, old)
     return path === operation.path ? operation : { ...operation, path }
   }
 
-  /** A migration may have renamed the list since the record left it. Then history has no trail, and it is searched for. */
-  function locateRemoved({ path, old }: Operation & { op: 'remove' }): Path {
-    const located = locate(path, false)
-    const step = path.at(-1)
-    if (
-      !Array.isArray(step) ||
-      !isObject(old) ||
-      valueAt(state, located) !== undefined ||
-      findDeleted(located)
-    )
-      return located
+  /** A migration may have renamed the list since the record left it. Then history has no trail, and its id must do. */
+  function searchedFor(path: Path, old: Json): Path {
+    const { depth, value } = follow(state, path)
+    const step = path[depth - 1]
+    if (value !== undefined || !Array.isArray(step) || findDeleted(path.slice(0, depth))) return path
     if (!everywhere.size) collectRecords(state, [], everywhere)
     const [found, foundToo] = everywhere.get(step[0]) ?? []
-    return found && !foundToo && isSameRecord(old, found[1]) ? found[0] : located
+    const rest = path.slice(depth)
+    if (!found || foundToo) return path
+    const isSame = rest.length
+      ? equal(valueAt(found[1], rest), old)
+      : isObject(old) && isSameRecord(old, found[1])
+    return isSame ? [...found[0], ...rest] : path
   }
 
   function remove(operation: Operation & { op: 'remove' }): Operation[] {
-    const path = locateRemoved(operation)
+    const { path } = followed(operation)
     const current = valueAt(state, path)
     const move = ownMoves.get(placeOf(operation.path))
     if (!move) {

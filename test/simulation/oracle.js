@@ -38,7 +38,7 @@ export class Oracle {
   }
 
   /** Restoring brings back what the conflict's edit wrote, and touches nothing outside the conflict's place. */
-  restored({ path, value, without }, before, after) {
+  restored({ path, value, without }, choice, before, after) {
     const unedited = tagsIn(without && merge(structuredClone(value), without).state)
     assert.deepEqual(minus(minus(tagsIn(value), unedited), tagsIn(after)), [], 'a conflict was not restored')
     const { removed } = this.edited(before, after)
@@ -49,6 +49,8 @@ export class Oracle {
       this.#mayStay,
       [...tagsIn(before)].filter((tag) => countIn(after, tag) > countIn(before, tag)),
     )
+    // Keeping both may put a word there twice.
+    if (choice === 'both') this.copied([value, valueAt(before, path)])
     // The owner has seen the conflict, and closed it.
     this.excuse(tagsIn(value))
   }
@@ -75,6 +77,9 @@ export class Oracle {
       this.#conflictsRead.add(conflict)
       const { kind, path, value, without, row } = conflict
       if (kind === 'unapplied') addAll(this.#mayStay, tagsIn(value))
+      // Across a migration, an edit may miss its record in the list that it was moved to.
+      else if (kind === 'deleted' && !without && value?.id !== undefined)
+        this.copied(state.done?.find(({ id }) => id === value.id))
       else {
         const stood = without
           ? merge(structuredClone(value), without).state
@@ -94,7 +99,6 @@ export class Oracle {
     return {
       edits: this.#written.size,
       kept: found.size,
-      removals: this.#checksRemovals ? this.#removed.size : 0,
     }
   }
 

@@ -228,15 +228,14 @@ export class World {
       const { state, conflicts } = store.head
       const conflict = this.#random.pick(conflicts.filter(({ kind }) => kind !== 'unapplied'))
       if (!conflict) return
+      const choice = this.#random.pick(['restore', 'restore', 'both'])
       try {
-        store.transact((batch) =>
-          batch.resolveConflicts([conflict.id], this.#random.pick(['restore', 'restore', 'both']), 'owner'),
-        )
+        store.transact((batch) => batch.resolveConflicts([conflict.id], choice, 'owner'))
       } catch (error) {
         assert.equal(error.code, 'cannot-restore', error)
         return
       }
-      this.oracle.restored(conflict, state, store.head.state)
+      this.oracle.restored(conflict, choice, state, store.head.state)
     })
   }
 

@@ -114,7 +114,12 @@ export class TabState {
       edit.schema < schema.version ? this.#carry(edit, oldStates) : onTheWire(edit),
     )
     const base = this.#base()
-    const operations = this.outbox.flatMap((mutation) => mutation.ops)
+    // Where another tab has sent the first of some folded key presses, merging them all would show those twice.
+    const operations = this.outbox.flatMap(({ writer, first, ops }) =>
+      first && serverState.has({ writer, seq: first })
+        ? ops.map((each) => ({ ...each, old: undefined }))
+        : ops,
+    )
     // Without a snapshot, edits of what the server had still show, in `initial`'s lists.
     const defaults = serverState.replica.rev ? [] : defaultsFor(operations, base, schema.withDefaults(base))
     this.#show(merge(base, [...defaults, ...operations]).state)

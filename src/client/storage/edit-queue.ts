@@ -10,7 +10,8 @@ export interface Edit extends Mutation {
   order: number
 }
 
-const inOrder = (a: Edit, b: Edit): number => a.order - b.order || (a.writer < b.writer ? -1 : 1)
+const inOrder = (a: Edit, b: Edit): number =>
+  a.order - b.order || (a.writer === b.writer ? a.seq - b.seq : a.writer < b.writer ? -1 : 1)
 
 export type EditStorage = Pick<Storage, 'getItem' | 'setItem' | 'removeItem'>
 
@@ -51,11 +52,13 @@ export class EditQueue {
 
   /** A mutation with `first` takes the place of the last edit, which is folded into it. */
   add(mutation: Mutation): void {
-    if (mutation.first) {
-      const key = this.#forget(this.edits.pop() as Edit)
+    const folded = mutation.first ? this.edits.pop() : undefined
+    if (folded) {
+      const key = this.#forget(folded)
       if (!this.#notInStorage.delete(key)) this.#foldedAway.push(key)
     }
-    const edit = { format: EDIT_FORMAT, order: ++this.#highestOrder, ...mutation }
+    // It keeps its place: another tab may have built on the earlier key presses already.
+    const edit = { format: EDIT_FORMAT, order: folded?.order ?? ++this.#highestOrder, ...mutation }
     const [key, text] = [this.#keyOf(edit), JSON.stringify(edit)]
     this.edits.push(edit)
     this.#known.add(key)
