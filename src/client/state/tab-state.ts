@@ -117,7 +117,7 @@ export class TabState {
     // Where another tab has sent the first of some folded key presses, merging them all would show those twice.
     const operations = this.outbox.flatMap(({ writer, first, ops }) =>
       first && serverState.has({ writer, seq: first })
-        ? ops.map((each) => ({ ...each, old: undefined }))
+        ? ops.map((each) => ({ ...each, old: undefined }) as Operation)
         : ops,
     )
     // Without a snapshot, edits of what the server had still show, in `initial`'s lists.
