@@ -1,6 +1,7 @@
 import { equal, type Json } from './json.ts'
 import type { Loss, Merged } from './merge.ts'
 import { type Operation, placeOf, valueAt } from './operations.ts'
+import { growthOfParts, type SharedChange } from './shared-changes.ts'
 import { wordChanges } from './text.ts'
 
 /** What a device's later edit takes away of the edits that it agreed with. */
@@ -18,9 +19,22 @@ export class Agreements {
   readonly #at = new Map<string, { operation: Operation; rev: number }>()
   /** The latest revision with an agreement below each place. */
   readonly #below = new Map<string, number>()
+  readonly #inside = new Map<string, { change: SharedChange; rev: number }[]>()
 
-  /** Oldest first. */
-  add(operations: Operation[], rev: number): void {
+  /** Takes a revision's agreements. Oldest first. */
+  add({
+    agreed: operations = [],
+    shared = [],
+    rev,
+  }: {
+    agreed?: Operation[]
+    shared?: SharedChange[]
+    rev: number
+  }): void {
+    for (const change of shared) {
+      const place = placeOf(change[0])
+      this.#inside.get(place)?.push({ change, rev }) ?? this.#inside.set(place, [{ change, rev }])
+    }
     for (const operation of operations) {
       const { path } = operation
       this.#at.set(placeOf(path), { operation, rev })
@@ -32,7 +46,7 @@ export class Agreements {
   /** `seen` is the last revision that the edit's author knew. */
   overruledBy({ effects, losses }: Merged, seen: number): Overruled {
     const overruled: Overruled = { losses: [], removals: [] }
-    if (!this.#at.size) return overruled
+    if (!this.#at.size && !this.#inside.size) return overruled
     const lostAlready = new Set(losses.map(({ path }) => placeOf(path)))
     const agreedAt = (place: string): Operation | undefined => {
       const agreement = this.#at.get(place)
@@ -53,12 +67,26 @@ export class Agreements {
       }
       const wasAgreed =
         (this.#below.get(place) ?? 0) > seen || [...path.keys(), path.length].some(isPartOfOne)
-      if (!wasAgreed || lostAlready.has(place)) continue
-      if (effect.op === 'remove') overruled.losses.push({ kind: 'deleted', path, value: old })
-      else if (takesAway(old, effect.value))
+      if (lostAlready.has(place)) continue
+      if (effect.op === 'remove') {
+        if (wasAgreed) overruled.losses.push({ kind: 'deleted', path, value: old })
+      } else if (
+        (wasAgreed && takesAway(old, effect.value)) ||
+        this.#takesBackPart(place, old, effect.value, seen)
+      )
         overruled.losses.push({ kind: 'overwritten', path, value: old, without: effect.value })
     }
     return overruled
+  }
+
+  /** A part is taken back once: after that, what the device does to it is its own affair. */
+  #takesBackPart(place: string, old: Json, value: Json, seen: number): boolean {
+    const unseen = this.#inside.get(place)?.filter(({ rev }) => rev > seen) ?? []
+    if (!unseen.length) return false
+    const growth = growthOfParts(old, value)
+    const kept = unseen.filter(({ change: [, part, sign] }) => sign * (growth.get(part) ?? 0) >= 0)
+    this.#inside.set(place, kept)
+    return kept.length < unseen.length
   }
 }
 

@@ -65,6 +65,9 @@ export function diff(
     const items = list.slice(start, end)
     const keys = positionsOf(items)
     if (keys.has(undefined)) return false
+    // A number that takes another's place is that slot's new value, and no new member.
+    if (end === oldEnd && items.some((item) => typeof item === 'number' && positionOf(oldList, item) < 0))
+      return false
     // Among odd rows, only a record with an id of its own can be named: changed, removed, or as a neighbour.
     if (!isKeyed(oldList)) {
       const isAppended = start === oldList.length

@@ -1,6 +1,6 @@
 import { isObject, type Json } from './json.ts'
 import { keyOf, positionsOf, REPEATED } from './lists.ts'
-import { commonEnds, sequenceChanges } from './sequences.ts'
+import { commonEnds, type Hunk, sequenceChanges } from './sequences.ts'
 
 /** A list's rows in order, each under a label that the same row has in the other versions of the list. */
 export type LabelledRows = Map<string, Json>
@@ -48,12 +48,14 @@ export function labelRows(
 
 /** Where each row was before: one that stayed, one that moved, or one that was changed in its place. */
 function originsOf(before: string[], after: string[]): (number | undefined)[] {
+  const hunks = sequenceChanges(before, after)
+  if (changesSlots(before, after, hunks)) return [...after.keys()]
   const origins: (number | undefined)[] = []
   const keepUpTo = (newEnd: number, shift: number): void => {
     while (origins.length < newEnd) origins.push(origins.length + shift)
   }
   const left = new Map<string | undefined, number[]>()
-  const stretches = sequenceChanges(before, after).map(([start, end, newStart, newEnd]) => {
+  const stretches = hunks.map(([start, end, newStart, newEnd]) => {
     keepUpTo(newStart, start - newStart)
     origins.length = newEnd
     const places = range(start, end)
@@ -77,6 +79,14 @@ function originsOf(before: string[], after: string[]): (number | undefined)[] {
     for (const [index, at] of come.entries()) origins[at] = gone[index + shift]
   }
   return origins
+}
+
+/** Whether a list of plain values, such as a week's ticks or counts, was changed slot by slot and not shifted. */
+function changesSlots(before: string[], after: string[], hunks: Hunk[]): boolean {
+  if (before.length !== after.length || !before.every((token) => /^[-\dtfn]/.test(token))) return false
+  const differing = before.filter((token, at) => token !== after[at])
+  const shifted = hunks.reduce((sum, [start, end]) => sum + end - start, 0)
+  return differing.length <= 2 * shifted || differing.every((token) => /^[tf]/.test(token))
 }
 
 function range(start: number, end: number): number[] {

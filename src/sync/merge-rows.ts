@@ -38,7 +38,13 @@ export function mergeRows(
       if (value !== undefined) insideRecords.push({ op: 'set', path: itemPath, value, old })
       else losses.push({ kind: 'deleted', path: itemPath, value: here as Json, without: old })
     } else if (here === undefined || value === undefined) {
-      losses.push({ kind: 'deleted', path, value: (here === undefined ? value : here) as Json, row })
+      losses.push({
+        kind: 'deleted',
+        path,
+        value: (here === undefined ? value : here) as Json,
+        row,
+        by: value === undefined ? undefined : { old, value },
+      })
     } else {
       const [stands, lost] = keepCurrent ? [here, value] : [value, here]
       rows.set(label, stands)

@@ -120,7 +120,6 @@ export function merge(
           ...(areTexts && { without: stands }),
         })
       if (stands !== current) write({ op: 'set', path, value: stands, old: current }, stands)
-      else if (stands === lost) agreed.push({ op: 'set', path, value: current })
     }
   }
 

@@ -146,6 +146,31 @@ describe('lists with odd rows', () => {
     }
   })
 
+  test.each([
+    [[5, 3, 8], [6, 3, 8], [5, 3, 6], [6, 3, 6], []],
+    [[5, 3, 8], [6, 3, 8], [7, 3, 8], [7, 3, 8], [6]],
+    [[5, 3, 8], [3, 8, 1], [3, 8, 2], [3, 8, 1, 2], []],
+    [
+      [true, false, true, false],
+      [false, true, true, false],
+      [true, false, false, true],
+      [false, true, false, true],
+      [],
+    ],
+  ])('plain values changed in their slots: %j to %j and %j', (list, a, b, merged, lost) => {
+    const world = arrive({ list }, put({ list: a }), put({ list: b }))
+    expect([world.state().list, world.lost()]).toEqual([merged, lost])
+  })
+
+  test('typing in a row that was deleted elsewhere makes one conflict', () => {
+    const world = arrive(
+      { list: [{ t: 'a' }] },
+      dropRow(0),
+      ['a1', 'a12', 'a123'].map((t) => putRow(0, { t })),
+    )
+    expect(world.lost()).toEqual([{ t: 'a123' }])
+  })
+
   test('two devices that sort alike double nothing', () => {
     const sort = (state) => state.list.sort((a, b) => a.n - b.n)
     const world = arrive({ list: [{ n: 3 }, { n: 1 }, { n: 2 }] }, sort, sort)
@@ -254,6 +279,21 @@ describe('a device that agrees with another, then changes its mind', () => {
     const restarted = memoryStore({ fs }).store
     request(restarted, { seq: 2, ops: [untick], ...second })
     expect(restarted.head.conflicts.map(({ value }) => value)).toEqual(lost)
+  })
+
+  test.each([
+    ['a word', '6 eggs\nx\nrice', '12 eggs\nx\nrice', '12 eggs\nx\nbeans', '6 eggs\nx\nbeans'],
+    ['a new line', 'milk', 'milk\ntea', 'milk\ntea\njam', 'milk\njam'],
+    ['a deleted line', 'milk\ntea\njam', 'milk\njam', 'milk\njam', 'milk\ntea\njam'],
+    ['a row', [{ n: 1 }, { n: 2 }], [{ n: 5 }, { n: 2 }], [{ n: 5 }, { n: 2 }], [{ n: 1 }, { n: 2 }]],
+    ['a deleted row', [{ n: 1 }, { n: 2 }], [{ n: 2 }], [{ n: 2 }], [{ n: 1 }, { n: 2 }]],
+  ])('about %s leaves the other device its change', (_, base, other, alike, afterwards) => {
+    const world = arrive({ value: base }, put({ value: other }), [
+      put({ value: alike }),
+      put({ value: afterwards }),
+    ])
+    expect([world.state().value, world.lost().length]).toEqual([afterwards, 1])
+    expect(world.settle('restore').value).toEqual(alike)
   })
 
   test('about a removal leaves that removal as a conflict', () => {

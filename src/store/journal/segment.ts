@@ -5,6 +5,7 @@ import { Fault } from '../../sync/fault.ts'
 import { freeze } from '../../sync/json.ts'
 import type { Operation } from '../../sync/operations.ts'
 import { advance, type Commit, type Point, type Replica } from '../../sync/replica.ts'
+import type { SharedChange } from '../../sync/shared-changes.ts'
 
 export const DATA_FORMAT = 2
 
@@ -37,6 +38,8 @@ export interface Entry extends Commit, Note, FileMarks {
   seed?: true
   /** The changes of a device's edit that another device had made already. */
   agreed?: Operation[]
+  /** The same, for words in a text and rows without an id. */
+  shared?: SharedChange[]
   /** Set if an operation goes into a list with rows that lack an id of their own. */
   odd?: true
 }

@@ -7,6 +7,7 @@ import { followMoves } from '../../sync/moves.ts'
 import { type Operation, placeOf, type SetOperation, valueAt } from '../../sync/operations.ts'
 import type { Mutation, SyncReply } from '../../sync/protocol.ts'
 import type { Conflict } from '../../sync/replica.ts'
+import { watchSharedChanges } from '../../sync/shared-changes.ts'
 import { areOperations, isSplice } from '../../sync/validate.ts'
 import type { Entry } from '../journal/segment.ts'
 import type { Batch } from './batch.ts'
@@ -72,13 +73,19 @@ export class DeviceEdits {
 
     const applied = batch.lastApplied(writer)
     const due = first <= applied ? batch.bases.remainderOf(mutation, applied) : ops
+    const sharedIn = watchSharedChanges(batch.state, due)
     const merged = this.#merge(due.filter((operation) => !this.#repeatsCreation(operation, mutation)))
     const conflicts = this.#addOverruled(merged, mutation)
     const agreed = merged.agreed.length ? merged.agreed.map(withoutOld) : undefined
-    const entry = batch.commit(merged, { device: this.#device }, { writer, seq, agreed, conflicts })
+    const shared = sharedIn(merged.state)
+    const entry = batch.commit(
+      merged,
+      { device: this.#device },
+      { writer, seq, agreed, shared: shared.length ? shared : undefined, conflicts },
+    )
     if (!entry) return 'it would make the state larger than 16 MiB'
 
-    this.#agreements.add(agreed ?? [], entry.rev)
+    this.#agreements.add(entry)
     batch.bases.rememberTyping(mutation)
     const { effects } = merged
     if (effects.length === ops.length && effects.every((effect, at) => effect === ops[at]))
@@ -139,8 +146,8 @@ export class DeviceEdits {
       ...(unsure.size ? this.#batch.recentEntries().filter(({ writer = '' }) => unsure.has(writer)) : []),
       ...this.#batch.entriesAfter(seen),
     ])
-    for (const { agreed, rev, device } of [...entries].sort((a, b) => a.rev - b.rev))
-      if (agreed && device === this.#device) this.#agreements.add(agreed, rev)
+    for (const entry of [...entries].sort((a, b) => a.rev - b.rev))
+      if (entry.device === this.#device) this.#agreements.add(entry)
   }
 
   #freezeCopies(): void {
