@@ -15,7 +15,7 @@ import { Disk } from '../io/disk.ts'
 import { isWithin, realPathOf } from '../io/paths.ts'
 import { findTool, type Tool } from '../site/find-tools.ts'
 import { findHolder } from '../store/lock.ts'
-import { type Snapshot, takeSnapshot } from '../store/snapshot.ts'
+import { attachedPaths, type Snapshot, takeSnapshot } from '../store/snapshot.ts'
 import { TICK_MS } from '../store/store.ts'
 import { codeOf, Fault } from '../sync/fault.ts'
 import type { DataOptions } from './data-access.ts'
@@ -112,7 +112,7 @@ function* membersOf(tool: Tool, paths: string[], { files }: Snapshot): Generator
     return { ...(stats ? detailsOf(stats) : own), mode }
   }
   const folders = new Set<string>()
-  for (const [path, content] of files) {
+  for (const [path, content] of dataFiles(tool, files)) {
     const above = [...`/${path}`.matchAll(/\//g)].map(({ index }) => path.slice(0, index))
     for (const folder of above.filter((one) => !folders.has(one))) {
       yield { type: 'directory', name: `${tool.name}/data/${folder}`, ...privately(folder, 0o700) }
@@ -123,6 +123,15 @@ function* membersOf(tool: Tool, paths: string[], { files }: Snapshot): Generator
   for (const path of paths) {
     const member = toolMember(tool, path)
     if (member) yield member
+  }
+}
+
+/** The attached files are read one at a time. */
+function* dataFiles({ dataFolder }: Tool, files: Snapshot['files']): Generator<[string, Buffer]> {
+  yield* files
+  for (const path of attachedPaths(new Disk(), dataFolder)) {
+    const source = join(dataFolder, path)
+    if (statSync(source, { throwIfNoEntry: false })?.isFile()) yield [path, readFileSync(source)]
   }
 }
 

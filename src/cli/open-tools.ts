@@ -86,7 +86,7 @@ function openTool(tool: Tool): ServedTool {
     ? `${tool.dataFolder} holds no data, so the tool starts empty`
     : `Made a new, empty data folder at ${tool.dataFolder}`
   if (isEmpty) notify(`${finding}. ${IF_UNEXPECTED}`)
-  return new ServedTool(tool, store, notices)
+  return new ServedTool(tool, store, notices, warn)
 }
 
 /** A classic-recipe server keeps `state.json` beside the page. */

@@ -83,7 +83,10 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
 
   revocations.tick()
   const ticker = setInterval(() => {
-    for (const { hub } of watch.tools) hub.store.tick()
+    for (const { hub, sweeper } of watch.tools) {
+      hub.store.tick()
+      void sweeper.tick()
+    }
     revocations.tick()
   }, TICK_MS)
   const stop = async (): Promise<void> => {

@@ -1,5 +1,7 @@
 import type { Json } from '../sync/json.ts'
 import { companion, home } from './companion-link.ts'
+import { FileShelf } from './files/file-shelf.ts'
+import { Files } from './files/files.ts'
 import { Server } from './network/server.ts'
 import { Syncer } from './network/syncer.ts'
 import { randomId } from './state/ids.ts'
@@ -33,25 +35,30 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   const storage = localStorageIfAllowed()
   const address = options.server ?? metaContent('server') ?? home
   const server = address ? new Server(address, storage) : undefined
-  const database = indexedDatabase(toolId)
+  const database = indexedDatabase(`synctool:${toolId}`)
   const queue = new EditQueue(storage, database, toolId)
   const copy = new TabState(new Schema(options.initial, options.migrations), queue, database, randomId())
-  const syncer = new Syncer(copy, server, toolId, changed)
+  const syncer = new Syncer(copy, server, toolId, synced)
+  // A database of their own, because tabs of 0.1.0 share the other one and read all its keys.
+  const files = new Files(new FileShelf(indexedDatabase(`synctool-files:${toolId}`)), server, toolId, tell)
   const listeners = new Set<(state: Json) => void>()
   let told: unknown[] = []
   let saveTimer = 0
   let reloadTimer = 0
   let saveDelayMs = 0
   let askedToPersist = false
+  /** The run of the server that this tab is in step with, if any. */
+  let joinedEpoch: string | undefined
 
   function report(): BadgeReport {
     const { serverState, outbox, failure } = copy
-    const unconfirmed = outbox.length > 0 || !syncer.isCurrent
-    const blocked = serverState.outdated ? 'outdated' : failure ? 'error' : syncer.failure?.status
+    const unconfirmed = outbox.length > 0 || files.unsent.size > 0 || !syncer.isCurrent
+    const syncFailure = syncer.failure ?? files.failure
+    const blocked = serverState.outdated ? 'outdated' : failure ? 'error' : syncFailure?.status
     return {
       status: blocked ?? (unconfirmed ? 'syncing' : 'synced'),
-      message: (failure ?? syncer.failure)?.message,
-      pending: copy.pending,
+      message: (failure ?? syncFailure)?.message,
+      pending: copy.pending + files.unsent.size,
       pageFails: failure !== undefined,
       conflicts: serverState.replica.conflicts.length,
       storageFails: copy.loadFailed || copy.saveFailed,
@@ -65,6 +72,24 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   function changed(): void {
     saveTimer ||= setTimeout(save, saveDelayMs)
     tell()
+  }
+
+  /** A server that was away, or is in another run, may lack files. */
+  function synced(): void {
+    const epoch = syncer.failure ? undefined : copy.serverState.replica.epoch
+    if (epoch && epoch !== joinedEpoch) files.sync()
+    joinedEpoch = epoch
+    changed()
+  }
+
+  function reconnect(): void {
+    joinedEpoch = undefined
+    syncer.reconnect()
+  }
+
+  async function sync(): Promise<boolean> {
+    // Files come last: the edits may name one that the server has lost.
+    return (await syncer.now()) && (await files.sync()) && !copy.serverState.outdated
   }
 
   function tell(): void {
@@ -126,19 +151,17 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
     }
   }
 
-  const showBadge = mountBadge(server, { state: () => copy.state, retry: () => syncer.reconnect() })
+  const showBadge = mountBadge(server, { state: () => copy.state, retry: reconnect })
   copy.onEdit = () => syncer.edited()
   addEventListener('storage', onStorage)
-  await copy.load()
+  await Promise.all([copy.load(), files.load()])
   tell()
   if (copy.loadFailed) reloadAfter(DATABASE_RETRY_MS)
-  addEventListener('online', () => syncer.reconnect())
-  addEventListener('offline', () => syncer.reconnect())
+  addEventListener('online', reconnect)
+  addEventListener('offline', reconnect)
   addEventListener('pagehide', save)
   addEventListener('beforeunload', (event) => hasUnsavedEdits() && event.preventDefault())
-  document.addEventListener('visibilitychange', () =>
-    document.hidden ? save() : reload().then(() => syncer.now()),
-  )
+  document.addEventListener('visibilitychange', () => (document.hidden ? save() : reload().then(sync)))
   syncer.now()
   companion.state = () => copy.state
   companion.onOpen?.()
@@ -151,7 +174,7 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
       return report().status
     },
     get pending() {
-      return copy.pending
+      return report().pending
     },
     update(recipe, seen?: Json) {
       const before = seen ?? copy.state
@@ -160,7 +183,9 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
       return (seen && after) as never
     },
     undo: () => edited(copy.undo()),
-    sync: async () => (await syncer.now()) && !copy.serverState.outdated,
+    sync,
+    attach: (blob) => files.attach(blob),
+    read: (reference) => files.read(reference),
     subscribe(listener) {
       // Its own function, so that one listener may subscribe twice.
       const subscription = (state: Json): void => listener(state)

@@ -12,11 +12,20 @@ declare namespace synctool {
     server?: string
   }
 
+  /** What stands for a file in the state. */
+  interface FileReference {
+    /** The file's id. */
+    file: string
+    name: string
+    type: string
+    size: number
+  }
+
   interface Store<State> {
     /** Plain, frozen JSON. */
     readonly state: State
     readonly status: Status
-    /** How many edits the server has not acknowledged yet. */
+    /** How many edits and files the server has not acknowledged yet. */
     readonly pending: number
     /**
      * Makes one atomic edit, stored on this device before it returns.
@@ -34,6 +43,13 @@ declare namespace synctool {
     sync(): Promise<boolean>
     /** Takes back this tab's last edit, as a new edit. Returns `false` when there is none. */
     undo(): boolean
+    /**
+     * Stores a file of up to 64 MiB on this device, to be sent when it can be.
+     * @example const photo = await store.attach(input.files[0]); store.update((state) => { state.photo = photo })
+     */
+    attach(blob: Blob): Promise<FileReference>
+    /** The file, from this device or else the server. Rejects if neither can give it. */
+    read(reference: FileReference): Promise<Blob>
   }
 
   /**

@@ -33,7 +33,7 @@ const PARSER_STATUSES: Record<string, number> = {
   ERR_HTTP_REQUEST_TIMEOUT: 408,
 }
 /** Polls and health checks would drown the log. */
-const QUIET_PATH = /\/api\/(sync|health|_files|_owner\/status)$/
+const QUIET_PATH = /\/api\/(sync|health|_files|_missing-files|_owner\/status)$/
 const LINGER_MS = 2000
 /** How long the rest of a refused body may take to arrive. */
 const DRAIN_MS = 60_000
@@ -140,6 +140,8 @@ export function createHttpServer({ policy, log, fetch, upgrade }: HttpOptions): 
   })
   // Longer than a proxy keeps an idle connection, so that it never sends into one that we are closing.
   server.keepAliveTimeout = 75_000
+  // Node's five minutes would never let the largest file through a slow link.
+  server.requestTimeout = 60 * 60_000
   return server
 }
 

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import { createReadStream, readFileSync, statSync } from 'node:fs'
 import { Readable } from 'node:stream'
 import { getMimeType } from 'hono/utils/mime'
+import { MORE_TYPES, UNKNOWN_TYPE } from '../io/media-types.ts'
 import { type ByteRange, byteRange } from '../site/byte-range.ts'
 import { TAG_HEADER } from '../site/listing.ts'
 import { isCode, tagOf } from '../site/tool-version.ts'
@@ -13,28 +14,27 @@ import { statusFault } from './errors.ts'
 export type Headers = Record<string, string>
 
 const STREAM_FROM_BYTES = 2 * 1024 * 1024
-/** Safari plays nothing that is sent as plain bytes. */
-const MORE_TYPES: Headers = {
-  flac: 'audio/flac',
-  m4a: 'audio/mp4',
-  m4v: 'video/mp4',
-  mov: 'video/quicktime',
-  ogg: 'audio/ogg',
-  vtt: 'text/vtt; charset=utf-8',
-  wav: 'audio/wav',
-}
+/** Left to itself, `toWeb` may count chunks against a limit that is meant in bytes, and so read the whole file. */
+const ONE_CHUNK_AHEAD = { strategy: { highWaterMark: 1 } }
 
 export function sendFile(c: RouteContext, path: string, extra: Headers = {}): Response | Promise<Response> {
-  const { size, ino, mtimeMs } = statSync(path)
+  const { size } = statSync(path)
   // Code is part of a version, and so needs the tag of its content.
   if (size < STREAM_FROM_BYTES || isCode(path, size)) return sendBytes(c, readFileSync(path), path, extra)
+  return streamFile(c, path, extra)
+}
+
+export function streamFile(c: RouteContext, path: string, extra: Headers): Response {
+  const { size, ino, mtimeMs } = statSync(path)
   const etag = `"${tagOf(`${ino} ${size} ${mtimeMs}`)}"`
   const headers: Headers = { ...headersFor(path), ETag: etag, ...extra }
   if (matchesTag(c.env.incoming.headers['if-none-match'] ?? '', etag))
     return new Response(null, { status: 304, headers })
   const range = rangeAskedFor(c, size, etag)
   const body =
-    c.req.method === 'HEAD' ? null : (Readable.toWeb(createReadStream(path, range)) as ReadableStream)
+    c.req.method === 'HEAD'
+      ? null
+      : (Readable.toWeb(createReadStream(path, range), ONE_CHUNK_AHEAD) as ReadableStream)
   return range
     ? partial(body, range, size, headers)
     : new Response(body, { headers: { ...headers, 'Content-Length': String(size) } })
@@ -79,7 +79,7 @@ function partial(
 
 function headersFor(path: string): { 'Content-Type': string } & Headers {
   const name = path.toLowerCase()
-  const type = getMimeType(name) ?? getMimeType(name, MORE_TYPES) ?? 'application/octet-stream'
+  const type = getMimeType(name) ?? getMimeType(name, MORE_TYPES) ?? UNKNOWN_TYPE
   return {
     ...CONTENT_HEADERS,
     'Cache-Control': 'private, no-cache',

@@ -1,8 +1,11 @@
 import { readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
+import { Disk } from '../io/disk.ts'
 import type { Tool } from '../site/find-tools.ts'
 import { type PageInfo, readPageInfo } from '../site/page-tags.ts'
 import { ToolVersion } from '../site/tool-version.ts'
+import { FileFolder } from '../store/files/file-folder.ts'
+import { Sweeper } from '../store/files/sweeper.ts'
 import type { Store } from '../store/store.ts'
 import { Fault } from '../sync/fault.ts'
 import type { Caller } from './exchange.ts'
@@ -16,17 +19,22 @@ export class ServedTool {
   readonly tool: Tool
   readonly hub: Hub
   readonly version: ToolVersion
+  readonly files: FileFolder
+  readonly sweeper: Sweeper
   /** What the owner's page should tell of: damage and repairs since the start. */
   readonly notices: string[]
   #page: PageInfo = { title: undefined, meta: new Map() }
   #pageStamp = ''
   #health: { at: number; failure?: unknown } = { at: -Infinity }
 
-  constructor(tool: Tool, store: Store, notices: string[]) {
+  constructor(tool: Tool, store: Store, notices: string[], warn: (message: string) => void) {
     this.tool = tool
     this.hub = new Hub(store)
     this.version = new ToolVersion(tool)
     this.notices = notices
+    const disk = new Disk()
+    this.files = new FileFolder(disk, tool.dataFolder)
+    this.sweeper = new Sweeper(store, this.files, tool.dataFolder, { disk, now: Date.now, warn })
   }
 
   /** What `index.html` says now. While an editor is between removing and writing it, what it said last. */

@@ -6,6 +6,7 @@ import { Addresses, type Destination } from './addresses.ts'
 import { addApi } from './api.ts'
 import type { App, Services } from './context.ts'
 import { statusFault } from './errors.ts'
+import { addFileRoutes } from './file-routes.ts'
 import { createHttpServer } from './http-server.ts'
 import { createLauncherApp } from './launcher.ts'
 import { LiveConnections } from './live.ts'
@@ -98,6 +99,7 @@ function createToolApp({ served, nested }: Destination, addresses: Addresses, se
   const routes = new Routes(services, nested)
   addOpenRoutes(routes, [served], services)
   addApi(routes, served)
+  addFileRoutes(routes, served)
   addOwnerApi(routes, served, services)
   routes.add('/_sync', { GET: (c) => c.redirect('_sync/') })
   routes.add('/_sync/', { GET: () => ownerPage(served) })

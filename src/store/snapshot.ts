@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import type { Disk } from '../io/disk.ts'
 import { isWithin } from '../io/paths.ts'
 import { codeOf, Fault } from '../sync/fault.ts'
+import { FILES_FOLDER } from './files/file-folder.ts'
 import { encodeLine, isMarkOf, listSegments, markHashOf, parseSegment, replay } from './journal/segment.ts'
 import { SEAL_NAME } from './state-file/seal.ts'
 import { layOut } from './state-file/state-file.ts'
@@ -19,6 +20,13 @@ const ATTEMPTS = 20
 /** Scratch files, pairing codes, and the seal, which is about this very folder. */
 const isLeftOut = (path: string): boolean => path === SEAL_NAME || /\.tmp$|^access\/code-/.test(path)
 
+/** The attached files, which are too large to be held in a snapshot. Listed after it, they are all that it names. */
+export function attachedPaths(disk: Disk, folder: string): string[] {
+  return pathsIn(disk, folder).filter(isAttached)
+}
+
+const isAttached = (path: string): boolean => path.startsWith(`${FILES_FOLDER}/`)
+
 /** A data folder as of one moment, with links followed. It takes no lock and writes nothing, so a server may go on. */
 export function takeSnapshot(disk: Disk, folder: string): Snapshot {
   const history = join(folder, 'history')
@@ -26,7 +34,10 @@ export function takeSnapshot(disk: Disk, folder: string): Snapshot {
     try {
       const segments = listSegments(disk, history)
       // The state file first: the journal is then at least as new, and knows it.
-      const files = readFiles(disk, folder, ['state.json', ...pathsIn(disk, folder)])
+      const files = readFiles(disk, folder, [
+        'state.json',
+        ...pathsIn(disk, folder).filter((path) => !isAttached(path)),
+      ])
       if (String(listSegments(disk, history)) === String(segments))
         return withCurrentFile(files, `history/${segments.at(-1)}`)
     } catch (error) {

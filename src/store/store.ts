@@ -212,7 +212,7 @@ function faultWithoutJournal(finding: Finding): Fault | undefined {
   return new Fault('damaged', message, 500)
 }
 
-function asStorageFault(error: unknown): unknown {
+export function asStorageFault(error: unknown): unknown {
   if (!isSystemError(error)) return error
   const problem = DISK_PROBLEMS[codeOf(error) ?? ''] ?? 'its disk failed'
   return new Fault('storage', `The server cannot save: ${problem}.`, 500, error)

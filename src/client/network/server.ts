@@ -21,6 +21,11 @@ export class Server {
     return this.#unstoredToken ?? this.#storage?.getItem(this.#tokenKey) ?? undefined
   }
 
+  get headers(): HeadersInit | undefined {
+    const { token } = this
+    return token ? { Authorization: `Bearer ${token}` } : undefined
+  }
+
   async pair(code: string): Promise<void> {
     this.#unstoredToken = await pair(this.url, code, deviceName())
     try {

@@ -27,12 +27,12 @@ const SOCKET_PATIENCE_MS = 4000
 const POST_PATIENCE_MS = 10_000
 const DOWNLOAD_PATIENCE_MS = 300_000
 /** Patience grows with a request, as if this many characters went up in a millisecond. */
-const SLOW_UPLOAD_RATE = 20
+export const SLOW_UPLOAD_RATE = 20
 /** Much later than we stop waiting, because aborting also closes the browser's basic-auth dialog. */
-const ABORT_AFTER_MS = 60_000
+export const ABORT_AFTER_MS = 60_000
 const MAX_SOCKET_PAUSE_MS = 60_000
 
-const offline = (): SyncFailure => new SyncFailure('offline', 'The server cannot be reached.')
+export const offline = (): SyncFailure => new SyncFailure('offline', 'The server cannot be reached.')
 const signedOut = (): SyncFailure => new SyncFailure('signed-out', 'This device is not signed in.')
 
 /**
@@ -100,14 +100,12 @@ export class Transport {
   }
 
   async #post(body: string, uploadMs: number): Promise<SyncReply> {
-    const { token } = this.#server
-    const headers = token ? { Authorization: `Bearer ${token}` } : undefined
     const abort = new AbortController()
     const abortTimer = setTimeout(() => abort.abort(), ABORT_AFTER_MS + uploadMs)
     const answered = fetch(this.#url, {
       method: 'POST',
       body,
-      headers,
+      headers: this.#server.headers,
       redirect: 'manual',
       signal: abort.signal,
     })
@@ -152,7 +150,7 @@ export class Transport {
 }
 
 /** Tells our own answers from those of a proxy that stands in the way. */
-async function replyIn(response: Response): Promise<SyncReply> {
+export async function replyIn(response: Response): Promise<SyncReply> {
   const { status, type } = response
   if (status === 401 || type === 'opaqueredirect') throw signedOut()
   // A proxy that has no server behind it. Cloudflare has statuses of its own for that.

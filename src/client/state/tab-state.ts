@@ -10,6 +10,7 @@ import { edit } from './draft.ts'
 import { fold } from './fold.ts'
 import { defaultsFor, type Schema } from './schema.ts'
 import { ServerState } from './server-state.ts'
+import { StateSize, sizeOf } from './state-size.ts'
 import { toJson } from './to-json.ts'
 
 /** Leaves room for the rest of a request. */
@@ -42,6 +43,7 @@ export class TabState {
   #stored: Json = {}
   #migrated: [from: Json, to: Json] | undefined
   readonly #carried = new WeakMap<Edit, { mutation: Mutation; oldState: Json }>()
+  readonly #size = new StateSize()
   readonly #undoable: Operation[][] = []
 
   constructor(schema: Schema, queue: EditQueue, database: Database, writer: string) {
@@ -158,6 +160,8 @@ export class TabState {
   #enqueue(operations: Operation[]): void {
     if (this.failure) throw this.failure
     const ops = [...defaultsFor(operations, this.#stored, this.state), ...operations]
+    const stored = merge(this.#stored, ops).state
+    this.#size.check(this.#stored, stored)
     if (!fitsInRequest(ops)) throw new RangeError('This edit is larger than the limit of 16 MiB.')
     const seen = this.serverState.replica.rev
     const mutation = { writer: this.writer, seq: ++this.#seq, seen, schema: this.schema.version, ops }
@@ -165,7 +169,7 @@ export class TabState {
     this.queue.add(mutation)
     this.outbox.push(mutation)
     this.onEdit()
-    this.#show(merge(this.#stored, ops).state)
+    this.#show(stored)
   }
 
   /** So that a day of typing offline takes the room of one edit. */
@@ -205,7 +209,6 @@ function withOwnValue(operation: Operation): Operation {
 }
 
 function fitsInRequest(operations: Operation[]): boolean {
-  const text = JSON.stringify(operations)
   // A character takes three bytes at most, so only a long text needs measuring.
-  return text.length * 3 < MAX_EDIT_BYTES || new TextEncoder().encode(text).length < MAX_EDIT_BYTES
+  return JSON.stringify(operations).length * 3 < MAX_EDIT_BYTES || sizeOf(operations) < MAX_EDIT_BYTES
 }

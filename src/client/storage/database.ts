@@ -1,20 +1,20 @@
 /** Where a device keeps what must be on disk, and what is large. */
-export interface Database {
-  read(wanted: (key: string) => boolean): Promise<[string, string][]>
-  /** Puts the values on disk together, where no text is a removal. Only then it removes the obsolete ones. */
-  write(values: [string, string | undefined][], obsolete?: (key: string) => boolean): Promise<void>
+export interface Database<Value = string> {
+  read(wanted: (key: string) => boolean): Promise<[string, Value][]>
+  /** Puts the values on disk together, where no value is a removal. Only then it removes the obsolete ones. */
+  write(values: [string, Value | undefined][], obsolete?: (key: string) => boolean): Promise<void>
 }
 
 const STORE = 'shelf'
 /** Some browsers never answer an open, and the page must not wait for ever. */
 const OPEN_TIMEOUT_MS = 5000
 
-export function indexedDatabase(toolId: string): Database {
+export function indexedDatabase<Value = string>(name: string): Database<Value> {
   let database: Promise<IDBDatabase> | undefined
 
   function connect(): Promise<IDBDatabase> {
     return new Promise((resolve, reject) => {
-      const request = indexedDB.open(`synctool:${toolId}`, 1)
+      const request = indexedDB.open(name, 1)
       request.onupgradeneeded = () => request.result.createObjectStore(STORE)
       request.onerror = () => reject(request.error)
       request.onsuccess = () => {
@@ -57,7 +57,7 @@ export function indexedDatabase(toolId: string): Database {
 
   return {
     async read(wanted) {
-      const requests: [string, IDBRequest<string>][] = []
+      const requests: [string, IDBRequest<Value>][] = []
       await transact('readonly', (store) =>
         forEachKey(store, (key) => wanted(key) && requests.push([key, store.get(key)])),
       )

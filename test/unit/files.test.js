@@ -1,0 +1,139 @@
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import fc from 'fast-check'
+import { expect, test, vi } from 'vitest'
+import { FileShelf } from '../../src/client/files/file-shelf.ts'
+import { StateSize, sizeOf } from '../../src/client/state/state-size.ts'
+import { Disk } from '../../src/io/disk.ts'
+import { FileFolder } from '../../src/store/files/file-folder.ts'
+import { extensionFor, idsIn } from '../../src/store/files/names.ts'
+import { Sweeper } from '../../src/store/files/sweeper.ts'
+import { MAX_BYTES } from '../../src/sync/limits.ts'
+import { DiskTool } from '../support/disk-store.js'
+
+const idOf = (letter) => `file-${letter.repeat(12)}`
+
+/** A tool with a file for each letter. `sweepOn(day)` gives the letters of those that are left. */
+function toolWithFiles(letters) {
+  const tool = new DiskTool()
+  const folder = join(tool.data, 'files')
+  mkdirSync(folder, { recursive: true })
+  for (const letter of letters) writeFileSync(join(folder, `${idOf(letter)}.jpg`), letter)
+  const disk = new Disk()
+  const sweepOn = async (day, meanwhile) => {
+    const surroundings = { disk, now: () => day * 86_400_000, warn: expect.unreachable }
+    const sweeper = new Sweeper(tool.store, new FileFolder(disk, tool.data), tool.data, surroundings)
+    const swept = sweeper.tick()
+    meanwhile?.(sweeper)
+    await swept
+    return readdirSync(folder)
+      .map((name) => name[5])
+      .join('')
+  }
+  return { tool, folder, sweepOn }
+}
+
+test('a file goes a year after the state, history and state file have ceased to name it', async () => {
+  const { tool, folder, sweepOn } = toolWithFiles('abcd')
+  writeFileSync(join(folder, 'notes_of_mine.txt'), '')
+  tool
+    .add('now', { file: idOf('a') })
+    .add('past', `\n${idOf('b')}`)
+    .remove('past')
+  writeFileSync(join(tool.data, 'state (broken copy).json'), `{"photo": "${idOf('c')}`)
+  expect(await sweepOn(1000)).toBe('abcd_')
+  expect(await sweepOn(1364)).toBe('abcd_')
+  expect(await sweepOn(1366)).toBe('abc_')
+  rmSync(join(tool.data, 'state (broken copy).json'))
+  expect(await sweepOn(2000)).toBe('abc_')
+  expect(await sweepOn(2366)).toBe('ab_')
+})
+
+test('a file stays that was typed into a text in pieces, is sent again, or is named during the sweep', async () => {
+  const { tool, sweepOn } = toolWithFiles('abc')
+  const text = (middle) => `${'A long note. '.repeat(20)}${middle} and so on.`
+  for (const note of [text('file-'), text(idOf('a')), text('file-')])
+    tool.edit((state) => Object.assign(state, { note }))
+  await sweepOn(0)
+  const namesLate = (sweeper) => {
+    sweeper.noteSent(idOf('b'))
+    setImmediate(() => tool.add('late', idOf('c')))
+  }
+  expect(await sweepOn(400, namesLate)).toBe('abc')
+  expect(await sweepOn(401)).toBe('abc')
+  expect(await sweepOn(800)).toBe('ac')
+})
+
+test('a tool without a state keeps all its files', async () => {
+  const { sweepOn } = toolWithFiles('a')
+  await sweepOn(0)
+  expect(await sweepOn(1000)).toBe('a')
+})
+
+test('ids are found next to anything, and extensions say what a file is', () => {
+  expect(idsIn(`file-abcdefgh${idOf('a')}0`)).toContain(idOf('a'))
+  const cases = [
+    ['photo.JPG', 'image/jpeg', 'jpg'],
+    ['', 'image/png', 'png'],
+    ['photo.heic', 'image/webp', 'webp'],
+    ['notes.md', 'text/plain', 'md'],
+    ['plan.odt', 'application/vnd.oasis.opendocument.text', 'odt'],
+    ['a./../b', 'application/octet-stream', 'bin'],
+    ['a.constructor', 'x/y', 'bin'],
+  ]
+  for (const [name, type, extension] of cases) expect(extensionFor(name, type), name).toBe(extension)
+})
+
+test('past its budget a device drops the oldest files, but never one that is unsent', async () => {
+  const values = new Map()
+  const shelf = new FileShelf({
+    read: async (wanted) => [...values].filter(([key]) => wanted(key)),
+    async write(entries) {
+      for (const [key, value] of entries) value ? values.set(key, value) : values.delete(key)
+    },
+  })
+  const clock = vi.spyOn(Date, 'now')
+  for (const [at, file] of ['unsent', 'old', 'newer', 'newest'].entries()) {
+    clock.mockReturnValue(at)
+    await shelf.keep({ file, size: 10 }, new ArrayBuffer(10), file === 'unsent', 25)
+  }
+  clock.mockRestore()
+  expect((await shelf.notes()).map(({ file }) => file)).toEqual(['newest', 'newer', 'unsent'])
+  expect(await shelf.bytesOf('old')).toBeUndefined()
+})
+
+test('an edit past the limit throws, names attach for a data URL, and one that shrinks passes', () => {
+  const size = new StateSize()
+  const full = { text: 'é'.repeat((MAX_BYTES - 20) / 2) }
+  size.check({}, { ...full, a: 'xx' })
+  expect(() => size.check(full, { ...full, a: 'xxx' })).toThrow(/16 MiB\.$/)
+  const photo = `data:image/png;base64,${'A'.repeat(20_000)}`
+  expect(() => size.check(full, { ...full, photo })).toThrow('store.attach')
+  size.check({ ...full, photo }, { ...full, photo: photo.slice(0, -1) })
+})
+
+test('an ordinary edit of a large state does not measure it all', () => {
+  const size = new StateSize()
+  const state = { text: 'x'.repeat(MAX_BYTES - 1000), count: 0 }
+  size.check({}, state)
+  const stringify = vi.spyOn(JSON, 'stringify')
+  for (let count = 1; count < 2000; count++) size.check({ ...state, count: count - 1 }, { ...state, count })
+  const measured = stringify.mock.calls.filter(([value]) => value?.text)
+  stringify.mockRestore()
+  expect(measured).toEqual([])
+})
+
+test('whatever came between two edits, the first byte past the limit is noticed', () => {
+  const rows = fc.array(fc.record({ id: fc.nat(5), value: fc.jsonValue({ maxDepth: 2 }) }))
+  const padding = 'x'.repeat(MAX_BYTES)
+  fc.assert(
+    fc.property(fc.array(rows, { minLength: 2, maxLength: 6 }), (steps) => {
+      const size = new StateSize()
+      for (const list of steps) size.check({}, { list, text: '' })
+      const last = { list: steps.at(-1), text: '' }
+      const text = padding.slice(0, MAX_BYTES + 1 - sizeOf(last))
+      expect(() => size.check(last, { ...last, text })).toThrow('16 MiB')
+    }),
+    { numRuns: 10 },
+  )
+})
