@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { MAX_BYTES } from '../../src/sync/limits.ts'
+import { MAX_BYTES, MAX_FILE_BYTES } from '../../src/sync/limits.ts'
 import { serve, synctool, tempFolder } from '../support/cli.js'
 import { freePort, selfSigned, send, startNginx } from '../support/deployment.js'
 
@@ -215,4 +215,21 @@ test('a request that brings several states back gets through to the server', asy
   const { url } = await nginxFor([site])
   const { body } = await send(`${url}api/sync?tool=a`, { method: 'POST', body: 'x'.repeat(3 * MAX_BYTES) })
   expect(String(body)).toBe(`${new URL(url).host} ${3 * MAX_BYTES}`)
+})
+
+test('the largest file passes, and for a larger one the answer names the right limit', async () => {
+  const site = await configure(['--auth', 'basic'])
+  const { url } = await nginxFor([site])
+  await serve(site.folder, { port: site.port, args: ['--auth', 'none'] })
+  const upload = (size) =>
+    send(`${url}api/files`, { method: 'POST', headers: PASSWORD, body: 'x'.repeat(size) })
+  const { file, size } = JSON.parse((await upload(MAX_FILE_BYTES)).body)
+  expect(size).toBe(MAX_FILE_BYTES)
+  const part = await send(`${url}api/files/${file}`, { headers: { ...PASSWORD, Range: 'bytes=-3' } })
+  expect(part).toMatchObject({ status: 206, body: 'xxx' })
+  expect((await send(`${url}api/files/${file}`)).status).toBe(401)
+  expect(await upload(MAX_FILE_BYTES + 1)).toMatchObject({
+    status: 413,
+    body: expect.stringContaining('64 MiB'),
+  })
 })
