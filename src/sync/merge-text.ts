@@ -33,6 +33,20 @@ export function mergeText(base: string, current: string, arriving: string): Merg
   ) as MergedText
 }
 
+/**
+ * A line that one side moves and the other deletes stays, as in git. So that the deletion is not lost, this takes
+ * such lines out of the text that is set aside.
+ */
+export function withoutRevivedLines([setAside = '', ...others]: string[]): string {
+  const [stands, base, ...sides] = others.map((text) => new Set(text.split(/\r?\n/)))
+  const isRevived = (line: string): unknown =>
+    line && stands?.has(line) && base?.has(line) && sides.some((side) => !side.has(line))
+  return setAside
+    .split('\n')
+    .filter((line) => !isRevived(line.replace(/\r$/, '')))
+    .join('\n')
+}
+
 function mergeWords(base: string, ...sides: string[]): MergedText {
   const byLines = sides.map((side) => lineChanges(base, side))
   const changes = byLines.map((own, side) =>

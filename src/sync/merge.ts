@@ -2,7 +2,7 @@ import { diff } from './diff.ts'
 import { equal, freeze, isObject, type Json, type JsonObject, setOwn } from './json.ts'
 import { copyList, isKeyed, type Key, positionOf, positionsOf } from './lists.ts'
 import { mergeRows } from './merge-rows.ts'
-import { mergeText } from './merge-text.ts'
+import { mergeText, withoutRevivedLines } from './merge-text.ts'
 import { follow, type Operation, type Path, type SetOperation, type Step, valueAt } from './operations.ts'
 import { Reordering } from './reorder.ts'
 import { isLong, nameOf } from './splice.ts'
@@ -110,7 +110,8 @@ export function merge(
     else {
       const areTexts = [old, current, value].every((each) => typeof each === 'string')
       const sides = areTexts ? mergeText(old as string, current as string, value as string) : [current, value]
-      const [stands, lost] = (keepCurrent ? sides : sides.reverse()) as [Json, Json]
+      const [stands, other] = (keepCurrent ? sides : sides.reverse()) as [Json, Json]
+      const lost = areTexts ? withoutRevivedLines([other, stands, old, current, value] as string[]) : other
       if (stands !== lost)
         losses.push({
           kind: 'overwritten',

@@ -56,6 +56,14 @@ describe('texts', () => {
     expect(world.settle('restore').note).toBe('bread\n12 eggs\ntea')
   })
 
+  test('a line that one moves and the other deletes stays, and its deletion can be restored', () => {
+    const changes = [note('b', 'c', 'd', 'a'), note('b', 'c', 'd')]
+    for (const order of [changes, changes.toReversed()]) {
+      const world = arrive({ note: 'a\nb\nc\nd' }, ...order)
+      expect([world.state().note, world.settle('restore').note]).toEqual(['b\nc\nd\na', 'b\nc\nd'])
+    }
+  })
+
   test('typing on at one of two clashes does not drop the words of the other', () => {
     const a = [note('A', '6 eggs', 'a'), note('AA', '6 eggs', 'a')]
     const world = arrive(BASE)
