@@ -12,7 +12,8 @@ test('history keeps every revision of 30 days, thins older ones to snapshots, an
   const history = join(folder, 'history')
   let now = Date.parse('2020-01-01')
   const store = new Store({ folder, now: () => now, warn: expect.fail })
-  const fillerOf = (rev) => String(rev).padEnd(200_000, '.')
+  // Unlike the one before throughout, or the journal would hold only a short splice.
+  const fillerOf = (rev) => String(rev).padEnd(200_000, rev % 2 ? '.' : '-')
   const sizeOnDisk = () =>
     readdirSync(history).reduce((sum, name) => sum + statSync(join(history, name)).size, 0)
   function passDays(days) {
