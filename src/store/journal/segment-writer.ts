@@ -102,8 +102,10 @@ export class SegmentWriter {
 
   /** Cuts off what a failed write left, so that a restart does not find edits that were refused. */
   trim(): void {
-    if (this.#ragged) this.#unshare()
-    if (this.#ragged && this.#path) this.#disk.truncate(this.#path, this.size)
+    if (!this.#ragged || !this.#path) return
+    this.#unshare()
+    this.#disk.truncate(this.#path, this.size)
+    this.stats = this.#disk.stat(this.#path)
     this.#ragged = false
   }
 

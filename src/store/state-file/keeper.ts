@@ -37,6 +37,8 @@ export class StateFileKeeper {
   }
 
   takeIn(file: Edited): void {
+    // What a failed attempt left must not pass for a record of this file, or for another's doing.
+    this.#journal.writer.trim()
     const circumstances = {
       cameWithJournal: this.#copies.expectsFile || this.#seal.isBroken(file.modified),
       wasWrittenInPlace: file.identity === this.#seal.file?.identity,
