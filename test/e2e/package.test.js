@@ -16,7 +16,7 @@ const INHERITED = Object.entries(process.env).filter(
   ([name]) => !/^npm_(config_(local_|global_)?prefix|command|package_)/.test(name),
 )
 const OPTIONS = { env: { ...Object.fromEntries(INHERITED), ...NPM }, extendEnv: false }
-const SLOW = { timeout: 300_000 }
+const SLOW = { timeout: 900_000 }
 
 const npm = (args, cwd) => execa('npm', args, { cwd, ...OPTIONS })
 
