@@ -102,6 +102,27 @@ declare namespace synctool.kit {
   /** For someone's text inside a sentence of yours: keeps right-to-left text from reordering its neighbours. */
   function isolate(text: string): string
 
+  // ---- Files
+
+  /** The value if it is a reference to a file, as `store.attach` gives. */
+  function asFile(value: unknown): FileReference | undefined
+  /** An attached picture, and a placeholder until it is there. Size it with CSS on `.image`. */
+  function image(reference: unknown, alt?: string): unknown
+
+  interface Picker {
+    label: string
+    /** The reference that the state holds now, if any. */
+    value?: unknown
+    /** Gets the reference of a file that is stored, or `undefined` for Remove. Put it in the state. */
+    onChange(reference: FileReference | undefined): void
+    /** As on an `<input type="file">`. The default is 'image/*', and '' takes any file. */
+    accept?: string
+    /** A photo is scaled down to this many pixels on its longer side. The default is 1600; `Infinity` keeps it as it is. */
+    maxSide?: number
+  }
+  /** A field for one file, which is chosen, photographed, pasted or dropped. */
+  function picker(picker: Picker): unknown
+
   // ---- Import and export
 
   interface Transfer {
@@ -117,7 +138,7 @@ declare namespace synctool.kit {
 
   /**
    * Outlines on a 24 by 24 grid: plus, minus, check, close, left, right, up, down, edit, trash, search, settings,
-   * more, link and chart. Add your own: `icons.bolt = 'M13 3…'`.
+   * more, link, photo, camera, download and chart. Add your own: `icons.bolt = 'M13 3…'`.
    */
   const icons: Record<string, string>
   function icon(name: string): unknown

@@ -100,6 +100,7 @@ export function changeOnward(state, ruleId, due, { day, ...typed }) {
   // What was changed before, for this entry alone, goes on too.
   const fields = { ...asObject(rule?.on?.[due]), ...typed }
   delete fields.day
+  delete fields.receipt
   if (!rule || Object.keys(fields).length === 0) return
   const changes = objectAt(rule, 'from')
   const later = Object.keys(changes).filter((since) => since > due)

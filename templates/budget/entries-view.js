@@ -1,5 +1,5 @@
 // ---- The list of entries
-import { icon, iconButton, isolate, nameDay, plural } from '#kit'
+import { asFile, icon, iconButton, isolate, nameDay, plural } from '#kit'
 import { html, live, nothing, repeat } from '#synctool'
 import { badge, standingView } from './categories-view.js'
 import { openCategory } from './category-sheet.js'
@@ -18,6 +18,7 @@ export function entryLine(entry, categories, onClick, detail) {
     entry.note && isolate(category.name),
     entry.kind === 'refund' && 'Refund',
     entry.record.rule !== undefined && 'Recurring',
+    asFile(entry.record.receipt) && 'Receipt',
   ]
   const small = detail ?? facts.filter(Boolean).join(' · ')
   return html`

@@ -1,5 +1,17 @@
 // ---- The sheets of entries, single and recurring
-import { asText, closeSheet, edit, formatDay, icon, isolate, records, remove, sheet, today } from '#kit'
+import {
+  asText,
+  closeSheet,
+  edit,
+  formatDay,
+  icon,
+  isolate,
+  picker,
+  records,
+  remove,
+  sheet,
+  today,
+} from '#kit'
 import { html, nothing, repeat } from '#synctool'
 import { addRule, changeEntry, changeOnce, changeOnward, repeatEntry, resumeRule, stopRule } from './edits.js'
 import { entryLine } from './entries-view.js'
@@ -38,6 +50,18 @@ const rhythmField = (chosen) => html`
     </select>
   </label>`
 
+/** It is saved as soon as it is chosen. @param {Stored} record @param {(state: Stored, fields: Stored) => void} change */
+const receiptField = (record, change) =>
+  picker({
+    label: 'Receipt',
+    accept: 'image/*,application/pdf',
+    // A till receipt is long, and its print is small.
+    maxSide: 2400,
+    value: record.receipt,
+    onChange: (receipt) =>
+      edit((state) => change(state, { receipt }), receipt ? 'Receipt saved' : 'Receipt removed'),
+  })
+
 /** @param {Entry} entry */
 export function openEntry({ record }) {
   const isMade = record.rule !== undefined && !recordIn(store.state.entries, record.id)
@@ -70,6 +94,7 @@ function entryForm(state, entryId) {
     <form class="stack" data-record=${entryId} novalidate @submit=${save}>
       ${entryFields(record, ledgerOf(state, today()), { day: readEntry(record, currency().decimals).day })}
       ${rule ? ruleButton(rule) : rhythmField('')}
+      ${receiptField(record, (draft, fields) => changeEntry(draft, entryId, fields))}
       <button type="button" class="danger" @click=${deleteIt}>Delete</button>
     </form>`
 }
@@ -94,6 +119,7 @@ function madeEntryForm(state, ruleId, due) {
       ${entryFields(record, ledgerOf(state, today()), { day: readEntry(record, currency().decimals).day })}
       <label class="check"><input type="checkbox" name="onward">Change the later ones too</label>
       ${ruleButton(rule)}
+      ${receiptField(record, (draft, fields) => changeOnce(draft, ruleId, due, fields))}
       <button type="button" class="danger" @click=${deleteIt}>Delete this one</button>
     </form>`
 }

@@ -5,6 +5,7 @@
 //   amount: -1250, decimals: 2,    whole minor units, here 12.50 spent; money that came in is positive
 //   category,                      of spending: the id of a category, if it has one
 //   refundIn,                      makes money that came in a refund: the id of its category, or ''
+//   receipt: { file, name, type, size },   a photo or a PDF in data/files
 // }]
 // categories: [{
 //   id, name, emoji, color,

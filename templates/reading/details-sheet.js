@@ -9,6 +9,7 @@ import {
   edit,
   formatDay,
   icon,
+  picker,
   plural,
   readings,
   sheet,
@@ -100,6 +101,8 @@ function detailsView(item) {
     if (field.value.trim() && !asLink(field.value)) complain(field, NOT_A_LINK)
     else setField(item, 'url', asLink(field.value))
   }
+  const saveCover = (/** @type {unknown} */ cover) =>
+    setField(item, 'cover', cover, item.cover && (cover ? 'Cover changed' : 'Cover removed'))
   function deleteIt() {
     edit((state) => deleteItems(state, [item]), 'Deleted')
     closeSheet()
@@ -119,6 +122,7 @@ function detailsView(item) {
       ${text('author', 'Author')}
       <label class="field"><span>Web address</span>
         <input inputmode="url" autocapitalize="off" dir="ltr" data-value=${asText(item.record.url)} @change=${saveLink}></label>
+      ${picker({ label: 'Cover', maxSide: 800, value: item.cover, onChange: saveCover })}
       ${finishesView(item)}
       <div class="row wrap">
         <p class="wide small muted">${item.added && `Added ${formatDay(item.added)}`}</p>

@@ -1,5 +1,5 @@
 // ---- An item's row
-import { formatNumber, iconButton, isolate, nameDay, plural } from '#kit'
+import { formatNumber, iconButton, image, isolate, nameDay, plural } from '#kit'
 import { html, nothing } from '#synctool'
 import { moveTo, openDetails } from './details-sheet.js'
 import { selectionBox } from './selection.js'
@@ -8,8 +8,9 @@ import { ui } from './store.js'
 
 /** @import { Item } from './state.js' */
 
-/** Drawn, not fetched: no other site learns what is on the list. Links from one site share a colour. @param {Item} item */
-function coverView({ kind, site, name }) {
+/** The owner's picture, or else drawn, not fetched: no other site learns what is on the list. Links from one site share a colour. @param {Item} item */
+function coverView({ kind, site, name, cover }) {
+  if (cover) return html`<span class="cover pictured ${kind}">${image(cover)}</span>`
   // The longest part of en.wikipedia.org names the site.
   const [siteName] = site
     .split('.')

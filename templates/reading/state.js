@@ -4,6 +4,7 @@
 //   id, kind: 'link' or 'book', title, url, author,
 //   status: 'to-read', 'reading' or 'done',
 //   tags: ['essays'], notes, rating: 1 to 5, page, pages,
+//   cover: { file, name, type, size },   a picture in data/files
 //   added: '2026-03-14',
 //   finished: '2026-04-02',         it counts while the item is done
 //   reopened: '2026-09-01',         the day it was taken out of Done
@@ -12,7 +13,7 @@
 // }]
 //
 // To add a field, read it in `readItem` and give it a line in `detailsView`, as `author` has.
-import { asArray, asDay, asLink, asNumber, asText, fold, memo } from '#kit'
+import { asArray, asDay, asFile, asLink, asNumber, asText, fold, memo } from '#kit'
 import { siteOf, titleOfAddress, urlOf } from './addresses.js'
 import { identityOf } from './identity.js'
 
@@ -55,6 +56,7 @@ export const readItem = memo((/** @type {Stored} */ record) => {
     status: SHELF_ORDER.find((shelf) => shelf === record.status) ?? 'to-read',
     tags: [...new Set(tagsOf(record).map((tag) => asText(tag)))].filter(Boolean),
     notes: asText(record.notes),
+    cover: asFile(record.cover),
     rating: Math.max(0, Math.min(5, Math.round(asNumber(record.rating, 0)))),
     page: asNumber(record.page, 0),
     pages: asNumber(record.pages, 0),

@@ -99,6 +99,34 @@ describe.each(ENGINES)('%s', { timeout: 300_000 }, (engine) => {
     await until(late, 'new')
   })
 
+  test('a photo that is pasted offline is scaled down, outlives its tab, and shows on another device', async () => {
+    const server = await serve(await newTool('reading'))
+    await server.post({ items: [{ id: 'b', kind: 'book', title: 'Emma' }] })
+    const [here, there] = ['here', 'there'].map((name) => `http://${name}.localhost:${server.port}/`)
+    const untilPictured = (tab) =>
+      eventually(async () =>
+        expect(await tab.run('document.querySelector("li [data-shown] img")?.naturalHeight')).toBe(800),
+      )
+    const tab = await browser.open(here)
+    await tab.untilStatus('synced')
+    await tab.click('button', 'Details of Emma')
+    await browser.cut('here.localhost')
+    await tab.evaluate(() => {
+      const canvas = Object.assign(document.createElement('canvas'), { width: 1000, height: 2000 })
+      canvas.getContext('2d').fillRect(0, 0, 1000, 2000)
+      canvas.toBlob((blob) => {
+        const clipboardData = new DataTransfer()
+        clipboardData.items.add(new File([blob], 'cover.png', { type: blob.type }))
+        dispatchEvent(Object.assign(new Event('paste', { cancelable: true }), { clipboardData }))
+      })
+    })
+    await untilPictured(tab)
+    await tab.close()
+    browser.mend()
+    await (await browser.open(here)).untilStatus('synced')
+    await untilPictured(await browser.open(there))
+  })
+
   test('a bundle opened from a file pairs and syncs', async () => {
     const folder = plainTool()
     const server = await serve(folder)

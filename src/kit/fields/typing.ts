@@ -43,6 +43,7 @@ export function commit(field: Field): void {
 /** `catchUp` is called when a field may be free to follow the state again. */
 export function watchTyping(catchUp: () => void): void {
   onField('input', (field) => {
+    if (field.type === 'file') return
     field.setCustomValidity('')
     field.toggleAttribute('data-unsaved', true)
     changes.set(field, 'owed')
