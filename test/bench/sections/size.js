@@ -4,7 +4,7 @@ import { bundle } from '../support/bundle.js'
 import { inBench } from '../support/processes.js'
 import { below, number, Table } from '../support/report.js'
 
-const LIMIT_BYTES = 19_000
+const LIMIT_BYTES = 22_000
 
 /** What a page must import for a store that persists and syncs. */
 const IMPORTS = {

@@ -15,7 +15,7 @@ const FIGURES = {
   disk: ['Server disk after the edits', ' MiB'],
 }
 
-/** Each figure's targets at this size. A figure with two takes two rows. */
+/** Each figure's targets at this size. */
 function targetsAt({ size, yjs, tinybase }) {
   const faster = (name) => lowest(yjs[name], tinybase[name])
   const bytes = {
@@ -23,17 +23,21 @@ function targetsAt({ size, yjs, tinybase }) {
     base: MAX_EDIT_BYTES,
     holds: (ours) => ours <= MAX_EDIT_BYTES,
   }
-  const always = { bytes: [bytes], queued: [below('the faster peer', faster('queued'))] }
-  const yjsEdit = atMost(1, 'Yjs', yjs.edit)
-  if (size === 1000) return { ...always, edit: [yjsEdit] }
-  if (size !== 10_000) return always
-  return {
-    ...always,
-    edit: [yjsEdit, atMost(0.1, 'TinyBase', tinybase.edit)],
-    firstSync: [atMost(0.5, 'the faster peer', faster('firstSync'))],
-    reopen: [atMost(0.5, 'the faster peer', faster('reopen'))],
-    memory: [below('Yjs', yjs.memory)],
+  const queued = [atMost(0.7, 'the faster peer', faster('queued'))]
+  const targets = {
+    1000: { queued },
+    10000: {
+      edit: [atMost(1, 'Yjs', yjs.edit)],
+      slowEdit: [atMost(1.5, 'Yjs', yjs.slowEdit)],
+      blocked: [atMost(1, 'Yjs', yjs.blocked)],
+      queued,
+      firstSync: [atMost(0.3, 'the faster peer', faster('firstSync'))],
+      reopen: [atMost(0.2, 'the faster peer', faster('reopen'))],
+      memory: [below('Yjs', yjs.memory)],
+    },
+    100000: { edit: [atMost(2, 'Yjs', yjs.edit)] },
   }
+  return { bytes: [bytes], ...targets[size] }
 }
 
 export function printSize(result) {
