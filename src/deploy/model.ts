@@ -147,8 +147,9 @@ function checkPaths({ site, folder, data, dataFolders, front, runtime }: Deploym
 
 function holdsOtherThings(dataFolder: string): boolean {
   try {
-    const entries = readdirSync(dataFolder).filter((name) => name !== 'lost+found')
-    return entries.length > 0 && !entries.some((name) => ['state.json', 'history', 'access'].includes(name))
+    // `access` may be there before any data is, but it is too common a name to prove anything.
+    const entries = readdirSync(dataFolder).filter((name) => !['lost+found', 'access'].includes(name))
+    return entries.length > 0 && !entries.some((name) => ['state.json', 'history'].includes(name))
   } catch {
     // It is yet to be made, or already private to the service's account.
     return false
