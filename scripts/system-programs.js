@@ -11,6 +11,7 @@ const NEEDED = {
   xvfb: () => findProgram('Xvfb'),
   python3: () => existsSync('/usr/bin/python3'),
   gcc: () => findProgram('gcc'),
+  'libc6-dev': () => existsSync('/usr/include/stdio.h'),
   // Makes Chromium and Firefox trust a root.
   'libnss3-tools': () => findProgram('certutil'),
   nginx: () => findProgram('nginx'),
