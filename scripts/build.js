@@ -82,7 +82,9 @@ const outputs = new Map(
 )
 // A second pass makes the client a twentieth smaller. The other scripts have no limit to keep.
 const client = resolve(root, 'dist/browser/synctool.js')
-const smaller = await minify(Buffer.from(outputs.get(client)).toString(), { compress: { passes: 2 } })
+const smaller = await minify(Buffer.from(outputs.get(client)).toString(), {
+  compress: { passes: 2, hoist_funs: true },
+})
 outputs.set(client, smaller.code)
 const types = ['src/client/synctool.d.ts', 'src/kit/kit.d.ts'].map((path) =>
   readFileSync(join(root, path), 'utf8'),
