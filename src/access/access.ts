@@ -5,12 +5,14 @@ import { Disk } from '../io/disk.ts'
 import { hashOf } from '../io/hash.ts'
 import { wentAway } from '../store/location.ts'
 import { Fault } from '../sync/fault.ts'
+import { joinReaches, type Reach, readGrants } from './reach.ts'
 
 export interface Device {
   id: string
   name: string
   paired: string
   lastSeen: string
+  reach: Reach
 }
 
 export interface PairingCode {
@@ -19,11 +21,28 @@ export interface PairingCode {
   expires: string
 }
 
-type StoredDevice = Omit<Device, 'lastSeen'> & { tokenHash: string }
+/**
+ * What has a limited reach lacks `tokenHash` or `expires`. So 0.1.0, which knows no limits, refuses such a device
+ * or code, where it would otherwise give it everything.
+ */
+interface DeviceFile extends Pick<Device, 'id' | 'name' | 'paired'> {
+  tokenHash?: string
+  limited?: { tokenHash: string; reach: unknown }
+}
+
+interface CodeFile {
+  expires?: string
+  limited?: { expires: string; reach: unknown }
+}
+
+const reachIn = ({ limited }: DeviceFile | CodeFile): Reach =>
+  limited ? readGrants(limited.reach) : undefined
+const hashIn = (device: DeviceFile): string => String((device.limited ?? device).tokenHash)
 
 /** Crockford's base 32: no letters that pass for digits. */
 const CODE_ALPHABET = '0123456789ABCDEFGHJKMNPQRSTVWXYZ'
 const CODE_LENGTH = 8
+const MAX_NAME_LENGTH = 60
 const CODE_LIFETIME_MS = 10 * 60_000
 const LAST_SEEN_STEP_MS = 10 * 60_000
 const DEVICE_FILE = /^device-([\da-f]{8})\.json$/
@@ -31,8 +50,9 @@ const ANY_DEVICE_FILE = /^(device|revoked)-([\da-f]{8})\.json$/
 const DEFAULT_ADDRESS = 'http://localhost:8300/'
 
 /**
- * Paired devices and pairing codes, a file each in `access/` of every served data folder. Files never change,
- * so commands and the server need no lock. A device in any folder is paired; one revoked in any is not.
+ * Paired devices and pairing codes, a file each in `access/` of every served data folder. Only the server changes
+ * one, to widen a reach, so it and the commands need no lock.
+ * A device in any folder is paired; one revoked in any is not.
  */
 export class Access {
   /** Asked about a device whose file here may be from an old backup. */
@@ -55,7 +75,7 @@ export class Access {
     this.#homes = dataFolders.map((folder) => dirname(folder)).filter((home) => this.#disk.stat(home))
   }
 
-  createCode(address = this.#address()): PairingCode {
+  createCode(address = this.#address(), reach?: Reach): PairingCode {
     for (const path of this.#paths((name) => name.startsWith('code-'))) {
       if (!this.#isLive(path)) this.#disk.discard(path)
     }
@@ -65,41 +85,52 @@ export class Access {
     ).join('')
     const code = `${letters.slice(0, 4)}-${letters.slice(4)}`
     const expires = new Date(this.#now() + CODE_LIFETIME_MS).toISOString()
-    this.#writeEverywhere(codeFile(code), { expires })
+    this.#writeEverywhere(codeFile(code), reach ? { limited: { expires, reach } } : { expires })
     // In the fragment, the code reaches no log and no link preview.
     return { code, url: `${address}_sync/pair#${code}`, expires }
   }
 
-  /** Uses up a code and returns a new device's token, or undefined if the code is wrong or too old. */
-  pair(code: string, name: string): string | undefined {
+  /**
+   * Uses up a code and returns the device's token, or undefined if the code is wrong or too old. With the `held`
+   * token of a paired device, the code adds to that one's reach.
+   */
+  pair(code: string, name: string, held?: string): string | undefined {
     const file = codeFile(code)
     const paths = this.#paths((found) => found === file)
-    if (!paths.some((path) => this.#isLive(path))) return undefined
-    const id = randomBytes(4).toString('hex')
-    const token = `${id}.${randomBytes(32).toString('base64url')}`
-    const device: StoredDevice = {
-      id,
-      name,
-      paired: new Date(this.#now()).toISOString(),
-      tokenHash: hashOf(token),
-    }
-    this.#writeEverywhere(`device-${id}.json`, device)
+    const live = paths.find((path) => this.#isLive(path))
+    const content = live && this.#read<CodeFile>(live)
+    if (!content) return undefined
+    const reach = reachIn(content)
+    const device = held ? this.authenticate(held) : undefined
+    const widens = held && device && (reach || device.reach)
+    if (widens) this.#writeDevice(device, held, joinReaches([device.reach, reach]))
+    const token = widens ? held : this.add(name, reach)
     for (const path of paths) this.#disk.remove(path)
     return token
   }
 
+  /** Returns the new device's token. */
+  add(name: string, reach: Reach): string {
+    const id = randomBytes(4).toString('hex')
+    const token = `${id}.${randomBytes(32).toString('base64url')}`
+    const shortName = [...name.replace(/[\p{Cc}\s]+/gu, ' ').trim()].slice(0, MAX_NAME_LENGTH).join('')
+    const paired = new Date(this.#now()).toISOString()
+    this.#writeDevice({ id, name: shortName || 'Unnamed device', paired }, token, reach)
+    return token
+  }
+
   /** The device that this token belongs to. Read from disk each time, so that revoking acts at once. */
-  authenticate(token: string): Pick<Device, 'id' | 'name'> | undefined {
+  authenticate(token: string): Omit<Device, 'lastSeen'> | undefined {
     const id = /^([\da-f]{8})\./.exec(token)?.[1]
     const path = id && this.#pathOfDevice(id)
     // Else a device would be told to pair again, when its file has only moved.
     if (id && !path && !this.isRevoked(id)) this.#requireHomes()
-    const device = path ? this.#read<StoredDevice>(path) : undefined
-    const [expected, given] = [Buffer.from(device?.tokenHash ?? ''), Buffer.from(hashOf(token))]
-    if (!path || !device || expected.length !== given.length || !timingSafeEqual(expected, given))
-      return undefined
+    const device = path ? this.#read<DeviceFile>(path) : undefined
+    if (!path || !device) return undefined
+    const [expected, given] = [Buffer.from(hashIn(device)), Buffer.from(hashOf(token))]
+    if (expected.length !== given.length || !timingSafeEqual(expected, given)) return undefined
     this.#touch(path)
-    return device
+    return this.#describe(device)
   }
 
   isRevoked(id: string): boolean {
@@ -116,10 +147,10 @@ export class Access {
   devices(): Device[] {
     const devices = new Map<string, Device>()
     for (const path of this.#paths((name) => DEVICE_FILE.test(name))) {
-      const stored = this.#read<StoredDevice>(path)
+      const stored = this.#read<DeviceFile>(path)
       if (!stored || devices.has(stored.id) || this.isRevoked(stored.id)) continue
       const lastSeen = new Date(this.#disk.stat(path)?.mtimeMs ?? 0).toISOString()
-      devices.set(stored.id, { id: stored.id, name: stored.name, paired: stored.paired, lastSeen })
+      devices.set(stored.id, { ...this.#describe(stored), lastSeen })
     }
     return [...devices.values()].sort((a, b) => a.paired.localeCompare(b.paired))
   }
@@ -178,6 +209,22 @@ export class Access {
     }
   }
 
+  /** A folder that was away when a reach grew has a narrower copy, so all copies count. */
+  #describe(device: DeviceFile): Omit<Device, 'lastSeen'> {
+    const { id, name, paired, limited } = device
+    const others = limited ? this.#folders : []
+    const copies = others
+      .flatMap((folder) => this.#read<DeviceFile>(join(folder, `device-${id}.json`)) ?? [])
+      .filter((copy) => hashIn(copy) === hashIn(device))
+    return { id, name, paired, reach: joinReaches([device, ...copies].map(reachIn)) }
+  }
+
+  #writeDevice({ id, name, paired }: DeviceFile, token: string, reach: Reach): void {
+    const tokenHash = hashOf(token)
+    const proof = reach ? { limited: { tokenHash, reach } } : { tokenHash }
+    this.#writeEverywhere(`device-${id}.json`, { id, name, paired, ...proof })
+  }
+
   #requireHomes(): void {
     if (!this.#folders.length || !this.#homes.every((home) => this.#disk.stat(home))) throw wentAway()
   }
@@ -194,7 +241,8 @@ export class Access {
   }
 
   #isLive(codePath: string): boolean {
-    return Date.parse(this.#read<{ expires: string }>(codePath)?.expires ?? '') > this.#now()
+    const code = this.#read<CodeFile>(codePath)
+    return Date.parse((code?.limited ?? code)?.expires ?? '') > this.#now()
   }
 
   /** A device file's modification time is when the device was last seen. */

@@ -1,10 +1,20 @@
 import type { Store } from '../store/store.ts'
+import { Fault } from '../sync/fault.ts'
+import type { Replica } from '../sync/replica.ts'
 import type { Access } from './access.ts'
 
 const LINEAGE_PREFIX = 'revoked-'
 
 const knowsRevoked = (store: Store, id: string): boolean =>
   store.position.rev > 0 && Object.hasOwn(store.head.lineage, LINEAGE_PREFIX + id)
+
+/** For what a limited device brings back: else it could revoke any device by claiming that it was. */
+export function withoutRevocations(replica: Replica): Replica {
+  const lineage = Object.entries(replica.lineage).filter(([name]) => !name.startsWith(LINEAGE_PREFIX))
+  if (replica.epoch.startsWith(LINEAGE_PREFIX))
+    throw new Fault('bad-request', 'That is no epoch of a server.')
+  return { ...replica, lineage: Object.fromEntries(lineage) }
+}
 
 /**
  * Keeps the tools' lineages and the revoked devices in step. A lineage only grows, and every device holds it and

@@ -1,9 +1,11 @@
-import { existsSync, readdirSync, statSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Access } from '../access/access.ts'
+import { type KnownTool, type Reach, reachFor } from '../access/reach.ts'
 import { loadSyntaxChecker } from '../io/json-text.ts'
 import { findSite, type Tool } from '../site/find-tools.ts'
+import { readPageInfo } from '../site/page-tags.ts'
 import { askHolder, describeHolder, findHolder, type Replacement, takeLock } from '../store/lock.ts'
 import { Store } from '../store/store.ts'
 import { Fault } from '../sync/fault.ts'
@@ -14,6 +16,11 @@ import { warn } from './output.ts'
 export interface DataOptions {
   data?: string
   json?: boolean
+}
+
+export interface ReachOptions extends DataOptions {
+  tool?: string[]
+  readOnly?: boolean
 }
 
 const BUSY_WAIT_MS = 100
@@ -86,6 +93,20 @@ export function openAccess({ data }: DataOptions): Access {
   const { tools } = findSite('.', data)
   actAsOwner(tools[0].dataFolder)
   return new Access(tools.map((tool) => tool.dataFolder))
+}
+
+export function knownTools({ data }: DataOptions): KnownTool[] {
+  return findSite('.', data).tools.map((tool) => {
+    const { meta } = readPageInfo(readFileSync(join(tool.folder, 'index.html')))
+    return { tool, id: meta.get('synctool-id') || undefined }
+  })
+}
+
+/** Opens the devices and codes here, for a new device of the reach that the flags ask for. */
+export function openAccessFor(options: ReachOptions): { access: Access; reach: Reach } {
+  const tools = knownTools(options)
+  const access = openAccess(options)
+  return { access, reach: reachFor(tools, options.tool ?? [], options.readOnly ?? false) }
 }
 
 /** What the journal holds can be read from a full or read-only disk too. */

@@ -26,6 +26,8 @@ const CORS = [
   collect,
 ] as const
 const DATA = ['--data <dir>', "the data folder, if not the tool's data/"] as const
+const TOOL = ['--tool <name>', 'limit the device to this tool (repeatable)', collect] as const
+const READ_ONLY = ['--read-only', 'let the device look, but change nothing'] as const
 const JSON_OUTPUT = ['--json', 'print JSON'] as const
 
 program
@@ -98,7 +100,12 @@ command('deploy-config [dir]', 'write a systemd unit and an nginx site', [
   .option(...DATA)
   .action(async (dir, options) => (await load().deployConfig()).run(dir, options))
 
-command('pair', 'print a one-time link and code that sign a device in', ['pair'])
+command('pair', 'print a one-time link and code that sign a device in', [
+  'pair',
+  'pair --tool recipes --read-only',
+])
+  .option(...TOOL)
+  .option(...READ_ONLY)
   .option(...JSON_OUTPUT)
   .option(...DATA)
   .action(async (options) => (await load().pair()).run(options))
@@ -108,6 +115,12 @@ const devices = command('devices', 'list the paired devices', ['devices', 'devic
   .option(...DATA)
   .allowExcessArguments()
   .action(async (options, { args }) => (await load().devices()).list(args, options))
+
+command('add <name>', 'print a bearer token for a script', ['devices add backup --read-only'], devices)
+  .option(...TOOL)
+  .option(...READ_ONLY)
+  .allowExcessArguments(false)
+  .action(async (name, options) => (await load().devices()).add(name, { ...devices.opts(), ...options }))
 
 command('revoke <id>', 'sign a device out for good', ['devices revoke k3f9x2ab'], devices)
   .allowExcessArguments(false)

@@ -1,12 +1,18 @@
 import { renderUnicodeCompact } from 'uqr'
 import type { PairingCode } from '../access/access.ts'
-import { type DataOptions, openAccess } from './data-access.ts'
+import { describeReach } from '../access/reach.ts'
+import { openAccessFor, type ReachOptions } from './data-access.ts'
 import { color, plain, print, printJson } from './output.ts'
 
-export function run(options: DataOptions): void {
-  const pairing = openAccess(options).createCode()
+export function run(options: ReachOptions): void {
+  const { access, reach } = openAccessFor(options)
+  const pairing = access.createCode(undefined, reach)
   if (options.json) printJson(pairing)
   else printPairing(pairing)
+  const scope = reach
+    ? plain(describeReach(reach))
+    : 'every tool on the server. To limit it: --tool NAME, --read-only'
+  if (!options.json) print(`  The device will reach ${scope}.`, '')
   if (!options.json && new URL(pairing.url).hostname === 'localhost') {
     print('  That address works on this computer only. For a phone, use: synctool serve --lan', '')
   }

@@ -41,6 +41,8 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   const syncer = new Syncer(copy, server, toolId, synced)
   // A database of their own, because tabs of 0.1.0 share the other one and read all its keys.
   const files = new Files(new FileShelf(indexedDatabase(`synctool-files:${toolId}`)), server, toolId, tell)
+  const readOnlyKey = `synctool-read-only:${toolId}`
+  copy.readOnly = !!storage?.getItem(readOnlyKey)
   const listeners = new Set<(state: Json) => void>()
   let told: unknown[] = []
   let saveTimer = 0
@@ -79,6 +81,12 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
     const epoch = syncer.failure ? undefined : copy.serverState.replica.epoch
     if (epoch && epoch !== joinedEpoch) files.sync()
     joinedEpoch = epoch
+    try {
+      if (copy.readOnly) storage?.setItem(readOnlyKey, '1')
+      else if (!syncer.failure) storage?.removeItem(readOnlyKey)
+    } catch {
+      // With storage full, each visit learns it from the server.
+    }
     changed()
   }
 
@@ -95,7 +103,7 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   function tell(): void {
     const now = report()
     showBadge(now)
-    const news = [copy.state, now.status, now.pending]
+    const news = [copy.state, now.status, now.pending, copy.readOnly]
     if (news.every((part, at) => part === told[at])) return
     told = news
     for (const listener of [...listeners]) {
@@ -176,6 +184,9 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
     get pending() {
       return report().pending
     },
+    get readOnly() {
+      return copy.readOnly
+    },
     update(recipe, seen?: Json) {
       const before = seen ?? copy.state
       const after = copy.update(recipe, before)
@@ -184,7 +195,10 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
     },
     undo: () => edited(copy.undo()),
     sync,
-    attach: (blob) => files.attach(blob),
+    async attach(blob) {
+      copy.requireWritable()
+      return files.attach(blob)
+    },
     read: (reference) => files.read(reference),
     subscribe(listener) {
       // Its own function, so that one listener may subscribe twice.

@@ -27,6 +27,8 @@ declare namespace synctool {
     readonly status: Status
     /** How many edits and files the server has not acknowledged yet. */
     readonly pending: number
+    /** True on a device that may not write, where `update` and `attach` throw. Known offline after the first sync. */
+    readonly readOnly: boolean
     /**
      * Makes one atomic edit, stored on this device before it returns.
      * @example store.update((state) => { state.notes.push({ id: synctool.id(), text: 'Buy milk' }) })

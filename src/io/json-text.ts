@@ -137,7 +137,7 @@ export function loadSyntaxChecker(): typeof import('jsonc-parser') {
 }
 
 /** Throws the first syntax error or repeated key with its place, which `JSON.parse` does not always give. */
-function checkSyntax(text: string, source: string): void {
+export function checkSyntax(text: string, source: string): void {
   const parser = loadSyntaxChecker()
   if (!text.trim()) throw new Fault('bad-json', `${source} is empty.`)
   const keysByDepth: Set<string>[] = []

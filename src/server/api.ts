@@ -5,6 +5,8 @@ import type { Point } from '../sync/replica.ts'
 import { currentValue } from '../sync/restore-conflict.ts'
 import { checkRequest } from '../sync/validate.ts'
 import { JSON_HEADERS, matchesTag, Payload, readObject, sendJson } from './bodies.ts'
+import type { RouteContext } from './context.ts'
+import { readPatch } from './patch-request.ts'
 import type { Routes } from './routes.ts'
 import type { ServedTool } from './served-tool.ts'
 import { readMessage } from './sync-request.ts'
@@ -16,6 +18,19 @@ const tagOf = ({ epoch, rev }: Point): string => `"${rev}-${epoch}"`
 export function addApi(routes: Routes, served: ServedTool): void {
   const { hub } = served
   let cached: { rev: number; state: Json; headers: Record<string, string>; payload: Payload } | undefined
+
+  /** `change` gets the state as it is when its turn comes, so no edit falls between reading and writing. */
+  async function write(c: RouteContext, change: (state: Json) => Json): Promise<Response> {
+    const expected = c.env.incoming.headers['if-match']
+    const tag = await hub.write((batch) => {
+      if (expected !== undefined && !matchesTag(expected, tagOf(batch))) {
+        throw new Fault('stale', 'The state has changed since it was read. Read it again.', 412)
+      }
+      batch.replace(change(batch.state), { device: c.var.visitor.name })
+      return tagOf(batch)
+    })
+    return new Response('{"ok":true}', { headers: { ETag: tag, ...JSON_HEADERS } })
+  }
 
   routes.add('/api/state', {
     GET(c) {
@@ -35,16 +50,9 @@ export function addApi(routes: Routes, served: ServedTool): void {
       const state = getOwn(await readObject(c), 'state')
       if (state === undefined)
         throw new Fault('bad-request', 'The request has no "state". Send {"state": ...}.')
-      const expected = c.env.incoming.headers['if-match']
-      const tag = await hub.write((batch) => {
-        if (expected !== undefined && !matchesTag(expected, tagOf(batch))) {
-          throw new Fault('stale', 'The state has changed since it was read. Read it again.', 412)
-        }
-        batch.replace(state, { device: c.var.visitor.name })
-        return tagOf(batch)
-      })
-      return new Response('{"ok":true}', { headers: { ETag: tag, ...JSON_HEADERS } })
+      return write(c, () => state)
     },
+    PATCH: async (c) => write(c, await readPatch(c)),
   })
 
   routes.add('/api/conflicts', {
@@ -70,12 +78,19 @@ export function addApi(routes: Routes, served: ServedTool): void {
     },
   })
 
-  routes.add('/api/sync', {
-    async POST(c) {
-      const caller = served.callerOf(new URL(c.req.url).searchParams, c.var.visitor)
-      const request = checkRequest(await readMessage(c))
-      const reply = await new Promise<string>((done, failed) => hub.sync(request, caller, { done, failed }))
-      return new Payload(reply).respond(c, JSON_HEADERS)
+  // A POST is also how a device reads. The exchange refuses what a read-only one would change.
+  routes.add(
+    '/api/sync',
+    {
+      async POST(c) {
+        const caller = served.callerOf(new URL(c.req.url).searchParams, c.var.visitor)
+        const request = checkRequest(await readMessage(c))
+        const reply = await new Promise<string>((done, failed) => hub.sync(request, caller, { done, failed }))
+        if (caller.readOnly && JSON.parse(reply).error)
+          return new Response(reply, { status: 403, headers: { ...JSON_HEADERS } })
+        return new Payload(reply).respond(c, JSON_HEADERS)
+      },
     },
-  })
+    'read',
+  )
 }

@@ -1,18 +1,23 @@
+import { withoutRevocations } from '../access/revocations.ts'
 import type { Entry } from '../store/journal/segment.ts'
 import { takeBack } from '../store/recovery/bring-back.ts'
 import type { Batch } from '../store/revisions/batch.ts'
 import { Fault } from '../sync/fault.ts'
 import { type Json, schemaOf } from '../sync/json.ts'
 import type { Migrating, SyncReply, SyncRequest } from '../sync/protocol.ts'
+import { readOnly } from './rights.ts'
 
 export interface Caller {
   device: string
   /** The schema version of the caller's page. */
   schema: number
+  readOnly?: boolean
+  /** Not one of the owner's devices. */
+  isLimited?: boolean
 }
 
 export interface Outcome {
-  reply: Pick<SyncReply, 'applied' | 'needsBase' | 'diverged' | 'migrate'>
+  reply: Pick<SyncReply, 'applied' | 'needsBase' | 'diverged' | 'migrate' | 'readOnly' | 'error'>
   /** The entries whose operations are exactly those that the caller sent. */
   verbatim?: Set<Entry>
 }
@@ -22,11 +27,15 @@ export function exchange(batch: Batch, request: SyncRequest, caller: Caller): Ou
   if (schemaOf(batch.state) > caller.schema) {
     throw new Fault('outdated', 'A newer version of this page has changed the data. Reload the page.', 409)
   }
+  if (caller.readOnly) return { reply: replyToReader(batch, request) }
   const { at, recover, seed } = request
   let migrate: Migrating | undefined
   if (recover && !batch.covers(recover)) {
     const takeMigrated = (count: number) => migrateState(batch, request, caller, count)
-    migrate = takeBack(batch, recover, { ...caller, takeMigrated })
+    migrate = takeBack(batch, caller.isLimited ? withoutRevocations(recover) : recover, {
+      ...caller,
+      takeMigrated,
+    })
   }
   if (!batch.covers({ epoch: at[0], rev: at[1] })) return { reply: { diverged: true, migrate } }
   if (migrate) return { reply: { migrate } }
@@ -38,6 +47,19 @@ export function exchange(batch: Batch, request: SyncRequest, caller: Caller): Ou
   }
   const { verbatim, ...reply } = batch.applyMutations(request.mutations ?? [], caller.device)
   return { reply, verbatim }
+}
+
+/** What would change the state is refused. The reply holds the news all the same, so the device keeps receiving. */
+function replyToReader(batch: Batch, request: SyncRequest): Outcome['reply'] {
+  const { at, mutations, recover, migrated, seed } = request
+  const reply: Outcome['reply'] = { readOnly: true }
+  if (!batch.covers({ epoch: at[0], rev: at[1] })) reply.diverged = true
+  // Every new device offers a seed, which only an empty server would take.
+  if (mutations?.length || recover || migrated || (seed !== undefined && batch.rev === 0)) {
+    const { code, message } = readOnly()
+    reply.error = { code, message }
+  }
+  return reply
 }
 
 /** Takes the page's migrated states, if they were made from the very state that we have. So it happens once. */

@@ -75,6 +75,8 @@ export function addFileRoutes(routes: Routes, served: ServedTool): void {
   routes.add('/api/_missing-files', {
     GET(c) {
       refuseOtherTool(c)
+      // It could bring none of them back.
+      if (served.isReadOnlyFor(c.var.visitor)) return answer([])
       const { head } = served.hub.store
       const at = `${head.epoch} ${head.rev}`
       if (named?.at !== at) named = { at, ids: [...namedBy(head)] }

@@ -10,8 +10,8 @@ const ICON = 'icon-192.png'
 const MAX_ICON_BYTES = 256 * 1024
 
 /** It holds its icons, so that it opens offline as one file. Conflicts change often, and come by its script. */
-export function launcherPage(addresses: Addresses): BuiltPage {
-  const tiles = addresses.tools.map(
+export function launcherPage(addresses: Addresses, tools: ServedTool[]): BuiltPage {
+  const tiles = tools.map(
     (served) =>
       html`<li data-id="${served.id}"><a href="${addresses.pathOf(served)}"><img src="${iconOf(served)}" alt="" width="72" height="72"><bdi>${served.title}</bdi></a></li>`,
   )

@@ -1,3 +1,4 @@
+import { rightTo } from '../access/reach.ts'
 import { LAUNCHER_QUERY, LISTING_PATH, PAGE } from '../site/listing.ts'
 import { packageFile } from '../site/package-files.ts'
 import { tagOf } from '../site/tool-version.ts'
@@ -24,16 +25,21 @@ function noTool(status = 404): never {
 export function createLauncherApp(addresses: Addresses, services: Services): App {
   const routes = new Routes(services)
   const { tools, hasLauncher } = addresses
-  const askedFor = (c: RouteContext): ServedTool | undefined => addresses.withId(c.req.query('tool'))
+  const seenBy = (c: RouteContext): ServedTool[] =>
+    tools.filter((served) => rightTo(served, c.var.visitor.reach) !== 'none')
+  const ifSeen = (c: RouteContext, wanted?: ServedTool): ServedTool | undefined =>
+    seenBy(c).find((served) => served === wanted)
+  const askedFor = (c: RouteContext): ServedTool | undefined =>
+    ifSeen(c, addresses.withId(c.req.query('tool')))
 
   if (!tools.length) routes.addOpen('/api/health', { GET: () => noTool(503) })
   addOpenRoutes(routes, tools, services)
   if (hasLauncher) addLauncher()
   else
     for (const path of ['/api/sync', `/${LISTING_PATH}`])
-      routes.add(path, { GET: () => noTool(), POST: () => noTool() })
+      routes.add(path, { GET: () => noTool(), POST: () => noTool() }, 'read')
 
-  routes.add('/:name/api/sync', { GET: () => noTool(), POST: () => noTool() })
+  routes.add('/:name/api/sync', { GET: () => noTool(), POST: () => noTool() }, 'read')
   routes.add(`/:name/${LISTING_PATH}`, {
     GET: (c) => sendListing(c, { files: {}, moved: `.${addresses.pathOf(askedFor(c) ?? noTool())}` }),
   })
@@ -41,20 +47,20 @@ export function createLauncherApp(addresses: Addresses, services: Services): App
     GET(c) {
       const { pathname, search } = new URL(c.req.url)
       const [, name, ...rest] = pathname.split('/')
-      const served = addresses.withName(decodeName(name)) ?? (hasLauncher ? notFound() : noTool())
+      const served = ifSeen(c, addresses.withName(decodeName(name))) ?? (hasLauncher ? notFound() : noTool())
       return c.redirect(`${'../'.repeat(rest.length)}${addresses.pathOf(served)}${rest.join('/')}${search}`)
     },
   })
   return routes.app
 
   function addLauncher(): void {
-    const page = (): ReturnType<typeof launcherPage> => launcherPage(addresses)
+    const page = (c: RouteContext): ReturnType<typeof launcherPage> => launcherPage(addresses, seenBy(c))
     const elsewhere = (): never => {
       throw statusFault(404, 'Several tools are served here, each at /<name>/. Open one from the launcher.')
     }
     routes.add('/', {
       GET(c) {
-        const { text, headers } = page()
+        const { text, headers } = page(c)
         // Not as a file, or a worker of 0.1.0 would put it in place of the page that tells whose app this is.
         return sendBytes(c, Buffer.from(text), PAGE, {
           ...headers,
@@ -67,8 +73,8 @@ export function createLauncherApp(addresses: Addresses, services: Services): App
       GET(c) {
         const moved = askedFor(c)
         return sendListing(c, {
-          files: { [PAGE]: tagOf(page().text) },
-          tools: tools.map((served) => ({
+          files: { [PAGE]: tagOf(page(c).text) },
+          tools: seenBy(c).map((served) => ({
             path: addresses.pathOf(served),
             id: served.id,
             conflicts: conflictsOf(served),
@@ -88,7 +94,8 @@ export function createLauncherApp(addresses: Addresses, services: Services): App
     // The worker, and what a page that was at `/` asks for before it has moved on.
     addPackageFiles(routes, () => ({}))
     routes.add('/_sync/', { GET: (c) => c.redirect('../') })
-    for (const path of ['/api/state', '/api/sync']) routes.add(path, { GET: elsewhere, POST: elsewhere })
+    for (const path of ['/api/state', '/api/sync'])
+      routes.add(path, { GET: elsewhere, POST: elsewhere, PATCH: elsewhere }, 'read')
   }
 }
 

@@ -10,6 +10,7 @@ import type { Services } from './context.ts'
 import { report, statusFault } from './errors.ts'
 import type { Caller } from './exchange.ts'
 import type { Listener } from './hub.ts'
+import { refusalOf } from './rights.ts'
 import type { ServedTool } from './served-tool.ts'
 import { signedOut } from './sign-in.ts'
 import { isTooLarge, parseMessage } from './sync-request.ts'
@@ -24,7 +25,8 @@ const MESSAGE_TOO_BIG = 1009
 
 interface Connection {
   served: ServedTool
-  deviceId: string | undefined
+  /** Whether the device may still do just what it might when it connected. */
+  isUnchanged(): boolean
   answered: boolean
 }
 
@@ -47,12 +49,22 @@ export class LiveConnections {
     socket: Duplex,
     head: Buffer,
   ): void {
-    const visitor = this.#services.signIn.identify(request)
+    const { signIn } = this.#services
+    const visitor = signIn.identify(request)
     if (!visitor) throw signedOut()
+    const refusal = refusalOf(visitor, 'read', served)
+    if (refusal) throw refusal
     const caller = served.callerOf(query, visitor)
+    const isUnchanged = (): boolean => {
+      if (!visitor.reach) return visitor.id === undefined || signIn.access.isPaired(visitor.id)
+      const now = signIn.identify(request)
+      return (
+        now !== undefined && !refusalOf(now, 'read', served) && served.isReadOnlyFor(now) === caller.readOnly
+      )
+    }
     this.#server ??= this.#start()
     this.#server.handleUpgrade(request, socket, head, (webSocket) => {
-      this.#serve(webSocket, served, caller, { served, deviceId: visitor.id, answered: true })
+      this.#serve(webSocket, served, caller, { served, isUnchanged, answered: true })
     })
   }
 
@@ -124,9 +136,9 @@ export class LiveConnections {
     })
   }
 
-  #isWelcome({ deviceId }: Connection): boolean {
+  #isWelcome(connection: Connection): boolean {
     try {
-      return deviceId === undefined || this.#services.signIn.access.isPaired(deviceId)
+      return connection.isUnchanged()
     } catch {
       return false
     }

@@ -2,6 +2,7 @@ import { Fault, messageOf } from '../sync/fault.ts'
 import { readObject, sendJson } from './bodies.ts'
 import type { Services } from './context.ts'
 import { addHttpsRoutes, signInPage } from './https-routes.ts'
+import { pairingPage } from './pages.ts'
 import type { Routes } from './routes.ts'
 import type { ServedTool } from './served-tool.ts'
 import { WRONG_CODE_WINDOW_MS } from './sign-in.ts'
@@ -44,6 +45,10 @@ export function addOpenRoutes(routes: Routes, tools: ServedTool[], services: Ser
   })
 
   routes.addOpen('/_sync/pair', {
-    GET: (c) => signInPage(c, services, signIn.identify(c.env.incoming) !== undefined),
+    GET(c) {
+      const visitor = signIn.identify(c.env.incoming)
+      // A limited device comes here to add to its reach.
+      return visitor?.reach ? pairingPage(c, false) : signInPage(c, services, visitor !== undefined)
+    },
   })
 }

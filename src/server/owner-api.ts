@@ -6,8 +6,10 @@ import { Fault, messageOf } from '../sync/fault.ts'
 import type { Json } from '../sync/json.ts'
 import { readBody, readObject, sendJson } from './bodies.ts'
 import type { RouteContext, Services } from './context.ts'
+import { deviceRoutes, devicesFor } from './device-api.ts'
 import { standingOf } from './origins.ts'
 import { closeAll, findConflict, fingerprintOf, settle } from './owner-conflicts.ts'
+import type { Need } from './rights.ts'
 import type { Handlers, Routes } from './routes.ts'
 import type { ServedTool } from './served-tool.ts'
 
@@ -17,10 +19,11 @@ const REVISIONS_A_PAGE = 30
 export function addOwnerApi(
   routes: Routes,
   served: ServedTool,
-  { policy, signIn, publicAddress }: Services,
+  tools: () => ServedTool[],
+  services: Services,
 ): void {
   const { hub } = served
-  const { access } = signIn
+  const { policy, signIn } = services
 
   /** Answers with the new revision, if there is one. Restoring the one before undoes it. */
   async function replace(c: RouteContext, state: Json, action: string): Promise<Response> {
@@ -29,7 +32,7 @@ export function addOwnerApi(
   }
 
   /** Else a page that `--cors` lets in could pair a device of its own. */
-  function add(path: string, handlers: Handlers): void {
+  function add(path: string, handlers: Handlers, need?: Need): void {
     const checked = Object.entries(handlers).map(([method, handler]) => [
       method,
       (c: RouteContext) => {
@@ -37,7 +40,7 @@ export function addOwnerApi(
         throw new Fault('owner-only', "Only the server's own pages may do this.", 403)
       },
     ])
-    routes.add(`/api/_owner/${path}`, Object.fromEntries(checked))
+    routes.add(`/api/_owner/${path}`, Object.fromEntries(checked), need)
   }
 
   add('status', {
@@ -45,12 +48,13 @@ export function addOwnerApi(
       const { failure, notices, title } = served
       return sendJson(c, {
         title,
-        notices,
+        notices: c.var.visitor.reach ? [] : notices,
         rev: hub.store.position.rev,
         connected: hub.listeners.size,
         failure: failure && messageOf(failure),
         pairing: signIn.mode !== 'none',
-        devices: access.devices().map((device) => ({ ...device, isThisOne: device.id === c.var.visitor.id })),
+        readOnly: served.isReadOnlyFor(c.var.visitor),
+        ...devicesFor(c.var.visitor, tools(), services),
       })
     },
   })
@@ -108,16 +112,5 @@ export function addOwnerApi(
     },
   })
 
-  add('codes', {
-    async POST(c) {
-      const { origin = new URL(c.req.url).origin } = c.env.incoming.headers
-      const pairing = access.createCode(publicAddress() ?? `${origin}/`)
-      const { encode } = await import('uqr')
-      return sendJson(c, { ...pairing, qr: encode(pairing.url, { border: 4 }).data })
-    },
-  })
-
-  add('devices/:id/revoke', {
-    POST: (c) => sendJson(c, access.revoke(c.req.param('id') ?? '')),
-  })
+  for (const [path, handlers] of Object.entries(deviceRoutes(tools, services))) add(path, handlers, 'owner')
 }

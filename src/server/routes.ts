@@ -1,10 +1,13 @@
 import { type App, createApp, type RouteContext, type Services } from './context.ts'
 import { statusFault } from './errors.ts'
 import { signInPage } from './https-routes.ts'
+import { pairingPage } from './pages.ts'
+import { type Need, refusalOf } from './rights.ts'
+import type { ServedTool } from './served-tool.ts'
 import { signedOut } from './sign-in.ts'
 
 type Handler = (c: RouteContext) => Response | Promise<Response>
-export type Handlers = { GET?: Handler; POST?: Handler }
+export type Handlers = { GET?: Handler; POST?: Handler; PATCH?: Handler }
 
 export function notFound(): never {
   throw statusFault(404, 'There is nothing at this address.')
@@ -12,19 +15,22 @@ export function notFound(): never {
 
 /**
  * An app's routes. Each lies behind sign-in unless it is added as open, and a method that it lacks gets 405.
+ * Unless it says what it needs, a GET needs the tool within the device's reach, and all else the right to change it.
  * The guard wraps each handler, where a middleware would cost every request a trip through promises.
  */
 export class Routes {
   readonly app: App
   readonly #services: Services
+  readonly #served: ServedTool | undefined
 
-  constructor(services: Services, nested = false) {
+  constructor(services: Services, served?: ServedTool, nested = false) {
     this.app = createApp(services.log, nested)
     this.#services = services
+    this.#served = served
   }
 
-  add(path: string, handlers: Handlers): void {
-    this.app.all(path, this.#guarded(byMethod(handlers)))
+  add(path: string, handlers: Handlers, need?: Need): void {
+    this.app.all(path, this.#guarded(byMethod(handlers), need))
   }
 
   addOpen(path: string, handlers: Handlers): void {
@@ -37,11 +43,16 @@ export class Routes {
     this.app.notFound(this.#guarded((c) => (isApi(c) ? notFound() : rest(c))))
   }
 
-  #guarded(handler: Handler): Handler {
+  #guarded(handler: Handler, need?: Need): Handler {
     return (c) => {
       const visitor = this.#services.signIn.identify(c.env.incoming)
       if (!visitor && c.req.method === 'GET' && !isApi(c)) return signInPage(c, this.#services, false, 401)
       if (!visitor) throw signedOut()
+      const isReading = c.req.method === 'GET' || c.req.method === 'HEAD'
+      const refusal = refusalOf(visitor, need ?? (isReading ? 'read' : 'write'), this.#served)
+      // A code for this tool can be typed there.
+      if (refusal && c.req.method === 'GET' && !isApi(c)) return pairingPage(c, false, 403)
+      if (refusal) throw refusal
       if (visitor.renewal) c.env.outgoing.setHeader('Set-Cookie', visitor.renewal)
       c.set('visitor', visitor)
       return handler(c)

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
+import { rightTo } from '../access/reach.ts'
 import { Disk } from '../io/disk.ts'
 import type { Tool } from '../site/find-tools.ts'
 import { type PageInfo, readPageInfo } from '../site/page-tags.ts'
@@ -66,7 +67,16 @@ export class ServedTool {
         409,
       )
     }
-    return { device: visitor.name, schema: Number(query.get('schema')) || 1 }
+    return {
+      device: visitor.name,
+      schema: Number(query.get('schema')) || 1,
+      readOnly: this.isReadOnlyFor(visitor),
+      isLimited: visitor.reach !== undefined,
+    }
+  }
+
+  isReadOnlyFor({ reach }: Visitor): boolean {
+    return rightTo(this, reach) !== 'write'
   }
 
   /** Why the data cannot be written, if so. Anyone may ask, so the disk is tried twice a second at most. */

@@ -2,9 +2,17 @@ import { randomBytes } from 'node:crypto'
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http'
 import { parse, serialize } from 'hono/utils/cookie'
 import type { Access } from '../access/access.ts'
+import { joinReaches, type Reach } from '../access/reach.ts'
 import { Fault } from '../sync/fault.ts'
 import { TOKEN_PROTOCOL_PREFIX } from '../sync/protocol.ts'
-import { isEncrypted, isHttps, isLoopbackHost, type OriginPolicy, standingOf } from './origins.ts'
+import {
+  isEncrypted,
+  isHttps,
+  isLoopbackHost,
+  type OriginPolicy,
+  type Standing,
+  standingOf,
+} from './origins.ts'
 
 export type AuthMode = 'auto' | 'pair' | 'none'
 
@@ -13,8 +21,10 @@ export interface Visitor {
   name: string
   /** Set for a paired device. */
   id?: string
-  /** A `Set-Cookie` value that renews the cookie it came with. */
-  renewal?: string
+  /** Set for a device that is limited. */
+  reach?: Reach
+  /** `Set-Cookie` values that renew the cookies it came with. */
+  renewal?: string[]
 }
 
 /** Cookies ignore ports, so each is named after its device and never meets another server's. */
@@ -28,7 +38,6 @@ const LOOPBACK_ADDRESS = /^(::1$|(::ffff:)?127\.)/
 const MAX_WRONG_CODES = 10
 export const WRONG_CODE_WINDOW_MS = 60_000
 const HANDOVER_MS = 10 * 60_000
-const MAX_NAME_LENGTH = 60
 
 export const signedOut = (): Fault =>
   new Fault('signed-out', 'This device is not signed in. Get a code with "synctool pair".', 401)
@@ -50,14 +59,24 @@ export class SignIn {
   }
 
   /** Who is asking, or undefined for someone who must pair first. */
-  identify({ headers, socket }: IncomingMessage): Visitor | undefined {
+  identify(request: IncomingMessage): Visitor | undefined {
+    const { headers } = request
     const token = tokenIn(headers)
     const byToken = token && this.access.authenticate(token)
-    if (byToken) return { id: byToken.id, name: byToken.name }
+    if (byToken) return { id: byToken.id, name: byToken.name, reach: byToken.reach }
     const standing = standingOf(headers, this.#policy)
     if (standing === 'null') return undefined
     const byCookie = standing !== 'any' && headers.cookie && this.#identifyByCookie(headers)
-    if (byCookie) return byCookie
+    if (byCookie && !byCookie.reach) return byCookie
+    // Pairing never narrows: a browser that is let in without a cookie loses nothing by a limited one.
+    return this.#identifyUnpaired(request, standing, token) ?? (byCookie || undefined)
+  }
+
+  #identifyUnpaired(
+    { headers, socket }: IncomingMessage,
+    standing: Standing,
+    token?: string,
+  ): Visitor | undefined {
     if (this.mode === 'pair') return undefined
 
     const direct = !Object.keys(headers).some((name) => FORWARDING_HEADER.test(name))
@@ -81,8 +100,7 @@ export class SignIn {
     if (this.#wrongCodes.length >= MAX_WRONG_CODES) {
       throw new Fault('too-many-codes', 'Too many wrong codes were tried. Wait a minute.', 429)
     }
-    const shortName = [...name.replace(/[\p{Cc}\s]+/gu, ' ').trim()].slice(0, MAX_NAME_LENGTH).join('')
-    const token = this.#takeHandover(headers, code) ?? this.access.pair(code, shortName || 'Unnamed device')
+    const token = this.#takeHandover(headers, code) ?? this.access.pair(code, name, this.#heldToken(headers))
     if (token) return { token, cookie: this.#cookie(headers, token) }
     this.#wrongCodes.push(now)
     throw new Fault(
@@ -109,12 +127,26 @@ export class SignIn {
     return isGood ? token : undefined
   }
 
+  /** The answer to pairing holds the token, so a cookie's is given to our own pages alone. */
+  #heldToken(headers: IncomingHttpHeaders): string | undefined {
+    const cookies = standingOf(headers, this.#policy) === 'own' ? cookieTokens(headers) : []
+    return [tokenIn(headers), ...cookies].find((token) => token && this.access.authenticate(token))
+  }
+
+  /** A browser that was paired with tools while they were served apart has a cookie for each. */
   #identifyByCookie(headers: IncomingHttpHeaders): Visitor | undefined {
+    let limited: Visitor | undefined
     for (const token of cookieTokens(headers)) {
       const device = this.access.authenticate(token)
-      if (device) return { id: device.id, name: device.name, renewal: this.#cookie(headers, token) }
+      if (!device) continue
+      const { id, name, reach } = device
+      const cookie = this.#cookie(headers, token)
+      if (!reach) return { id, name, renewal: [cookie] }
+      limited ??= { id, name, reach: [], renewal: [] }
+      limited.reach = joinReaches([limited.reach, reach])
+      limited.renewal?.push(cookie)
     }
-    return undefined
+    return limited
   }
 
   #cookie(headers: IncomingHttpHeaders, token: string): string {

@@ -54,7 +54,7 @@ export function createSiteServer(tools: ServedTool[], services: Services): SiteS
     fetch(request, bindings) {
       const { incoming, outgoing } = bindings
       const destination = addresses.destinationOf(request.url)
-      if (destination && request.method === 'POST') {
+      if (destination && (request.method === 'POST' || request.method === 'PATCH')) {
         arriving.set(incoming, destination.served)
         outgoing.once('close', () => arriving.delete(incoming))
       }
@@ -95,12 +95,16 @@ export function createSiteServer(tools: ServedTool[], services: Services): SiteS
   }
 }
 
-function createToolApp({ served, nested }: Destination, addresses: Addresses, services: Services): App {
-  const routes = new Routes(services, nested)
+export function createToolApp(
+  { served, nested }: Destination,
+  addresses: Addresses,
+  services: Services,
+): App {
+  const routes = new Routes(services, served, nested)
   addOpenRoutes(routes, [served], services)
   addApi(routes, served)
   addFileRoutes(routes, served)
-  addOwnerApi(routes, served, services)
+  addOwnerApi(routes, served, () => addresses.tools, services)
   routes.add('/_sync', { GET: (c) => c.redirect('_sync/') })
   routes.add('/_sync/', { GET: () => ownerPage(served) })
   routes.add(`/${LISTING_PATH}`, {

@@ -67,5 +67,7 @@ export interface SyncReply {
   /** The server does not know the device's position, and asks for its replica. */
   diverged?: true
   migrate?: Migrating
+  /** The device may not write. Here alone, a reply with an `error` is whole and is to be taken in. */
+  readOnly?: true
   error?: { code: string; message: string; requestId?: string }
 }

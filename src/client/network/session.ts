@@ -8,7 +8,7 @@ import {
   type SyncReply,
   type SyncRequest,
 } from '../../sync/protocol.ts'
-import { type Commit, forDevice, raise } from '../../sync/replica.ts'
+import { type Commit, emptyReplica, forDevice, raise } from '../../sync/replica.ts'
 import { compact } from '../../sync/splice.ts'
 import type { TabState } from '../state/tab-state.ts'
 import { rebaser } from './rebase.ts'
@@ -56,6 +56,8 @@ export class Session {
   receive(message: SyncReply): boolean {
     const needsMore = message.id === undefined ? !this.#takeNews(message) : this.#takeReply(message)
     this.#copy.rebuild()
+    // Edits from before the device knew itself read-only. They wait, in case it is given the right.
+    if (message.error && this.#copy.outbox.length) throw new Error(message.error.message)
     return needsMore && !this.#copy.serverState.outdated
   }
 
@@ -83,23 +85,35 @@ export class Session {
     return from !== undefined && commits !== undefined && this.#advance(from, commits)
   }
 
-  #takeReply({ id, commits = [], snapshot, applied, needsBase, diverged, migrate }: SyncReply): boolean {
+  #takeReply({
+    id,
+    commits = [],
+    snapshot,
+    applied,
+    needsBase,
+    diverged,
+    migrate,
+    readOnly,
+  }: SyncReply): boolean {
     const { serverState, queue, schema } = this.#copy
     const asked = this.#asked
     if (!asked || id !== asked.id) return false
     this.#asked = undefined
     this.#toMigrate = migrate
     this.#needsBase = needsBase
-    if (asked.recover && !migrate) serverState.stray = undefined
+    this.#copy.readOnly = !!readOnly
+    if (readOnly || (asked.recover && !migrate)) serverState.stray = undefined
     if (diverged) {
-      serverState.stray ??= serverState.replica
+      // A device that may bring nothing back follows the server instead. Its stored snapshot stays.
+      if (readOnly) serverState.replica = emptyReplica()
+      else serverState.stray ??= serverState.replica
       return true
     }
     for (const commit of commits) commit.ops ??= this.#askedInFull.get(`${commit.writer}:${commit.seq}`)
     if (!(snapshot ? serverState.adopt(snapshot) : this.#advance(asked.at, commits))) return true
     if (!serverState.outdated) raise(serverState.replica.writers, applied)
     const isUnsent = queue.edits.some((edit) => !serverState.has(edit) && edit.schema <= schema.version)
-    return isUnsent || migrate !== undefined || serverState.stray !== undefined
+    return (isUnsent && !readOnly) || migrate !== undefined || serverState.stray !== undefined
   }
 
   /** Applies those of the commits behind `from` that lie ahead of us. Returns false if we are not on their way. */

@@ -73,7 +73,7 @@ export class Transport {
     }
     reply ??= await this.#post(text, uploadMs)
     const { error } = reply
-    if (error)
+    if (error && !reply.readOnly)
       throw new SyncFailure(
         ['outdated', 'protocol'].includes(error.code) ? 'outdated' : 'error',
         error.message,

@@ -31,6 +31,8 @@ export class TabState {
   /** Whether the last reading of the database failed, or the last writing. */
   loadFailed = false
   saveFailed = false
+  /** What the server last said of this device. */
+  readOnly = false
   /** The operations of the edits that this tab has put into a request. Nothing is folded into those. */
   readonly sent = new WeakSet<Operation[]>()
   /** Called as soon as a new edit is stored, so that sending it waits for nothing else. */
@@ -61,6 +63,7 @@ export class TabState {
 
   /** Makes an edit of `before`, which may be a state from earlier. Returns `before` with the edit made. */
   update(recipe: (draft: never) => unknown, before = this.state): Json {
+    this.requireWritable()
     if (this.#editing) throw new TypeError('An edit cannot begin inside another.')
     let after: Json
     try {
@@ -78,6 +81,10 @@ export class TabState {
     const edited = before === shown ? this.state : merge(before, operations).state
     if (this.#undoable.push(diff(edited, before)) > UNDO_DEPTH) this.#undoable.shift()
     return edited
+  }
+
+  requireWritable(): void {
+    if (this.readOnly) throw new Error('This device is read-only.')
   }
 
   undo(): boolean {

@@ -2,6 +2,7 @@ export interface Device {
   id: string
   name: string
   lastSeen: string
+  reach: string
   isThisOne: boolean
 }
 
@@ -12,7 +13,10 @@ export interface ServerStatus {
   failure?: string
   notices: string[]
   pairing: boolean
+  readOnly: boolean
+  isOwner: boolean
   devices: Device[]
+  tools: { name: string; title: string }[]
 }
 
 export interface Revision {
@@ -27,6 +31,17 @@ export interface Pairing {
   code: string
   url: string
   qr: boolean[][]
+  reach: string
+}
+
+export interface Token {
+  token: string
+  reach: string
+}
+
+export interface ReachChoice {
+  tools: string[]
+  readOnly: boolean
 }
 
 /** GETs `api/<path>`, or POSTs to it if there is a body. Throws the server's own message. */

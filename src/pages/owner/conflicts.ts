@@ -21,7 +21,7 @@ export function conflictsSection(model: Model): unknown {
   return html`<section aria-labelledby="conflicts">
     <div class="heading">
       <h2 id="conflicts">Conflicts</h2>
-      ${total > 1 ? html`<button class="quiet" aria-haspopup="dialog" @click=${askToCloseAll}>Close all</button>` : ''}
+      ${total > 1 ? html`<button class="quiet edits" aria-haspopup="dialog" @click=${askToCloseAll}>Close all</button>` : ''}
     </div>
     ${total ? '' : html`<p class="card muted">None. When two edits clash, the one that lost waits here.</p>`}
     ${total > size ? pagerView(model, model.conflicts) : ''}
@@ -64,7 +64,7 @@ function conflictView(model: Model, conflict: ShownConflict): unknown {
     </div>
     ${restored.total ? comparisonView(restored, SET_ASIDE) : html`<p class="side">What was set aside is there now, so nothing differs.</p>`}
     ${refusal ? html`<p class="muted">${refusal}</p>` : ''}
-    <div class="choices">
+    <div class="choices edits">
       ${button('Keep as is', 'keep')}
       ${refusal || !restored.total ? '' : button('Restore', 'restore')}
       ${both?.total ? button('Keep both', 'both') : ''}

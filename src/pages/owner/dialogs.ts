@@ -44,7 +44,7 @@ function revisionView(model: Model, { revision, changes, problem }: DialogOf<'re
     return changes.total ? comparisonView(changes, CHANGES) : html`<p class="muted">No value changed.</p>`
   }
   return html`<p>${summary}<small>${when(time)} · ${device}</small></p>
-    ${rev === model.status?.rev ? html`<p class="muted">This is the current revision.</p>` : html`<button @click=${({ detail }: MouseEvent) => detail > 1 || model.restore(rev)}>Restore this revision</button>`}
+    ${rev === model.status?.rev ? html`<p class="muted">This is the current revision.</p>` : html`<button class="edits" @click=${({ detail }: MouseEvent) => detail > 1 || model.restore(rev)}>Restore this revision</button>`}
     ${changesView()}`
 }
 

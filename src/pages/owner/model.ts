@@ -4,7 +4,7 @@ import type { ConflictPage, ShownConflict } from '../../store/comparison/conflic
 import { messageOf } from '../../sync/fault.ts'
 import type { Conflict } from '../../sync/replica.ts'
 import type { Choice } from '../../sync/restore-conflict.ts'
-import { call, type Pairing, type Revision, type ServerStatus } from './api.ts'
+import { call, type Pairing, type ReachChoice, type Revision, type ServerStatus, type Token } from './api.ts'
 
 /** What lies over the page. Its content loads below its buttons, so none of them moves. */
 export type Dialog = { problem?: string } & (
@@ -29,6 +29,7 @@ export class Model {
   history: HistoryPage = { revisions: [], more: false }
   dialog: Dialog | undefined
   pairing: Pairing | undefined
+  token: Token | undefined
   /** The result of the last action, and the revision that it made. */
   toast: { text: string; isError?: boolean; rev?: number } | undefined
   readonly #changed: () => void
@@ -131,9 +132,16 @@ export class Model {
     })
   }
 
-  addDevice(): Promise<void> {
+  addDevice(choice: ReachChoice): Promise<void> {
     return this.#act(async () => {
-      this.pairing = await call('_owner/codes', {})
+      this.pairing = await call('_owner/codes', choice)
+      this.token = undefined
+    })
+  }
+
+  addToken(name: string, choice: ReachChoice): Promise<void> {
+    return this.#act(async () => {
+      this.token = await call('_owner/tokens', { name, ...choice })
     })
   }
 

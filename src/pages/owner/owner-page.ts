@@ -1,13 +1,15 @@
 import { html, render } from 'lit-html'
 import type { ServerStatus } from './api.ts'
 import { conflictsSection } from './conflicts.ts'
+import { devicesSection } from './devices.ts'
 import { dialogView } from './dialogs.ts'
 import { Model } from './model.ts'
-import { dataSection, devicesSection, historySection } from './sections.ts'
+import { dataSection, historySection } from './sections.ts'
 
 const REFRESH_MS = 2000
 
 const model = new Model(() => {
+  document.documentElement.toggleAttribute('data-read-only', model.status?.readOnly === true)
   render(view(), document.querySelector('main') as HTMLElement)
   // Closing it, rather than removing it, hands the focus back to what opened it.
   const dialog = document.querySelector('dialog') as HTMLDialogElement
@@ -22,6 +24,7 @@ function view(): unknown {
       <a href="../">← ${status?.title ?? 'Back'}</a>
       <h1>Sync</h1>
       ${status && !problem && !status.failure ? statusLine(status) : ''}
+      ${status?.readOnly ? html`<p class="muted">This device is read-only.</p>` : ''}
     </header>
     ${problems.map((text) => html`<p class="problem" role="alert">${text}</p>`)}
     ${status && [conflictsSection(model), devicesSection(model, status), dataSection(model), historySection(model)]}
