@@ -73,5 +73,5 @@ export function categoriesView(standings) {
     ${sharesView(standings)}
     <ul class="list">${repeat(pages.categories.take(standings), ({ category }) => category.id, row)}</ul>
     ${pages.categories.controls(standings)}
-    <button class="quiet" @click=${() => openCategory()}>${icon('plus')}New category</button>`
+    <button class="quiet edits" @click=${() => openCategory()}>${icon('plus')}New category</button>`
 }

@@ -46,7 +46,7 @@ export const chosenCategory = (ledger) =>
 function categoryHeading(ledger, category, month) {
   const standing = standingOf(ledger, category, month)
   const label = standing.allowed === undefined ? 'Edit, or set a limit' : 'Edit category'
-  const editButton = html`<button class="soft small" @click=${() => openCategory(category.id)}>${icon('edit')}${label}</button>`
+  const editButton = html`<button class="soft small edits" @click=${() => openCategory(category.id)}>${icon('edit')}${label}</button>`
   return html`
     <div class="stack tight chosen-category" role="group" aria-label=${category.name} tabindex="-1" data-color=${category.color}>
       <div class="line">${standingView(standing)}</div>

@@ -122,6 +122,6 @@ function addTypedEntry(event) {
 
 /** On a phone it is one line until it is used. @param {Ledger} ledger */
 export const quickForm = (ledger) => html`
-  <form class="card stack quick ${ui.entering ? 'entering' : ''}" aria-label="New entry" novalidate @submit=${addTypedEntry}>
+  <form class="card stack quick ${ui.entering ? 'entering' : ''} edits" aria-label="New entry" novalidate @submit=${addTypedEntry}>
     ${entryFields({}, ledger, { day: dayForNewEntry(shownMonth(), today()), inPage: true })}
   </form>`

@@ -198,6 +198,6 @@ export function openRecurring() {
     return html`
       <p class="muted" ?hidden=${coming.length > 0}>Rent, pay and subscriptions can enter themselves when they fall due.</p>
       <ul class="list" ?hidden=${coming.length === 0}>${repeat(coming, ({ rule }) => rule.id, line)}</ul>
-      <button class="soft" @click=${openNewRule}>${icon('plus')}New recurring entry</button>`
+      <button class="soft edits" @click=${openNewRule}>${icon('plus')}New recurring entry</button>`
   })
 }

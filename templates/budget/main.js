@@ -64,7 +64,7 @@ const emptyView = () => html`
     ${icon('wallet')}
     <h2>See where it goes</h2>
     <p>Add what you spent today. Give a category a monthly limit to see what is left.</p>
-    <button class="soft" @click=${openSettings}>Currency: ${currency().code}</button>
+    <button class="soft edits" @click=${openSettings}>Currency: ${currency().code}</button>
     ${data.button('Import a bank file')}
   </section>`
 

@@ -49,7 +49,7 @@ function cardView(card) {
     @dragover=${dragOver} @dragleave=${dragOver} @drop=${dragOver}>
     <div class="row heading" draggable="true" @dragstart=${drag} @dragend=${drag}>
       ${typeIcon(card)}<h2 class="grow">${titleOf(card)}</h2>
-      ${iconButton('more', `Edit ${titleOf(card)}`, () => openCardSettings(card))}
+      ${iconButton('more', `Edit ${titleOf(card)}`, () => openCardSettings(card), 'quiet edits')}
     </div>
     <div class="body stack tight">${viewsOf(card).body(card)}</div>
   </article>`

@@ -45,7 +45,7 @@ function addCard(type) {
 
 export const typesView = () => html`<div class="types">
   ${Object.entries(TYPES).map(
-    ([type, { name, about }]) => html`<button @click=${() => addCard(type)}>
+    ([type, { name, about }]) => html`<button class="edits" @click=${() => addCard(type)}>
       ${typeIcon({ type })}<span>${name} <small class="muted">${about}</small></span></button>`,
   )}
 </div>`

@@ -40,11 +40,11 @@ export function checklistView(card) {
   const progress = () => html`<div class="row wrap progress">
     <div class="meter grow" style="--part: ${ticked / items.length}"></div>
     <small class="muted number">${formatNumber(ticked)} of ${formatNumber(items.length)}</small>
-    <button class="quiet small" @click=${() => changeCard(card, clearTicked, 'Ticked items cleared')}>Clear ticked</button>
+    <button class="quiet small edits" @click=${() => changeCard(card, clearTicked, 'Ticked items cleared')}>Clear ticked</button>
   </div>`
   return html`<div>${repeat(pages.take(items), (item) => item.id, row)}</div>
     ${pages.controls(items)}
-    <form class="row" novalidate @submit=${add}>
+    <form class="row edits" novalidate @submit=${add}>
       <input name="text" aria-label="New item" placeholder="Add an item" autocomplete="off">
       <button class="round soft" aria-label="Add item">${icon('plus')}</button>
     </form>

@@ -10,7 +10,7 @@ import { setCardFields } from './pieces.js'
 /** @param {Card} card */
 export function countdownView(card) {
   const day = targetDay(card, today())
-  if (!day) return html`<button @click=${() => openCardSettings(card)}>Choose a day</button>`
+  if (!day) return html`<button class="edits" @click=${() => openCardSettings(card)}>Choose a day</button>`
   const left = daysBetween(today(), day)
   const days = Math.abs(left)
   const words = `${days === 1 ? 'day' : 'days'} ${left > 0 ? 'to go' : 'ago'}`

@@ -41,7 +41,7 @@ export function linksView(card) {
   const pages = pagerFor(card, 'card', 23)
   return html`<div class="tiles">
       ${repeat(pages.take(links), (link) => link.id, tile)}
-      <button class="tile plain" @click=${() => openNewLink(card)}><span class="badge add">${icon('plus')}</span>Add link</button>
+      <button class="tile plain edits" @click=${() => openNewLink(card)}><span class="badge add">${icon('plus')}</span>Add link</button>
     </div>
     ${pages.controls(links)}`
 }

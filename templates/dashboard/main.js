@@ -31,9 +31,9 @@ function view(state) {
         <p class="muted small">${greeting} · ${formatDay(today(), { weekday: 'short', day: 'numeric', month: 'short' })}</p>
       </div>
       <div class="controls">
-        ${cards.length > 1 ? iconButton('arrange', 'Arrange cards', openArranger) : nothing}
+        ${cards.length > 1 ? iconButton('arrange', 'Arrange cards', openArranger, 'quiet edits') : nothing}
         ${iconButton('settings', 'Settings', openSettings)}
-        ${cards.length ? iconButton('plus', 'Add a card', () => sheet('Add a card', typesView), 'primary') : nothing}
+        ${cards.length ? iconButton('plus', 'Add a card', () => sheet('Add a card', typesView), 'primary edits') : nothing}
       </div>
     </header>
     ${searchView(state)}

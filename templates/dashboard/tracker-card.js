@@ -49,7 +49,7 @@ const trendView = memo(
     }))
     const tabs = Object.entries(RANGES).map(
       ([range, { label }]) =>
-        html`<button aria-pressed=${range === rangeOf(card)} @click=${() => setCardFields(card, { range })}>${label}</button>`,
+        html`<button class="edits-in-place" aria-pressed=${range === rangeOf(card)} @click=${() => setCardFields(card, { range })}>${label}</button>`,
     )
     return html`<p class="trend small muted">
         <span class="tag">${icon(direction)} ${change ? amount : 'No change'}</span> since ${formatDay(first.day)}
@@ -68,7 +68,7 @@ export function trackerView(card) {
         <small class="muted">${nameDay(latest.day)}</small></p>`
     : html`<p class="muted">Log a value now and then, and the trend shows here.</p>`
   return html`${figure}${trendView(card)}
-    <form class="row wrap entry" novalidate @submit=${onSubmit((form) => logValue(card, today(), form.number))}>
+    <form class="row wrap entry edits" novalidate @submit=${onSubmit((form) => logValue(card, today(), form.number))}>
       <input name="number" aria-label="Today’s value" placeholder="Today’s value" inputmode="decimal" autocomplete="off">
       <button class="soft">Log</button>
     </form>`
@@ -97,7 +97,7 @@ export function trackerSettings(card) {
   })
   // Many phones' number pads have no minus sign, so this form asks for the whole keyboard.
   return html`${unitSettings(card)}
-    <form class="past" novalidate data-autosave @submit=${add}>
+    <form class="past edits" novalidate data-autosave @submit=${add}>
       <label class="field"><span>Day</span><input name="day" type="date" data-value=${today()}></label>
       <label class="field"><span>Value</span><input name="number" autocomplete="off"></label>
       <button class="soft">Log</button>
@@ -119,7 +119,7 @@ function unitSettings(card) {
       other
         ? html`<div class="row wrap">
             <p class="small muted">Values up to ${formatDay(other.day)} stay in ${isolate(unitOn(card, other.day))}.</p>
-            <button class="small" @click=${relabel}>Use this unit for all</button></div>`
+            <button class="small edits" @click=${relabel}>Use this unit for all</button></div>`
         : nothing
     }`
 }
@@ -153,7 +153,7 @@ function valuesEditor(card) {
       <span class="grow day">${nameDay(day)}</span>
       <input class="value number" aria-label="Value of ${formatDay(day)}" inputmode="decimal"
         data-value=${formatValue(value, { useGrouping: false })} @change=${save} @focus=${hold(point)} @blur=${hold()}>
-      ${iconButton('trash', `Delete the value of ${formatDay(day)}`, deleteValue)}
+      ${iconButton('trash', `Delete the value of ${formatDay(day)}`, deleteValue, 'quiet edits')}
     </li>`
   }
   if (points.length === 0) return nothing

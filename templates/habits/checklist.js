@@ -70,10 +70,15 @@ function habitRow(habit, now) {
 function sideButton(habit, now) {
   const [plan, amount] = [planOn(habit, now), amountOn(habit, now)]
   if (amount && isTapped(plan))
-    return iconButton('minus', `${habit.name}: one less`, () => edit((state) => takeOne(state, habit, now)))
+    return iconButton(
+      'minus',
+      `${habit.name}: one less`,
+      () => edit((state) => takeOne(state, habit, now)),
+      'quiet edits',
+    )
   if (!plan.atMost || plan.goal === 0 || amount !== undefined || isSkipped(habit, now)) return nothing
   const logNone = () => edit((state) => setAmount(state, habit, now, 0))
-  return html`<button class="quiet small none" aria-label="${habit.name}: none today" @click=${logNone}>None</button>`
+  return html`<button class="quiet small none edits" aria-label="${habit.name}: none today" @click=${logNone}>None</button>`
 }
 
 /** @type {(name: string) => Habit | undefined} */
@@ -105,7 +110,7 @@ function addForm() {
   /** @param {{ currentTarget: { form: HTMLFormElement } }} event */
   const showOptions = (event) => addWithOptions(event.currentTarget.form)
   return html`
-    <form class="row wrap add" @submit=${add}>
+    <form class="row wrap add edits" @submit=${add}>
       <input name="habitName" aria-label="New habit" placeholder="New habit" autocomplete="off">
       <button type="button" @click=${showOptions}>Options</button>
       <button class="primary">Add</button>

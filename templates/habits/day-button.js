@@ -70,7 +70,7 @@ export function dayButton(
     openDay(habit, day, { back })
   }
   return html`
-    <button class="day ${look} ${note ? 'noted' : ''}" style="--part: ${partOn(habit, day)}"
+    <button class="day ${look} ${note ? 'noted' : ''} edits-in-place" style="--part: ${partOn(habit, day)}"
       title=${`${label}\n${note}`.trim()} aria-label=${label} aria-current=${isToday ? 'date' : nothing}
       aria-pressed=${hasAmounts(plan) ? nothing : look === 'done'} tabindex=${isTabStop ? 0 : -1}
       ?disabled=${isDisabled} @click=${tap} @contextmenu=${openInstead}>

@@ -74,14 +74,14 @@ export function openDay(opened, day, { back = closeSheet, isForNote = false } = 
           data-value=${amountToType(amountOn(habit, day))}>
       </label>`
     const doneChip = asksAmount
-      ? html`<button type="button" @click=${meetGoal}>${icon('check')}${plan.atMost ? 'None' : `All ${formatNumber(plan.goal)}`}</button>`
-      : html`<button type="button" aria-pressed=${isDone(habit, day)} @click=${toggleTick}>${icon('check')}Done</button>`
+      ? html`<button class="edits" type="button" @click=${meetGoal}>${icon('check')}${plan.atMost ? 'None' : `All ${formatNumber(plan.goal)}`}</button>`
+      : html`<button class="edits-in-place" type="button" aria-pressed=${isDone(habit, day)} @click=${toggleTick}>${icon('check')}Done</button>`
     return html`
       <form id="day" class="stack" data-autosave @submit=${save}>
         ${asksAmount ? amountField : html`<h3>${longDay(day)}</h3>`}
         <div class="chips">
           ${isPast ? doneChip : nothing}
-          <button type="button" aria-pressed=${isSkipped(habit, day)} @click=${() => toggleSkip(habit, day)}>${icon('skip')}Skip</button>
+          <button class="edits-in-place" type="button" aria-pressed=${isSkipped(habit, day)} @click=${() => toggleSkip(habit, day)}>${icon('skip')}Skip</button>
         </div>
       </form>
       <label class="field">

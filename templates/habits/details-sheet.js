@@ -62,11 +62,11 @@ export function openDetails(opened, calendar = { month: currentDay().slice(0, 7)
     return html`
       ${habit.description ? html`<p class="muted written">${habit.description}</p>` : nothing}
       <div class="chips">
-        <button aria-pressed=${isSkipped(habit, now)} ?hidden=${isDone(habit, now)} @click=${() => toggleSkip(habit, now)}>
+        <button class="edits" aria-pressed=${isSkipped(habit, now)} ?hidden=${isDone(habit, now)} @click=${() => toggleSkip(habit, now)}>
           ${icon('skip')}Skip today
         </button>
-        <button aria-label="Note on today" @click=${() => openDay(habit, now, { isForNote: true })}>${icon('note')}Note</button>
-        <button @click=${() => openReminder(habit)}>${icon('bell')}${habit.reminder ? nameTime(habit.reminder) : 'Remind'}</button>
+        <button class="edits" aria-label="Note on today" @click=${() => openDay(habit, now, { isForNote: true })}>${icon('note')}Note</button>
+        <button class="edits" @click=${() => openReminder(habit)}>${icon('bell')}${habit.reminder ? nameTime(habit.reminder) : 'Remind'}</button>
       </div>
       <dl class="stats">
         <div><dt>Current streak</dt><dd class="number">${plural(current.length, current.unit)}</dd></div>
@@ -77,8 +77,8 @@ export function openDetails(opened, calendar = { month: currentDay().slice(0, 7)
       ${calendarView(habit, calendar, back)}
       ${notesView(habit, calendar.month, back)}
       <div class="row wrap actions">
-        <button class="soft" @click=${() => openForm(habit)}>${icon('edit')}Edit</button>
-        <button @click=${closing(() => setArchived(habit, true))}>Archive</button>
+        <button class="soft edits" @click=${() => openForm(habit)}>${icon('edit')}Edit</button>
+        <button class="edits" @click=${closing(() => setArchived(habit, true))}>Archive</button>
         <button class="danger" @click=${closing(() => deleteHabit(habit))}>Delete</button>
       </div>`
   })
@@ -115,7 +115,7 @@ function calendarView(habit, calendar, back) {
   }
   /** @type {(name: Calendar['action'], text: string) => unknown} */
   const tab = (name, text) =>
-    html`<button aria-pressed=${name === action} @click=${show({ action: name })}>${text}</button>`
+    html`<button class="edits" aria-pressed=${name === action} @click=${show({ action: name })}>${text}</button>`
   return html`
     <div class="stack tight">
       <div class="row wrap month">

@@ -40,7 +40,7 @@ const emptyView = () => html`
     <h2>Start with one small thing</h2>
     <p>Tick it off each day and watch the streak grow. Pick an idea, or write your own below.</p>
     <div class="chips">
-      ${IDEAS.map((idea) => html`<button @click=${() => startHabit(idea)}>${icon('plus')}${idea.name}</button>`)}
+      ${IDEAS.map((idea) => html`<button class="edits" @click=${() => startHabit(idea)}>${icon('plus')}${idea.name}</button>`)}
     </div>
     ${data.button('Import from Loop')}
   </section>`

@@ -41,7 +41,7 @@ export function openReminder(opened) {
           habit is done. After changing the schedule, add it again.
         </p>
         <button class="primary">${icon('bell')}Add to calendar</button>
-        ${habit.reminder ? html`<button type="button" class="quiet" @click=${forget}>Remove reminder</button>` : nothing}
+        ${habit.reminder ? html`<button type="button" class="quiet edits" @click=${forget}>Remove reminder</button>` : nothing}
       </form>`
   })
 }

@@ -51,8 +51,8 @@ function putBefore(later, earlier) {
 function arrows(name, habit, among) {
   const [before, after] = [-1, 1].map((step) => among[among.indexOf(habit) + step])
   return html`
-    <button class="round quiet" aria-label="Move ${name} up" aria-disabled=${!before} @click=${() => putBefore(habit, before)}>${icon('up')}</button>
-    <button class="round quiet" aria-label="Move ${name} down" aria-disabled=${!after} @click=${() => putBefore(after, habit)}>${icon('down')}</button>`
+    <button class="round quiet edits" aria-label="Move ${name} up" aria-disabled=${!before} @click=${() => putBefore(habit, before)}>${icon('up')}</button>
+    <button class="round quiet edits" aria-label="Move ${name} down" aria-disabled=${!after} @click=${() => putBefore(after, habit)}>${icon('down')}</button>`
 }
 
 /** @param {Habit[]} habits */
@@ -91,8 +91,8 @@ const archiveView = (habits) => html`
         (habit) => html`
         <li class="row wrap">
           <span class="grow archived"><bdi>${habit.name}</bdi> <small class="muted">· ${plural(doneDaysOf(habit).length, 'day')} done</small></span>
-          <button aria-label="Restore ${habit.name}" @click=${() => setArchived(habit, false)}>Restore</button>
-          ${iconButton('trash', `Delete ${habit.name}`, () => deleteHabit(habit))}
+          <button class="edits" aria-label="Restore ${habit.name}" @click=${() => setArchived(habit, false)}>Restore</button>
+          ${iconButton('trash', `Delete ${habit.name}`, () => deleteHabit(habit), 'quiet edits')}
         </li>`,
       )}
     </ul>

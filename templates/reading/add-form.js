@@ -123,7 +123,7 @@ export function addView(list) {
       <button type="button" class="quiet" @click=${clearDraft}>Cancel</button>
     </div>`
   return html`
-    <form class="add card" aria-label="Add to the list" novalidate @submit=${(/** @type {SubmitEvent} */ event) => submitDraft(event, plan)}>
+    <form class="add card edits" aria-label="Add to the list" novalidate @submit=${(/** @type {SubmitEvent} */ event) => submitDraft(event, plan)}>
       <div class="row wrap">
         <textarea id="entry" rows="1" aria-label="Link or book title" placeholder="Add links or a book" enterkeyhint="done"
           .value=${live(draft.entry)} @input=${typeInto('entry')} @keydown=${addOnEnter}></textarea>

@@ -53,7 +53,7 @@ function ratingView(item) {
   }
   /** @param {number} count */
   const star = (count) => html`
-    <button class="round quiet ${count <= item.rating ? 'lit' : ''}" aria-label=${plural(count, 'star')}
+    <button class="round quiet ${count <= item.rating ? 'lit' : ''} edits-in-place" aria-label=${plural(count, 'star')}
       aria-pressed=${count === item.rating} @click=${() => rate(count)}>${icon('star')}</button>`
   return html`<div class="rating" role="group" aria-label="Rating">${[1, 2, 3, 4, 5].map(star)}</div>`
 }
@@ -69,7 +69,7 @@ function finishesView(item) {
   }
   /** @param {string} day */
   const chip = (day) => html`
-    <button aria-label="Remove the date ${formatDay(day)}" @click=${() => forget(day)}>${formatDay(day)}${icon('close')}</button>`
+    <button class="edits-in-place" aria-label="Remove the date ${formatDay(day)}" @click=${() => forget(day)}>${formatDay(day)}${icon('close')}</button>`
   const finished = html`<label class="field"><span>Finished on</span>
     <input type="date" max="9999-12-31" data-value=${item.finished} @change=${saveDay}></label>`
   return html`

@@ -39,8 +39,8 @@ function actionsView(item) {
   // An article is read in one sitting, so its button skips the middle shelf.
   const step =
     item.status === 'to-read' && item.kind === 'book'
-      ? iconButton('book', `Start ${item.name}`, () => moveTo([item], 'reading'), 'step')
-      : iconButton('check', `Finish ${item.name}`, () => moveTo([item], 'done'), 'step')
+      ? iconButton('book', `Start ${item.name}`, () => moveTo([item], 'reading'), 'step edits')
+      : iconButton('check', `Finish ${item.name}`, () => moveTo([item], 'done'), 'step edits')
   return html`<div class="actions">
     ${item.status === 'done' ? nothing : step}${iconButton('more', `Details of ${item.name}`, () => openDetails(item))}
   </div>`

@@ -56,7 +56,7 @@ const welcomeView = () => html`
     ${icon('book')}
     <h2>What will you read next?</h2>
     <p>Keep articles and books in one quiet place, on all your devices. Paste links or type a title to begin.</p>
-    <button class="soft" @click=${openSavingHelp}>${icon('bookmark')} Save from other apps</button>
+    <button class="soft edits" @click=${openSavingHelp}>${icon('bookmark')} Save from other apps</button>
     ${data.button('Import bookmarks or books')}
   </div>`
 
@@ -75,7 +75,7 @@ function view(state) {
           <h1>${document.title}</h1>
         </div>
         <div class="row">
-          ${iconButton('bookmark', 'Save from anywhere', openSavingHelp)}
+          ${iconButton('bookmark', 'Save from anywhere', openSavingHelp, 'quiet edits')}
           ${iconButton('settings', 'Settings', () => sheet('Settings', () => data.section()))}
         </div>
       </header>

@@ -31,15 +31,15 @@ function duplicatesView(groups) {
   }
   const allow = (/** @type {object} */ record) => Object.assign(record, { duplicateOk: true })
   const keep = () => edit((state) => changeItems(state, group.slice(1), allow), 'Kept apart')
-  const mergeAll = html`<button @click=${() => merge(groups, `Merged ${plural(groups.length, 'duplicate')}`)}>
+  const mergeAll = html`<button class="edits" @click=${() => merge(groups, `Merged ${plural(groups.length, 'duplicate')}`)}>
     Merge all ${formatNumber(groups.length)}</button>`
   return html`
     <div class="notice stack tight">
       <p><strong>${isolate(group[0].name)}</strong> is on your list ${group.length > 2 ? plural(group.length, 'time') : 'twice'}.</p>
       <div class="row wrap">
-        <button @click=${() => merge([group], 'Merged into one')}>Merge them</button>
+        <button class="edits" @click=${() => merge([group], 'Merged into one')}>Merge them</button>
         ${groups.length > 1 ? mergeAll : nothing}
-        <button class="quiet" @click=${keep}>Keep ${group.length > 2 ? 'all' : 'both'}</button>
+        <button class="quiet edits" @click=${keep}>Keep ${group.length > 2 ? 'all' : 'both'}</button>
       </div>
     </div>`
 }
@@ -57,7 +57,7 @@ function toolsView(shown, searching) {
   return html`
     <div class="tools row">
       ${searching ? found : library.tagged.size > 0 ? tags() : nothing}
-      ${ui.selected || shown.length < 2 ? nothing : html`<button id="select" class="quiet small" @click=${startSelecting}>Select</button>`}
+      ${ui.selected || shown.length < 2 ? nothing : html`<button id="select" class="quiet small edits" @click=${startSelecting}>Select</button>`}
     </div>`
 }
 
@@ -85,7 +85,7 @@ export function shelvesView() {
         <label class="search">${icon('search')}
           <input type="search" aria-label="Search" placeholder="Search" .value=${live(search)}
             @input=${(/** @type {Typed} */ { target }) => show({ search: target.value })}></label>
-        <select aria-label="Order" @change=${chooseOrder}>
+        <select class="browses" aria-label="Order" @change=${chooseOrder}>
           ${Object.entries(ORDERS).map(([key, label]) => html`<option value=${key} .selected=${key === order}>${label}</option>`)}
         </select>
       </div>

@@ -74,7 +74,7 @@ export function tagsField(items) {
   }
   /** @param {string} tag */
   const chip = (tag) => html`
-    <button class="soft" aria-label="Remove tag ${tag}" @click=${() => take(tag)}>
+    <button class="soft edits-in-place" aria-label="Remove tag ${tag}" @click=${() => take(tag)}>
       <span class="truncate">${tag}</span>${icon('close')}
     </button>`
   const present = [...new Set(items.flatMap((item) => item.tags))].slice(0, 100)

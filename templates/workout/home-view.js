@@ -31,7 +31,7 @@ export function homeView() {
   const current = log.workouts.findLast((workout) => workout.active && workout.day >= addDays(today(), -1))
   const starter = current
     ? html`<button class="primary tall" @click=${() => goTo(current.id)}><span class="truncate">Continue ${isolate(current.title)}</span>${icon('right')}</button>`
-    : html`<button class="primary tall" @click=${() => begin({ exerciseIds: [] })}>${icon('plus')} Start workout</button>`
+    : html`<button class="primary tall edits" @click=${() => begin({ exerciseIds: [] })}>${icon('plus')} Start workout</button>`
   const welcome = () => html`<div class="card empty">
     ${icon('barbell')}
     <h2>Your first set starts here</h2>
@@ -104,7 +104,7 @@ function historyView() {
         <small>${when} · ${plural(workout.working.length, 'set')}${workout.active ? ' · not finished' : ''}</small>
         <small class="truncate muted">${listOfNames(planOf(workout).exerciseIds)}</small>
       </button>
-      ${iconButton('repeat', `Repeat ${workout.title}, ${when}`, () => begin(planOf(workout)), 'soft')}
+      ${iconButton('repeat', `Repeat ${workout.title}, ${when}`, () => begin(planOf(workout)), 'soft edits')}
     </li>`
   }
   return html`<ul class="card list">${repeat(workoutPages.take(workouts), (workout) => workout.id, row)}</ul>

@@ -88,9 +88,9 @@ export function orderView(list, recordId) {
       edit((state) => remove(find(state[list], recordId)?.exercises, exerciseId), `${isolate(name)} removed`)
     return html`<li class="row">
       <span class="grow">${name}</span>
-      ${iconButton('up', `Move ${name} up`, moveBy(-1))}
-      ${iconButton('down', `Move ${name} down`, moveBy(1))}
-      ${iconButton('trash', `Remove ${name}`, takeOut)}
+      ${iconButton('up', `Move ${name} up`, moveBy(-1), 'quiet edits')}
+      ${iconButton('down', `Move ${name} down`, moveBy(1), 'quiet edits')}
+      ${iconButton('trash', `Remove ${name}`, takeOut, 'quiet edits')}
     </li>`
   }
   return html`<ul class="list order">${repeat(exerciseIds, (exerciseId) => exerciseId, row)}</ul>`

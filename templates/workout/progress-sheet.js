@@ -105,9 +105,9 @@ function mergingView(exercise) {
   /** @param {Exercise['merged'][number]} merged */
   const mergedRow = ({ id: mergedId, name }) => html`<p class="row">
     <span class="grow small muted">Includes ${isolate(name)}</span>
-    <button aria-label="Separate ${name}" @click=${() => edit((state) => separateExercise(state, exercise, mergedId), 'Separated')}>Separate</button>
+    <button class="edits" aria-label="Separate ${name}" @click=${() => edit((state) => separateExercise(state, exercise, mergedId), 'Separated')}>Separate</button>
   </p>`
-  const form = html`<form class="row wrap merging" novalidate @submit=${merge}>
+  const form = html`<form class="row wrap merging edits" novalidate @submit=${merge}>
     <label class="field grow"><span>Merge it into</span>
       <select name="into"><option value="">Another exercise…</option>${others.map((other) => html`<option value=${other.id}>${other.name}</option>`)}</select></label>
     <button>Merge</button>

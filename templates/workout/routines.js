@@ -18,11 +18,15 @@ export const listOfNames = (exerciseIds) =>
 /** One tap starts a routine. */
 export function routinesView() {
   /** @param {Routine} routine */
-  const chip = ({ id: routine, name, exerciseIds }) => html`<button class="routine" aria-label="Start ${name}"
+  const chip = ({
+    id: routine,
+    name,
+    exerciseIds,
+  }) => html`<button class="routine edits-in-place" aria-label="Start ${name}"
     @click=${() => begin({ name, routine, exerciseIds })}>${icon('play')}<span class="truncate">${name}</span></button>`
   const manage = log.routines.length
     ? html`<button class="manage" @click=${openRoutines}>${icon('edit')} Routines</button>`
-    : html`<button class="manage" @click=${() => openNaming()}>${icon('plus')} New routine</button>`
+    : html`<button class="manage edits" @click=${() => openNaming()}>${icon('plus')} New routine</button>`
   return html`<div class="chips routines">${repeat(log.routines, (routine) => routine.id, chip)}${manage}</div>`
 }
 
@@ -35,7 +39,7 @@ function openRoutines() {
   sheet(
     'Routines',
     () => html`<ul class="list">${repeat(log.routines, (routine) => routine.id, row)}</ul>
-      <button class="soft" @click=${() => openNaming()}>${icon('plus')} New routine</button>`,
+      <button class="soft edits" @click=${() => openNaming()}>${icon('plus')} New routine</button>`,
   )
 }
 
@@ -56,7 +60,7 @@ function openRoutine(routineId) {
     return html`<div class="stack" data-record=${routineId}>
       <label class="field"><span>Name</span><input data-value=${routine.name} @change=${rename}></label>
       ${routine.exerciseIds.length ? orderView('routines', routineId) : nothing}
-      <button class="soft" @click=${add}>${icon('plus')} Add exercise</button>
+      <button class="soft edits" @click=${add}>${icon('plus')} Add exercise</button>
       <div class="row wrap apart">
         <button class="danger" @click=${deleteRoutine}>${icon('trash')} Delete routine</button>
         <button class="primary" @click=${closeSheet}>Done</button>

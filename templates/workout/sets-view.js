@@ -97,11 +97,11 @@ function setView(workout, entry, set, { number, previous, isRecord }) {
     (name) => set[name] && !KINDS[kind].fields.includes(name),
   )
   return html`<div class="set logged" data-record=${set.id}>
-    <button class="quiet" aria-label="${set.warmup ? 'W' : number}: a warm-up" title="Warm-up or working set" aria-pressed=${set.warmup}
+    <button class="quiet edits-in-place" aria-label="${set.warmup ? 'W' : number}: a warm-up" title="Warm-up or working set" aria-pressed=${set.warmup}
       @click=${toggleWarmup}>${set.warmup ? 'W' : formatNumber(number)}</button>
     ${previousView(previous)}
     ${fieldsView(kind, set, label, save)}
-    ${iconButton('close', `Delete ${label}`, deleteSet)}
+    ${iconButton('close', `Delete ${label}`, deleteSet, 'quiet edits')}
     ${isRecord ? trophy : nothing}
     ${hasMore ? html`<small class="whole">${formatSet(set, log.units)}</small>` : nothing}
   </div>`
@@ -134,7 +134,7 @@ function nextSetView(workout, entry, next) {
   }
   // Once typing starts, a set from another device no longer changes what kind this one is.
   const settle = () => chooseNext(entry, { warmup: next.warmup, kind: next.kind, isTyping: true })
-  return html`<form class="set next" novalidate data-autosave @submit=${logSet} @input=${settle}>
+  return html`<form class="set next edits" novalidate data-autosave @submit=${logSet} @input=${settle}>
     <strong>${next.warmup ? 'W' : formatNumber(next.number)}</strong>
     ${previousView(next.previous)}
     ${fieldsView(next.kind, next.values, 'the next set')}
@@ -147,7 +147,7 @@ function footerView(entry, next, before) {
   const toCome = setsLike(before, false).slice(entry.working.length + (next.warmup ? 0 : 1))
   /** @type {(label: string, isOn: boolean, choice: Choice) => unknown} */
   const chip = (label, isOn, choice) =>
-    html`<button aria-pressed=${isOn} @click=${() => chooseNext(entry, choice)}>${label}</button>`
+    html`<button class="edits" aria-pressed=${isOn} @click=${() => chooseNext(entry, choice)}>${label}</button>`
   // An exercise seldom changes its kind, so after the first time the others wait in its options.
   const kinds = ['assisted', 'timed', 'distance'].filter((kind) => before.length === 0 || kind === next.kind)
   return html`<div class="row wrap footer">

@@ -25,8 +25,8 @@ export function workoutView(workout) {
     redraw()
   }
   const adder = opened.logging
-    ? html`<button class="soft tall" @click=${() => openPicker('workouts', workout.id)}>${icon('plus')} Add exercise</button>`
-    : html`<button class="soft tall" @click=${startLogging}>${icon('plus')} Add sets</button>`
+    ? html`<button class="soft tall edits" @click=${() => openPicker('workouts', workout.id)}>${icon('plus')} Add exercise</button>`
+    : html`<button class="soft tall edits" @click=${startLogging}>${icon('plus')} Add sets</button>`
   return html`<div class="workout stack" data-record=${workout.id}>
     ${headerView(workout)}
     ${repeat(
@@ -53,8 +53,8 @@ function headerView(workout) {
   ]
   const isUntouched = isBlank(workout) && ![...opened.choices.values()].some((choice) => choice.isTyping)
   const action = workout.active
-    ? html`<button class=${isUntouched ? '' : 'primary'} @click=${finishWorkout}>${isUntouched ? 'Discard' : 'Finish'}</button>`
-    : html`<button class="primary" @click=${() => begin(planOf(workout))}>${icon('repeat')} Repeat</button>`
+    ? html`<button class="edits ${isUntouched ? '' : 'primary'}" @click=${finishWorkout}>${isUntouched ? 'Discard' : 'Finish'}</button>`
+    : html`<button class="primary edits" @click=${() => begin(planOf(workout))}>${icon('repeat')} Repeat</button>`
   return html`<header class="row wrap">
     ${iconButton('left', 'Back', () => saveTyped() && goTo(null))}
     <div class="title">
@@ -79,7 +79,7 @@ function entryView(workout, entry) {
         <p class="small muted">${last ? `Last time: ${dayName(last.workout.day)}` : 'First time'}${ownRest}</p>
       </div>
       ${iconButton('chart', `Progress of ${name}`, () => openProgress(entry.id))}
-      ${iconButton('more', `Options for ${name}`, () => openOptions(entry.id))}
+      ${iconButton('more', `Options for ${name}`, () => openOptions(entry.id), 'quiet edits')}
     </div>
     ${entry.notes ? html`<p class="small note">${entry.notes}</p>` : nothing}
     ${setsView(workout, entry, last?.sets ?? [])}
@@ -131,7 +131,7 @@ function aboutView(workout) {
     <label class="field"><span>Notes</span>
       <textarea rows="2" placeholder="How did it feel?" data-value=${workout.notes} @input=${saveText('notes')}></textarea></label>
     <div class="row wrap apart">
-      ${workout.entries.length ? html`<button @click=${() => openNaming(workout)}>Save as routine</button>` : nothing}
+      ${workout.entries.length ? html`<button class="edits" @click=${() => openNaming(workout)}>Save as routine</button>` : nothing}
       <button class="danger" aria-label="Delete workout" @click=${() => deleteWorkout(workout)}>${icon('trash')} Delete</button>
     </div>
   </section>`

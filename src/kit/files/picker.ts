@@ -20,7 +20,7 @@ export function picker({
 }: synctool.kit.Picker): unknown {
   const { nothing } = synctool
   const reference = asFile(value)
-  const isOpen = !(app().store as { readOnly?: boolean }).readOnly
+  const isOpen = !app().store.readOnly
   if (!isOpen && !reference) return nothing
   listenForFiles()
   const hasCamera = /image\/|^$|\*\/\*/.test(accept) && matchMedia('(pointer: coarse)').matches

@@ -18,6 +18,8 @@ interface Page {
   stored?: unknown
   /** What the views were given then: `stored`, with any deleted record that is still being edited. */
   shown?: unknown
+  /** Whether the store was read-only then. */
+  readOnly?: boolean
   isDrawing: boolean
 }
 

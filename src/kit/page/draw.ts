@@ -1,6 +1,7 @@
 import { showValues } from '../fields/values.ts'
 import { app, frontArea, page } from './app.ts'
 import { markDeleted, withDeleted } from './deleted.ts'
+import { showReadOnly } from './read-only.ts'
 import { renderInto } from './translation.ts'
 
 export function redraw(): void {
@@ -23,6 +24,7 @@ export function redraw(): void {
   }
   showValues(shownBefore)
   markDeleted()
+  showReadOnly()
 }
 
 /** A button that was drawn anew elsewhere, say in another group, is known by its label. */

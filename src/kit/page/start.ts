@@ -23,7 +23,7 @@ export function start<State>(store: synctool.Store<State>, view: (state: State) 
   watchFit()
   watchKeys()
   addEventListener('focusout', () => isKeepingDeleted() && setTimeout(redraw))
-  store.subscribe((state) => state === page.stored || redraw())
+  store.subscribe((state) => (state === page.stored && store.readOnly === page.readOnly) || redraw())
   onNewHour(redraw)
 }
 

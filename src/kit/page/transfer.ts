@@ -9,7 +9,7 @@ const loaded = (): Formats | undefined => (globalThis as { synctoolFormats?: For
 
 export function transfer(tool: Kind): synctool.kit.Transfer {
   const { nothing } = synctool
-  const canImport = (): boolean => tool !== 'dashboard' && !(app().store as { readOnly?: boolean }).readOnly
+  const canImport = (): boolean => tool !== 'dashboard' && !app().store.readOnly
   const openImport = (file?: File): void =>
     withFormats((formats) => formats.openImport(tool, app().store, file))
   const download = (kind: 'csv' | 'bookmarks'): void =>
