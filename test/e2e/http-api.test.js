@@ -112,7 +112,7 @@ test('over WebSocket, what is too large, too deep or malformed is refused and th
 
   const fresh = await openSocket(server.port)
   expect((await ask(fresh, '['.repeat(1_000_000))).error.code).toBe('too-deep')
-  expect((await ask(fresh, { v: 2 })).error.code).toBe('protocol')
+  expect((await ask(fresh, { v: 99 })).error.code).toBe('protocol')
   expect((await ask(fresh, { at: 'nowhere' })).error.message).toContain('"at"')
   await expect(ask(fresh, 'x'.repeat(2 ** 24 + 1))).rejects.toThrow('closed with 1009')
   expect(await server.get('api/health')).toEqual({ ok: true })
