@@ -22,7 +22,7 @@ export function routinesView() {
     id: routine,
     name,
     exerciseIds,
-  }) => html`<button class="routine edits-in-place" aria-label="Start ${name}"
+  }) => html`<button class="routine edits" aria-label="Start ${name}"
     @click=${() => begin({ name, routine, exerciseIds })}>${icon('play')}<span class="truncate">${name}</span></button>`
   const manage = log.routines.length
     ? html`<button class="manage" @click=${openRoutines}>${icon('edit')} Routines</button>`

@@ -123,7 +123,7 @@ test('the five tools say that they are read-only, and offer no edit', async () =
     await fetch(`${server.url}${name}/api/state`, { method: 'POST', body: JSON.stringify({ state }) })
     await tab.goto(`${device.url}${name}/`)
     await storeOpened(tab)
-    await tab.getByText('Read-only: this device').waitFor()
+    await tab.getByText('This device is read-only.').waitFor()
     const writable = tab.locator(':is(input, textarea):visible:enabled:not([readonly], [type=search])')
     expect(await writable.count(), name).toBe(0)
     expect.soft(await tab.evaluate(pressEverything), name).toEqual([])

@@ -27,8 +27,9 @@ export function showReadOnly(): void {
   }
   notice ??= Object.assign(document.createElement('p'), {
     className: 'read-only',
-    textContent: 'Read-only: this device can look, but not change anything.',
+    textContent: 'This device is read-only.',
   })
+  notice.setAttribute('role', 'status')
   if (!notice.isConnected) main.before(notice)
   for (const control of document.querySelectorAll(CONTROLS)) {
     // Text stays selectable.
