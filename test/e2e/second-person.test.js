@@ -55,20 +55,24 @@ test("the owner's page limits a device, widens it, and makes a token", async () 
   const guest = await (await newContext(REMOTE)).newPage()
   await owner.goto(`${server.url}recipes/_sync/`)
   await owner.getByText('Limit the new device').click()
-  async function invite(reach) {
+  async function invite(reach, tiles) {
     await owner.getByRole('button', { name: 'Add a device' }).click()
     await owner.getByText(`The device will reach ${reach}.`).waitFor()
     await guest.goto(await owner.locator('.pairing a').getAttribute('href'))
-    await guest.getByRole('heading', { name: 'Tools' }).waitFor()
-    return guest.locator('.tools li').allInnerTexts()
+    // The launcher opens from the device's copy, and reloads when it finds that out of date.
+    await guest.waitForFunction(
+      (wanted) =>
+        [...document.querySelectorAll('.tools bdi')].map((name) => name.textContent).join() === wanted,
+      tiles,
+    )
   }
   await owner.getByLabel('Recipes').check()
-  expect(await invite('recipes')).toEqual(['Recipes'])
+  await invite('recipes', 'Recipes')
   await owner.getByRole('button', { name: /^Revoke/ }).waitFor()
   await owner.getByLabel('Recipes').uncheck()
   await owner.getByLabel('Budget').check()
   await owner.getByLabel('Read-only').check()
-  expect(await invite('budget (read-only)')).toEqual(['Budget', 'Recipes'])
+  await invite('budget (read-only)', 'Budget,Recipes')
   await owner.getByText('recipes, budget (read-only)').waitFor()
 
   await owner.getByText('For a script').click()
