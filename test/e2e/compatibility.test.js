@@ -1,14 +1,14 @@
-import { cpSync, readFileSync, rmSync } from 'node:fs'
+import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { newDevice } from '../support/browser.js'
-import { ROOT, serve, synctool, tempFolder } from '../support/cli.js'
+import { serve, synctool } from '../support/cli.js'
+import { fillStorage, fixture } from '../support/fixtures.js'
 import { stateOf, syncAll } from '../support/plain-tool.js'
 
 // Written by the first release: a server that was killed with one edit not yet in state.json, and a browser with
 // two unsent edits, one of them from before a migration. Every later release must open them as they are.
-const FIXTURE = join(ROOT, 'test/fixtures/format-1')
-const read = (name) => JSON.parse(readFileSync(join(FIXTURE, name), 'utf8'))
+const { read, copyOfTool } = fixture('format-1')
 
 const TASKS = [{ id: 'z' }, { id: 'x', name: 'Zoë', tags: ['a', 'b'] }]
 const STATE = { byHand: true, title: 'Won', tasks: TASKS, version: 2, onlyInJournal: true }
@@ -17,23 +17,6 @@ const CONFLICTS = [
   { kind: 'overwritten', path: ['title'], value: 'Lost' },
   { kind: 'deleted', path: ['items', ['y']], value: { id: 'y', name: 'Edited' } },
 ]
-
-function copyOfTool() {
-  const folder = tempFolder()
-  cpSync(join(FIXTURE, 'tool'), folder, { recursive: true })
-  return folder
-}
-
-async function fillStorage({ localStorage: items, indexedDB: { name, version, store, values } }) {
-  Object.assign(localStorage, items)
-  const request = indexedDB.open(name, version)
-  request.onupgradeneeded = () => {
-    const created = request.result.createObjectStore(store)
-    for (const [key, value] of Object.entries(values)) created.put(value, key)
-  }
-  await new Promise((resolve) => request.addEventListener('success', resolve))
-  request.result.close()
-}
 
 test("format 1's data folder opens whole: state, conflicts, history and devices", async () => {
   const folder = copyOfTool()
