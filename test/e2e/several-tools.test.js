@@ -1,7 +1,7 @@
 import { cpSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { chromium } from 'playwright-core'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { holdPage, newDevice, storeOpened, until, untilInstalled, untilStatus } from '../support/browser.js'
 import { readStateFile, serve, synctool, tempFolder } from '../support/cli.js'
 import { ask, newCode, openSocket, pairWith, request, setKey } from '../support/http.js'
@@ -21,6 +21,10 @@ function addTool(site, name) {
 const untilLogged = (server, text) => expect.poll(server.log).toContain(text)
 const postTo = (server, path, state) =>
   fetch(`${server.url}${path}api/state`, { method: 'POST', body: JSON.stringify({ state }) })
+
+/** The server may write into the folder as it goes, which fails the removal as it would fail `rm -r`. */
+const removeWhileServed = (folder) =>
+  vi.waitFor(() => rmSync(folder, { recursive: true }), { timeout: 20_000 })
 
 test('tools that are made, renamed, copied and removed are picked up, and share the paired devices', async () => {
   const site = siteOf('habits')
@@ -48,7 +52,7 @@ test('tools that are made, renamed, copied and removed are picked up, and share 
   writeFileSync(join(site, 'copy/index.html'), pageOf('copy'))
   await untilLogged(server, `${server.url}copy/`)
 
-  for (const name of ['routines', 'copy']) rmSync(join(site, name), { recursive: true })
+  for (const name of ['routines', 'copy']) await removeWhileServed(join(site, name))
   for (const name of ['routines', 'copy']) await untilLogged(server, `No longer serving ${name}`)
   const refused = await request(server.port, '/routines/api/sync?tool=habits', { method: 'POST', body: '{}' })
   expect([refused.status, refused.json().error.code]).toEqual([404, 'no-tool'])
@@ -72,7 +76,7 @@ test('a server in the folder of one tool follows its renaming, and outlasts a pa
   await server.post({ n: 2 })
   await expect.poll(() => readStateFile(join(site, 'routines'))).toEqual({ n: 2 })
 
-  rmSync(join(site, 'routines'), { recursive: true })
+  await removeWhileServed(join(site, 'routines'))
   await untilLogged(server, 'No longer serving routines')
   expect((await fetch(`${server.url}api/health`)).status).toBe(503)
 })
