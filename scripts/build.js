@@ -27,6 +27,14 @@ const cssAsText = {
 
 const BROWSERS = ['chrome110', 'safari16', 'firefox115']
 
+/** Members that are shortened in synctool.js. None may be one that is stored, sent, public or seen by another script. */
+const CLIENT_INTERNALS = [
+  'serverState|outbox|stray|rebuild|stateIn|keepShape|loadFailed|saveFailed|onEdit|withDefaults|touchedIn|carry',
+  'unsaved|owns|edits|receive|edited|soon|failure|isCurrent|isLive|isOwnOrigin|storageFails|pageFails',
+  'bytesOf|markSent|unsent|keyOrder|sides|isLines|rank|keepCurrent|mayRepeat|isReplay|sharedCopies|losses',
+  'entersOddList|insideRecords',
+]
+
 const script = {
   ...shared,
   outdir: 'dist/browser',
@@ -84,6 +92,7 @@ const outputs = new Map(
 const client = resolve(root, 'dist/browser/synctool.js')
 const smaller = await minify(Buffer.from(outputs.get(client)).toString(), {
   compress: { passes: 2, hoist_funs: true },
+  mangle: { properties: { regex: new RegExp(`^(${CLIENT_INTERNALS.join('|')})$`) } },
 })
 outputs.set(client, smaller.code)
 const types = ['src/client/synctool.d.ts', 'src/kit/kit.d.ts'].map((path) =>
