@@ -1,5 +1,5 @@
 import { networkInterfaces } from 'node:os'
-import { MAX_BYTES, MAX_FILE_BYTES, MAX_RECOVERY_BYTES } from '../sync/limits.ts'
+import { MAX_ATTACHED_BYTES, MAX_BYTES, MAX_RECOVERY_BYTES } from '../sync/limits.ts'
 import { type Deployment, digest } from './model.ts'
 import { corsMaps, errorPages } from './nginx-errors.ts'
 
@@ -78,7 +78,7 @@ function proxy(deployment: Deployment, prefix: string): string {
     '}',
     '# Files go through as they arrive. Past their limit, the server says what that is.',
     'location ~ /api/files(/|$) {',
-    `    client_max_body_size ${(2 * MAX_FILE_BYTES) / 2 ** 20}m;`,
+    `    client_max_body_size ${(2 * MAX_ATTACHED_BYTES) / 2 ** 20}m;`,
     '    proxy_request_buffering off;',
     '    proxy_max_temp_file_size 0;',
     `    proxy_pass http://127.0.0.1:${port};`,

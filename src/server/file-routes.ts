@@ -6,7 +6,7 @@ import { namedBy } from '../store/files/mentions.ts'
 import { extensionFor, isFileId, newFileId, typeOfName } from '../store/files/names.ts'
 import { asStorageFault } from '../store/store.ts'
 import { Fault } from '../sync/fault.ts'
-import { MAX_FILE_BYTES } from '../sync/limits.ts'
+import { MAX_ATTACHED_BYTES } from '../sync/limits.ts'
 import { OWN_ANSWER_HEADER } from '../sync/protocol.ts'
 import { JSON_HEADERS } from './bodies.ts'
 import type { RouteContext } from './context.ts'
@@ -90,7 +90,7 @@ function describeUpload(c: RouteContext): { id: string; name: string; type: stri
   const { 'content-type': header = '', 'content-length': length } = c.env.incoming.headers
   const { id, name = '' } = c.req.query()
   const given = header.replace(/;.*/, '').trim().toLowerCase()
-  if (Number(length) > MAX_FILE_BYTES) throw tooLargeAFile()
+  if (Number(length) > MAX_ATTACHED_BYTES) throw tooLargeAFile()
   if (id !== undefined && !isFileId(id))
     throw new Fault('bad-request', 'That is no id of a file. Leave "id" out, and the server makes one.')
   if (id === undefined && given === 'multipart/form-data')

@@ -5,8 +5,8 @@ import { MESSAGE_WRAPPING } from '../sync/protocol.ts'
 import { readBody } from './bodies.ts'
 import type { RouteContext } from './context.ts'
 
-/** The fields that hold whole states. A client puts them before any long value. */
-const CARRIES_STATES = /"(recover|migrated|seed)":/
+/** The fields that hold or announce whole states. A client puts them before any long value. */
+const CARRIES_STATES = /"(recover|migrated|seed|large)":/
 const OPENING_BYTES = 256
 
 /** Only a message that carries whole states may be larger than one state. */

@@ -44,6 +44,8 @@ export interface SyncRequest {
   v: number
   id: number
   at: Position
+  /** Lets the request pass 16 MiB, as an edit that empties a full state does. It goes before `mutations`. */
+  large?: true
   mutations?: Mutation[]
   /** The page's `initial`, from a device that has never synced. */
   seed?: Json

@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { MAX_BYTES, MAX_FILE_BYTES } from '../../src/sync/limits.ts'
+import { MAX_ATTACHED_BYTES, MAX_BYTES } from '../../src/sync/limits.ts'
 import { serve, synctool, tempFolder } from '../support/cli.js'
 import { freePort, selfSigned, send, startNginx } from '../support/deployment.js'
 
@@ -223,12 +223,12 @@ test('the largest file passes, and for a larger one the answer names the right l
   await serve(site.folder, { port: site.port, args: ['--auth', 'none'] })
   const upload = (size) =>
     send(`${url}api/files`, { method: 'POST', headers: PASSWORD, body: 'x'.repeat(size) })
-  const { file, size } = JSON.parse((await upload(MAX_FILE_BYTES)).body)
-  expect(size).toBe(MAX_FILE_BYTES)
+  const { file, size } = JSON.parse((await upload(MAX_ATTACHED_BYTES)).body)
+  expect(size).toBe(MAX_ATTACHED_BYTES)
   const part = await send(`${url}api/files/${file}`, { headers: { ...PASSWORD, Range: 'bytes=-3' } })
   expect(part).toMatchObject({ status: 206, body: 'xxx' })
   expect((await send(`${url}api/files/${file}`)).status).toBe(401)
-  expect(await upload(MAX_FILE_BYTES + 1)).toMatchObject({
+  expect(await upload(MAX_ATTACHED_BYTES + 1)).toMatchObject({
     status: 413,
     body: expect.stringContaining('64 MiB'),
   })

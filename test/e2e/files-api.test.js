@@ -5,7 +5,7 @@ import { request as httpRequest } from 'node:http'
 import { join } from 'node:path'
 import { execa } from 'execa'
 import { expect, test } from 'vitest'
-import { MAX_FILE_BYTES } from '../../src/sync/limits.ts'
+import { MAX_ATTACHED_BYTES } from '../../src/sync/limits.ts'
 import { serve, synctool, tempFolder } from '../support/cli.js'
 import { fillDisk, request } from '../support/http.js'
 import { plainTool } from '../support/plain-tool.js'
@@ -81,7 +81,7 @@ test('no file is served as something that could run as the tool', async () => {
 
 test('a refused upload says why to another origin, and leaves nothing', async () => {
   const { server, upload, get, stored } = await setup()
-  const tooLarge = Buffer.alloc(MAX_FILE_BYTES + 1)
+  const tooLarge = Buffer.alloc(MAX_ATTACHED_BYTES + 1)
   const refusals = [
     [await upload('', tooLarge), 413, '64 MiB'],
     [await upload('', tooLarge, { 'Transfer-Encoding': 'chunked' }), 413, '64 MiB'],
@@ -130,13 +130,13 @@ test('a file may be sent twice but never changes, and the server knows which it 
 
 test('the server reads no more of a file than a slow reader has taken', async () => {
   const { server, upload, get } = await setup()
-  const { file } = (await upload('', Buffer.alloc(MAX_FILE_BYTES))).json()
+  const { file } = (await upload('', Buffer.alloc(MAX_ATTACHED_BYTES))).json()
   const bytesRead = () => Number(/rchar: (\d+)/.exec(readFileSync(`/proc/${server.pid}/io`, 'utf8'))[1])
   const before = bytesRead()
   const slow = httpRequest({ host: '127.0.0.1', port: server.port, path: `/api/files/${file}` }).end()
   await once(slow, 'response')
   // A reading without restraint would have kept pace with this one.
-  expect((await get(file)).bytes.length).toBe(MAX_FILE_BYTES)
-  expect(bytesRead() - before).toBeLessThan(1.5 * MAX_FILE_BYTES)
+  expect((await get(file)).bytes.length).toBe(MAX_ATTACHED_BYTES)
+  expect(bytesRead() - before).toBeLessThan(1.5 * MAX_ATTACHED_BYTES)
   slow.destroy()
 })

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { newDevice, untilStatus } from '../support/browser.js'
 import { serve } from '../support/cli.js'
-import { badgeOf, plainSetup, syncAll } from '../support/plain-tool.js'
+import { badgeOf, plainSetup, syncAll, update } from '../support/plain-tool.js'
 
 const attach = (tab, text) =>
   tab.evaluate(async (id) => {
@@ -90,4 +90,15 @@ test('attach refuses what is too large or no file, and without storage it sends 
   expect(await onServer(server, await attach(tab, 'direct'))).toBe('direct')
   device.goOffline()
   expect(await refusal('new Blob(["a"])')).toContain('storage is full')
+})
+
+test('the data URL that would overfill the state throws, and an edit that shrinks a full one gets through', async () => {
+  const state = { photo: `data:image/jpeg;base64,${'A'.repeat(15 * 2 ** 20)}` }
+  const { server, tabs } = await plainSetup({ count: 1, state })
+  const overfill = (draft) => Object.assign(draft, { more: draft.photo.slice(0, 2 ** 21) })
+  await expect(update(tabs[0], overfill)).rejects.toThrow(/16 MiB.*store\.attach/)
+  expect(await pending(tabs[0])).toBe(0)
+  await update(tabs[0], (draft) => Object.assign(draft, { photo: ['B'.repeat(2 ** 21)] }))
+  expect(await sync(tabs[0])).toBe(true)
+  expect([(await server.state()).photo[0].length, await server.conflicts()]).toEqual([2 ** 21, []])
 })

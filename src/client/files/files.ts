@@ -1,5 +1,5 @@
 import { messageOf } from '../../sync/fault.ts'
-import { MAX_FILE_BYTES } from '../../sync/limits.ts'
+import { MAX_ATTACHED_BYTES } from '../../sync/limits.ts'
 import type { Server } from '../network/server.ts'
 import { SyncFailure } from '../network/transport.ts'
 import { randomId } from '../state/ids.ts'
@@ -33,7 +33,7 @@ export class Files {
   async attach(blob: Blob): Promise<synctool.FileReference> {
     if (!(blob instanceof Blob)) throw new TypeError('attach takes a Blob or a File.')
     const { name = '', type, size } = blob as File
-    if (size > MAX_FILE_BYTES) throw new RangeError('This file is larger than the limit of 64 MiB.')
+    if (size > MAX_ATTACHED_BYTES) throw new RangeError('This file is larger than the limit of 64 MiB.')
     const reference = { file: `file-${randomId()}`, name, type, size }
     const bytes = await blob.arrayBuffer()
     try {

@@ -47,7 +47,7 @@ export class Session {
       request.migrated = { at: toMigrate.at, states: toMigrate.states.map((state) => schema.migrate(state)) }
     if (stray) request.recover = { ...forDevice(stray), state: schema.migrate(stray.state) }
     else if (!replica.rev) request.seed = schema.withDefaults(schema.migrate({}))
-    else if (outbox.length && !toMigrate && !failure) request.mutations = this.#firstBatch()
+    else if (outbox.length && !toMigrate && !failure) Object.assign(request, this.#firstBatch())
     this.#asked = request
     return request
   }
@@ -61,7 +61,7 @@ export class Session {
     return needsMore && !this.#copy.serverState.outdated
   }
 
-  #firstBatch(): Mutation[] {
+  #firstBatch(): Pick<SyncRequest, 'large' | 'mutations'> {
     const { outbox, sent } = this.#copy
     const batch: Mutation[] = []
     const onServerState = rebaser(this.#copy)
@@ -78,7 +78,7 @@ export class Session {
       sent.add(mutation.ops)
       this.#askedInFull.set(`${next.writer}:${next.seq}`, ops)
     }
-    return batch
+    return size > BATCH_SIZE ? { large: true, mutations: batch } : { mutations: batch }
   }
 
   #takeNews({ from, commits }: SyncReply): boolean {

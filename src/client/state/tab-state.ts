@@ -1,6 +1,6 @@
 import { diff } from '../../sync/diff.ts'
 import { freeze, type Json, schemaOf } from '../../sync/json.ts'
-import { MAX_BYTES } from '../../sync/limits.ts'
+import { MAX_BYTES, MAX_RECOVERY_BYTES } from '../../sync/limits.ts'
 import { merge } from '../../sync/merge.ts'
 import type { Operation } from '../../sync/operations.ts'
 import type { Mutation } from '../../sync/protocol.ts'
@@ -15,6 +15,7 @@ import { toJson } from './to-json.ts'
 
 /** Leaves room for the rest of a request. */
 const MAX_EDIT_BYTES = MAX_BYTES - 4096
+const MAX_SHRINKING_BYTES = MAX_RECOVERY_BYTES - 4096
 const UNDO_DEPTH = 200
 
 /** One tab's copy of a tool: the confirmed state plus the queue. It knows no network and no timers. */
@@ -169,7 +170,9 @@ export class TabState {
     const ops = [...defaultsFor(operations, this.#stored, this.state), ...operations]
     const stored = merge(this.#stored, ops).state
     this.#size.check(this.#stored, stored)
-    if (!fitsInRequest(ops)) throw new RangeError('This edit is larger than the limit of 16 MiB.')
+    // An edit holds what it takes away too, and the way out of a full state must stay open.
+    if (!fitsInRequest(ops) && (sizeOf(stored) >= sizeOf(this.#stored) || sizeOf(ops) > MAX_SHRINKING_BYTES))
+      throw new RangeError('This edit is larger than the limit of 16 MiB.')
     const seen = this.serverState.replica.rev
     const mutation = { writer: this.writer, seq: ++this.#seq, seen, schema: this.schema.version, ops }
     this.#foldIntoLast(mutation)

@@ -3,13 +3,13 @@ import { open } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { Disk } from '../../io/disk.ts'
 import { Fault } from '../../sync/fault.ts'
-import { MAX_FILE_BYTES } from '../../sync/limits.ts'
+import { MAX_ATTACHED_BYTES } from '../../sync/limits.ts'
 import { idOfStored, isScratch } from './names.ts'
 
 export const FILES_FOLDER = 'files'
 
 export const tooLargeAFile = (): Fault =>
-  new Fault('too-large', `The file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB.`, 413)
+  new Fault('too-large', `The file is larger than the limit of ${MAX_ATTACHED_BYTES / 2 ** 20} MiB.`, 413)
 
 /** `data/files/`, where each file is `<id>.<extension>`. A file is there whole or not at all, and never changes. */
 export class FileFolder {
@@ -74,7 +74,7 @@ async function fill(path: string, content: AsyncIterable<Buffer>): Promise<numbe
     let size = 0
     for await (const chunk of content) {
       size += chunk.length
-      if (size > MAX_FILE_BYTES) throw tooLargeAFile()
+      if (size > MAX_ATTACHED_BYTES) throw tooLargeAFile()
       await file.writeFile(chunk)
     }
     await file.datasync()
