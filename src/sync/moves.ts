@@ -128,6 +128,8 @@ export function followMoves(
       return []
     }
     if (path === operation.path && equal(current, move.old)) return [operation]
+    // Another record with this id is there already, which must not get this one's changes.
+    if (valueAt(state, to) !== undefined) return [{ ...operation, path }]
     const carried = merge(freeze(current), diff(move.old, move.value))
     afterwards.push(...diff(move.value, carried.state, { path: to }))
     for (const loss of carried.losses) losses.push(below(to, loss))

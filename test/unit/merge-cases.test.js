@@ -223,6 +223,11 @@ describe('a record that moves to another list', () => {
     }
   })
 
+  test('takes nothing from a copy that is in that list already', () => {
+    const world = arrive(BOARD, [(state) => state.done.push(CARD), trim], move('todo', 'done'))
+    expect([world.state().done, world.lost()]).toEqual([[CARD], [TRIMMED]])
+  })
+
   test('in two edits leaves the edit as a conflict', () => {
     const world = arrive(BOARD, [(state) => state.todo.pop(), (state) => state.done.push(CARD)], trim)
     expect(world.lost()).toEqual([TRIMMED])
