@@ -27,13 +27,17 @@ const cssAsText = {
 
 const BROWSERS = ['chrome110', 'safari16', 'firefox115']
 
-/** Members that are shortened in synctool.js. None may be one that is stored, sent, public or seen by another script. */
+/** Members that are shortened in synctool.js. None may be one that is stored, sent, public, the browser's or seen by another script. */
 const CLIENT_INTERNALS = [
   'serverState|outbox|stray|rebuild|stateIn|keepShape|loadFailed|saveFailed|onEdit|withDefaults|touchedIn|carry',
   'unsaved|owns|edits|receive|edited|soon|failure|isCurrent|isLive|isOwnOrigin|storageFails|pageFails',
   'bytesOf|markSent|unsent|keyOrder|sides|isLines|rank|keepCurrent|mayRepeat|isReplay|sharedCopies|losses',
-  'entersOddList|insideRecords',
+  'entersOddList|insideRecords|requireWritable|adopt|advance|reconnect|effects|agreed|without|kind|operation',
+  'place|finish|list|depth|side|change|queue|sent|flush|take|drop|notes|keep|save|load|pair|request',
+  'news|changed|reset|bytes|retry|rows|row|by|start|end|sourceOf',
 ]
+
+const LIT_NOTICE = '/*! lit-html: Copyright 2017, 2020 Google LLC. SPDX-License-Identifier: BSD-3-Clause */'
 
 const script = {
   ...shared,
@@ -90,11 +94,22 @@ const outputs = new Map(
 )
 // A second pass makes the client a twentieth smaller. The other scripts have no limit to keep.
 const client = resolve(root, 'dist/browser/synctool.js')
-const smaller = await minify(Buffer.from(outputs.get(client)).toString(), {
-  compress: { passes: 2, hoist_funs: true },
-  mangle: { properties: { regex: new RegExp(`^(${CLIENT_INTERNALS.join('|')})$`) } },
+const { code } = await minify(Buffer.from(outputs.get(client)).toString(), {
+  ecma: 2022,
+  compress: {
+    passes: 4,
+    hoist_funs: true,
+    lhs_constants: false,
+    pure_getters: true,
+    unsafe: true,
+    unsafe_arrows: true,
+    unsafe_methods: true,
+  },
+  mangle: { properties: { builtins: true, regex: new RegExp(`^(${CLIENT_INTERNALS.join('|')})$`) } },
+  format: { comments: false },
 })
-outputs.set(client, smaller.code)
+// The only line breaks that are left indent the badge's markup.
+outputs.set(client, `${LIT_NOTICE}\n${code.replace(/\n +(?=[<$])/g, '')}`)
 const types = ['src/client/synctool.d.ts', 'src/kit/kit.d.ts'].map((path) =>
   readFileSync(join(root, path), 'utf8'),
 )

@@ -18,8 +18,8 @@ interface Options {
 }
 
 const SAVE_DELAY_MS = 200
-/** Storing a snapshot may take one part in this many of the page's time, however large the state. */
-const SAVE_COST_FACTOR = 50
+/** An edit that the server has confirmed by then reaches this device's disk with the next snapshot. */
+const FLUSH_DELAY_MS = 40
 const DATABASE_RETRY_MS = 2000
 
 const metaContent = (name: string): string | undefined =>
@@ -47,7 +47,7 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   let told: unknown[] = []
   let saveTimer = 0
   let reloadTimer = 0
-  let saveDelayMs = 0
+  let flushTimer = 0
   let askedToPersist = false
   /** The run of the server that this tab is in step with, if any. */
   let joinedEpoch: string | undefined
@@ -72,7 +72,7 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   }
 
   function changed(): void {
-    saveTimer ||= setTimeout(save, saveDelayMs)
+    saveTimer ||= setTimeout(save, SAVE_DELAY_MS)
     tell()
   }
 
@@ -118,16 +118,19 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   async function save(): Promise<void> {
     clearTimeout(saveTimer)
     saveTimer = 0
-    const started = performance.now()
-    const saved = copy.save()
-    saveDelayMs = Math.max(SAVE_DELAY_MS, (performance.now() - started) * SAVE_COST_FACTOR)
-    await saved
+    await copy.save()
     tell()
     if (copy.loadFailed || copy.saveFailed) reloadAfter(DATABASE_RETRY_MS)
   }
 
+  function flush(): void {
+    flushTimer = 0
+    if (copy.pending) queue.flush()
+  }
+
   function edited(didChange: boolean): boolean {
     if (!didChange) return false
+    if (!flushTimer) flushTimer = setTimeout(flush, FLUSH_DELAY_MS)
     changed()
     // Not before there is something to keep: some browsers ask the owner.
     if (!askedToPersist) navigator.storage?.persist?.().catch(() => {})

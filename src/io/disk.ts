@@ -1,5 +1,6 @@
 import * as nodeFs from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
+import { promisify } from 'node:util'
 import { codeOf, isSystemError } from '../sync/fault.ts'
 
 export type FileSystem = Pick<
@@ -10,7 +11,9 @@ export type FileSystem = Pick<
   | 'lstatSync'
   | 'readlinkSync'
   | 'realpathSync'
+  | 'fdatasync'
   | 'fdatasyncSync'
+  | 'fstatSync'
   | 'fsyncSync'
   | 'ftruncateSync'
   | 'lchownSync'
@@ -34,7 +37,7 @@ export const identityOf = (stats: nodeFs.Stats | undefined): string | undefined 
   stats && `${stats.ino}-${stats.birthtimeMs}`
 
 /**
- * Durable, private files. Every call is synchronous on purpose: nothing can observe a write before it is
+ * Durable, private files. The calls are synchronous on purpose: nothing can observe a write before it is
  * on disk, and the requests that arrive during one flush are all served by the next.
  */
 export class Disk {
@@ -110,6 +113,26 @@ export class Disk {
     this.#createWith(path, like, (file) => this.#writeAll(file, 0, bytes))
   }
 
+  /**
+   * Like `create`, for a scratch file that nothing waits for: other work goes on between the slices and during the
+   * flush. Its name may be another file's by the end, so a failure leaves it to the caller.
+   */
+  async createSlowly(path: string, slices: AsyncIterable<Buffer>, like: nodeFs.Stats): Promise<nodeFs.Stats> {
+    this.#createWith(path, like, () => {})
+    const file = this.#fs.openSync(path, nodeFs.constants.O_WRONLY | nodeFs.constants.O_NOFOLLOW)
+    try {
+      let size = 0
+      for await (const bytes of slices) {
+        this.#writeUnflushed(file, size, bytes)
+        size += bytes.length
+      }
+      await promisify(this.#fs.fdatasync)(file)
+      return this.#fs.fstatSync(file)
+    } finally {
+      this.#fs.closeSync(file)
+    }
+  }
+
   /** After a crash the file is whole: the old one or the new one. */
   replace(path: string, bytes: Buffer, like?: nodeFs.Stats): void {
     this.makeFolder(dirname(path))
@@ -183,10 +206,14 @@ export class Disk {
   }
 
   #writeAll(file: number, position: number, bytes: Buffer): void {
+    this.#writeUnflushed(file, position, bytes)
+    this.#fs.fdatasyncSync(file)
+  }
+
+  #writeUnflushed(file: number, position: number, bytes: Buffer): void {
     for (let done = 0; done < bytes.length; ) {
       done += this.#fs.writeSync(file, bytes, done, bytes.length - done, position + done)
     }
-    this.#fs.fdatasyncSync(file)
   }
 
   #withFile(path: string, flags: string, use: (file: number) => void): void {

@@ -1,5 +1,6 @@
 import { html, render } from 'lit-html'
-import { deviceName, pair } from '../client/network/server.ts'
+import { pair } from '../client/network/server.ts'
+import { deviceName } from '../sync/device-name.ts'
 import { messageOf } from '../sync/fault.ts'
 
 const main = document.querySelector('main') as HTMLElement
@@ -38,7 +39,7 @@ function draw(error = '', isBusy = false): void {
           <input class="code" name="code" required autofocus placeholder="XXXX-XXXX"
             autocomplete="one-time-code" autocapitalize="characters" spellcheck="false">
         </label>
-        <label>Name of this device <input name="name" maxlength="60" value=${deviceName()}></label>
+        <label>Name of this device <input name="name" maxlength="60" value=${deviceName(navigator.userAgent)}></label>
         <p class="problem" role="alert" ?hidden=${!error}>${error}</p>
         <button class="primary" ?disabled=${isBusy}>Pair</button>
       </form>`,
@@ -51,7 +52,7 @@ function useLinkWhenSeen(): void {
   if (document.hidden) document.addEventListener('visibilitychange', useLinkWhenSeen, { once: true })
   else {
     history.replaceState(null, '', location.pathname)
-    signIn(linkCode, deviceName())
+    signIn(linkCode, deviceName(navigator.userAgent))
   }
 }
 

@@ -1,3 +1,4 @@
+import { deviceName } from '../sync/device-name.ts'
 import { Fault, messageOf } from '../sync/fault.ts'
 import { readObject, sendJson } from './bodies.ts'
 import type { Services } from './context.ts'
@@ -33,7 +34,7 @@ export function addOpenRoutes(routes: Routes, tools: ServedTool[], services: Ser
         const { token, cookie } = signIn.pair(
           c.env.incoming.headers,
           code,
-          typeof name === 'string' ? name : '',
+          typeof name === 'string' ? name : deviceName(c.env.incoming.headers['user-agent']),
         )
         return c.json({ token }, 200, { 'Set-Cookie': cookie, 'Cache-Control': 'no-store' })
       } catch (error) {

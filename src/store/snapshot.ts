@@ -4,8 +4,8 @@ import { isWithin } from '../io/paths.ts'
 import { codeOf, Fault } from '../sync/fault.ts'
 import { FILES_FOLDER } from './files/file-folder.ts'
 import { encodeLine, isMarkOf, listSegments, markHashOf, parseSegment, replay } from './journal/segment.ts'
+import { layOut } from './state-file/layout.ts'
 import { SEAL_NAME } from './state-file/seal.ts'
-import { layOut } from './state-file/state-file.ts'
 
 export interface Snapshot {
   /** By their paths in the data folder, with `/` between names. */

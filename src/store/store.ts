@@ -192,6 +192,7 @@ export class Store {
     const isRelated = Object.keys(known.lineage).some((epoch) => Object.hasOwn(journal.head.lineage, epoch))
     if (known.rev > 0 && !isRelated) this.#location.requireSameParent()
     this.#location.note()
+    this.#stateFile.retire()
     if (!this.#stranded) this.#formerFile = this.#journal.writer.marks.file
     ;[this.#journal, this.#stateFile, this.#stranded] = [journal, stateFile, known]
     this.#surroundings.warn(`${this.#folder} was changed from outside. Merging it with what the server knew.`)

@@ -49,18 +49,24 @@ export function diff(
 
   /** Returns false, having added nothing, when the lists differ and cannot be compared item by item. */
   function compareLists(oldList: Json[], list: Json[], path: Path): boolean {
-    const same = (a?: Json, b?: Json): boolean => a === b || equal(a, b, keyOrder)
-    // Chromium reads a frozen array's items some forty times slower than a copy's, and copies it at once.
-    const [oldItems, newItems] = [[...oldList], [...list]]
+    /** Each item that may have changed, behind what it was. */
+    const pairs: Json[][] = []
+    /** A record that is edited in its place is passed like an untouched one, so far-apart edits cost no more. */
+    const stays = (old?: Json, item?: Json): boolean => {
+      if (old === item || equal(old, item, keyOrder)) return true
+      const key = isObject(old) && isObject(item) ? keyOf(old) : undefined
+      const isEdited = key !== undefined && key === keyOf(item) && !isRepeated(oldList, key)
+      if (isEdited) pairs.push([old, item] as Json[])
+      return isEdited
+    }
     let start = 0
     let oldEnd = oldList.length
     let end = list.length
-    while (start < oldEnd && start < end && same(oldItems[start], newItems[start])) start++
-    while (start < oldEnd && start < end && same(oldItems[oldEnd - 1], newItems[end - 1])) {
+    while (start < oldEnd && start < end && stays(oldList[start], list[start])) start++
+    while (start < oldEnd && start < end && stays(oldList[oldEnd - 1], list[end - 1])) {
       oldEnd--
       end--
     }
-    if (start === oldEnd && start === end) return true
 
     const items = list.slice(start, end)
     const keys = positionsOf(items)
@@ -72,7 +78,7 @@ export function diff(
     if (!isKeyed(oldList)) {
       const isAppended = start === oldList.length
       const named = [
-        ...oldItems.slice(start && !isAppended && items.length ? start - 1 : start, oldEnd),
+        ...oldList.slice(start && !isAppended && items.length ? start - 1 : start, oldEnd),
         ...items,
       ]
       if (named.some((row) => !isObject(row) || isRepeated(oldList, keyOf(row)))) return false
@@ -85,8 +91,9 @@ export function diff(
     const pathOf = (item: Json): Path => [...path, [keyOf(item) as Key]]
     items.forEach((item, at) => {
       const old = oldList[origins[at] as number]
-      if (old !== undefined && !same(old, item)) compare(old, item, pathOf(item))
+      if (old !== undefined && old !== item) pairs.push([old, item])
     })
+    for (const [old, item] of pairs as [Json, Json][]) compare(old, item, pathOf(item))
     for (let at = oldEnd - 1; at >= start; at--) {
       const old = oldList[at] as Json
       if (!keys.has(keyOf(old) as Key)) operations.push({ op: 'remove', path: pathOf(old), old })

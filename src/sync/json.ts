@@ -48,7 +48,8 @@ export function equal(a: Json | undefined, b: Json | undefined, keyOrder = false
 /** Freezes deeply. What is frozen already is taken to be frozen throughout. */
 export function freeze<Value>(value: Value): Value {
   if (isContainer(value) && !Object.isFrozen(value)) {
-    for (const child of Array.isArray(value) ? value : Object.values(value)) freeze(child)
+    if (Array.isArray(value)) value.forEach(freeze)
+    else for (const key in value) if (isContainer(value[key])) freeze(value[key])
     Object.freeze(value)
   }
   return value

@@ -68,10 +68,16 @@ export function covers(replica: Pick<Replica, 'lineage'>, point: Point): boolean
   return point.rev <= (replica.lineage[point.epoch] ?? 0)
 }
 
-/** Moves a replica forward, in place. `state` spares the merge where the caller has made it already. */
-export function advance(replica: Replica, commits: Commit[], state?: Json): void {
-  const operations = commits.flatMap((commit) => commit.ops ?? [])
-  replica.state = state === undefined ? merge(replica.state, operations, { isReplay: true }).state : state
+export const operationsOf = (commits: Commit[]): Operation[] => commits.flatMap((commit) => commit.ops ?? [])
+
+/** Moves a replica forward, in place. */
+export function advance(replica: Replica, commits: Commit[]): void {
+  advanceTo(replica, commits, merge(replica.state, operationsOf(commits), { isReplay: true }).state)
+}
+
+/** The same, for a caller that has the commits' `state` already. */
+export function advanceTo(replica: Replica, commits: Commit[], state: Json): void {
+  replica.state = state
   replica.conflicts = conflictsAfter(replica.conflicts, commits)
   for (const commit of commits) {
     replica.rev = commit.rev
@@ -87,8 +93,8 @@ export function advance(replica: Replica, commits: Commit[], state?: Json): void
 }
 
 /** A conflict that changes goes last. */
-export function conflictsAfter(open: Conflict[], commits: ConflictChanges | ConflictChanges[]): Conflict[] {
-  const changes = [commits].flat().filter(({ conflicts, resolved }) => conflicts?.length || resolved?.length)
+export function conflictsAfter(open: Conflict[], commits: ConflictChanges[]): Conflict[] {
+  const changes = commits.filter(({ conflicts, resolved }) => conflicts?.length || resolved?.length)
   if (!changes.length) return open
   const byId = new Map(open.map((conflict) => [conflict.id, conflict]))
   for (const { conflicts = [], resolved = [] } of changes) {

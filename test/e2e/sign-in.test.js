@@ -163,6 +163,18 @@ test('a code works once, however it is typed; neither it nor the token is logged
     expect(everything).not.toContain(secret)
 })
 
+test('a browser that gives no name is named after its kind', async () => {
+  const folder = plainTool()
+  const server = await serve(folder)
+  await fetch(`${server.url}api/pair`, {
+    method: 'POST',
+    headers: { 'User-Agent': 'Mozilla/5.0 (Android 15; Mobile; rv:140.0) Gecko/140.0 Firefox/140.0' },
+    body: JSON.stringify({ code: (await newCode(folder)).code }),
+  })
+  const devices = JSON.parse((await synctool(['devices', '--json'], { cwd: folder })).stdout)
+  expect(devices).toMatchObject([{ name: 'Firefox on Android' }])
+})
+
 test('a code expires after ten minutes', () => {
   let now = 0
   const access = new Access([tempFolder()], () => now)

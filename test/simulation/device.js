@@ -3,6 +3,7 @@ import { Session } from '../../src/client/network/session.ts'
 import { Schema } from '../../src/client/state/schema.ts'
 import { TabState } from '../../src/client/state/tab-state.ts'
 import { EditQueue } from '../../src/client/storage/edit-queue.ts'
+import { memoryDatabase } from '../support/memory-database.js'
 import { PAGES } from './edits.js'
 
 /** A browser profile: localStorage and IndexedDB in memory, under the real client logic. */
@@ -89,17 +90,10 @@ export class Device {
   }
 
   #database() {
-    const stored = () => {
+    return memoryDatabase(() => {
       this.ranOutOfRoom ||= this.databaseFails && this.tabs.some(({ copy }) => copy.queue.unsaved.length)
       if (this.databaseFails) throw new Error('UnknownError')
       return this.#stored
-    }
-    return {
-      read: async (wanted) => [...stored()].filter(([key]) => wanted(key)),
-      write: async (values, obsolete) => {
-        for (const [key, text] of values) text ? stored().set(key, text) : stored().delete(key)
-        for (const key of stored().keys()) if (obsolete?.(key)) stored().delete(key)
-      },
-    }
+    })
   }
 }

@@ -18,9 +18,11 @@ test('synctool.js keeps the licence notice of each lit-html file that the client
   expect(imported).toContain('lit-html')
   for (const name of imported) {
     const file = name === 'lit-html' ? 'lit-html/lit-html.js' : name
-    const notice = /Copyright .+/.exec(readFileSync(join(ROOT, 'node_modules', file), 'utf8'))[0]
-    const ownNotice = client.slice(client.indexOf(`${file}:`)).split('*)')[0]
-    expect(ownNotice, file).toContain(notice)
-    expect(ownNotice, file).toContain('SPDX-License-Identifier: BSD-3-Clause')
+    const [, year, holder] = /Copyright (\d+) (.+)/.exec(
+      readFileSync(join(ROOT, 'node_modules', file), 'utf8'),
+    )
+    const [notice] = client.split('\n')
+    for (const part of ['lit-html', year, holder, 'SPDX-License-Identifier: BSD-3-Clause'])
+      expect(notice, file).toContain(part)
   }
 })

@@ -34,6 +34,9 @@ const STEPS = [
   (s) => Object.values(s.box).forEach(bump),
   (s) => Object.assign(s, { box: { ...s.box, other: { n: Object.keys(s.box).length } } }),
   (s) => delete s.box.inner,
+  (s, k) => s.list.find((item, at, list) => item.id === k && Object.assign(list[at], { n: 5 })),
+  (s, k) => s.list.findIndex((_, at, list) => at === k && list.push({ id: 30, n: 0, tags: [] })),
+  (s) => s.done.push(...Array.from({ length: 30 }, (_, n) => ({ n }))),
   (s) => s.done.push(JSON.stringify(s.box), 'inner' in s.box, Array.isArray(s.list)),
 ]
 
@@ -126,4 +129,25 @@ test('structuredClone of a draft says what works instead', () => {
   const copyFirst = (copy) => edit(state, ({ items }) => void items.push({ ...copy(items[0]), id: 'b' }))
   expect(() => copyFirst(structuredClone)).toThrow('Use JSON.parse(JSON.stringify(value))')
   expect(copyFirst((value) => JSON.parse(JSON.stringify(value))).items[1]).toEqual({ id: 'b', tags: ['x'] })
+})
+
+test('what JSON cannot hold is noticed wherever in a list it was put', () => {
+  const puts = [
+    (list, value) => list.splice(1, 0, value),
+    (list, value) => list.unshift(value),
+    (list, value) => list.fill(value, 1, 2),
+    (list, value) => list.find((_, at, same) => Object.assign(same, { [at]: value })),
+  ]
+  for (const put of puts)
+    for (const value of [Number.NaN, undefined, Infinity, new Date(0)])
+      expect(() => edit(freeze(start()), (state) => void put(state.list, value))).toThrow('JSON cannot hold')
+})
+
+test('a list that is put in a second place becomes two lists', () => {
+  const after = edit(freeze(start()), (state) => {
+    bump(state.list[0])
+    state.done = state.list
+  })
+  expect(after.done).toEqual(after.list)
+  expect(after.done).not.toBe(after.list)
 })

@@ -1,14 +1,11 @@
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import fc from 'fast-check'
 import { expect, test, vi } from 'vitest'
 import { FileShelf } from '../../src/client/files/file-shelf.ts'
-import { StateSize, sizeOf } from '../../src/client/state/state-size.ts'
 import { Disk } from '../../src/io/disk.ts'
 import { FileFolder } from '../../src/store/files/file-folder.ts'
 import { extensionFor, idsIn } from '../../src/store/files/names.ts'
 import { Sweeper } from '../../src/store/files/sweeper.ts'
-import { MAX_BYTES } from '../../src/sync/limits.ts'
 import { DiskTool } from '../support/disk-store.js'
 
 const idOf = (letter) => `file-${letter.repeat(12)}`
@@ -100,40 +97,4 @@ test('past its budget a device drops the oldest files, but never one that is uns
   clock.mockRestore()
   expect((await shelf.notes()).map(({ file }) => file)).toEqual(['newest', 'newer', 'unsent'])
   expect(await shelf.bytesOf('old')).toBeUndefined()
-})
-
-test('an edit past the limit throws, names attach for a data URL, and one that shrinks passes', () => {
-  const size = new StateSize()
-  const full = { text: 'é'.repeat((MAX_BYTES - 20) / 2) }
-  size.check({}, { ...full, a: 'xx' })
-  expect(() => size.check(full, { ...full, a: 'xxx' })).toThrow(/16 MiB\.$/)
-  const photo = `data:image/png;base64,${'A'.repeat(20_000)}`
-  expect(() => size.check(full, { ...full, photo })).toThrow('store.attach')
-  size.check({ ...full, photo }, { ...full, photo: photo.slice(0, -1) })
-})
-
-test('an ordinary edit of a large state does not measure it all', () => {
-  const size = new StateSize()
-  const state = { text: 'x'.repeat(MAX_BYTES - 1000), count: 0 }
-  size.check({}, state)
-  const stringify = vi.spyOn(JSON, 'stringify')
-  for (let count = 1; count < 2000; count++) size.check({ ...state, count: count - 1 }, { ...state, count })
-  const measured = stringify.mock.calls.filter(([value]) => value?.text)
-  stringify.mockRestore()
-  expect(measured).toEqual([])
-})
-
-test('whatever came between two edits, the first byte past the limit is noticed', () => {
-  const rows = fc.array(fc.record({ id: fc.nat(5), value: fc.jsonValue({ maxDepth: 2 }) }))
-  const padding = 'x'.repeat(MAX_BYTES)
-  fc.assert(
-    fc.property(fc.array(rows, { minLength: 2, maxLength: 6 }), (steps) => {
-      const size = new StateSize()
-      for (const list of steps) size.check({}, { list, text: '' })
-      const last = { list: steps.at(-1), text: '' }
-      const text = padding.slice(0, MAX_BYTES + 1 - sizeOf(last))
-      expect(() => size.check(last, { ...last, text })).toThrow('16 MiB')
-    }),
-    { numRuns: 10 },
-  )
 })

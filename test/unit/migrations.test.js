@@ -1,4 +1,7 @@
+import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { carry } from '../../src/client/state/carry.ts'
+import { edit } from '../../src/client/state/draft.ts'
 import { id } from '../../src/client/state/ids.ts'
 import { Schema } from '../../src/client/state/schema.ts'
 import { TabState } from '../../src/client/state/tab-state.ts'
@@ -19,7 +22,7 @@ const itemsOf = (...texts) => texts.map((text) => ({ text }))
 
 /** What an old page's change of `base` does to the server's migrated state. */
 function carried(schema, base, changed, serverState) {
-  const { ops } = schema.carry(diff(base, changed), freeze(base))
+  const [ops] = carry(schema, [diff(base, changed)], freeze(base))
   return ops && merge(schema.migrate(serverState), ops)
 }
 
@@ -86,4 +89,71 @@ test("an older page counts a newer page's edits as unsent, and leaves them to it
   new TabState(addingIds, queue, undefined, 'new').update((state) => Object.assign(state, { items: [] }))
   const older = new TabState(new Schema(), queue, undefined, 'old')
   expect([older.pending, older.outbox]).toEqual([1, []])
+})
+
+/** Each recipe's edit in turn, and the state after all of them. */
+function editsOf(base, recipes) {
+  let state = freeze(base)
+  const edits = recipes.map((recipe) => {
+    const before = state
+    state = freeze(edit(before, recipe))
+    return diff(before, state)
+  })
+  return [edits.filter((operations) => operations.length), state]
+}
+
+const longList = () => ({ items: Array.from({ length: 120 }, (_, n) => ({ id: `i${n}`, cents: n })) })
+
+test('edits that are carried together do what each does alone', () => {
+  const renaming = new Schema(
+    {},
+    {
+      2: (state) => {
+        state.rows = state.items.map(({ id, cents }) => ({ id, price: { cents } }))
+        delete state.items
+      },
+    },
+  )
+  const recipes = [
+    (at, n) => (state) => Object.assign(state.items[at], { cents: 1000 + n }),
+    (at, n) => (state) => state.items.splice(at, 0, { id: `new${n}`, cents: n }),
+    (_, n) => (state) => state.items.push({ id: `new${n}`, cents: n }),
+    (at) => (state) => state.items.splice(at, 1),
+    (at, n) => (state) => state.items.splice((at + 7 * n) % 100, 0, ...state.items.splice(at, 1)),
+  ]
+  const steps = fc.array(fc.tuple(fc.constantFrom(...recipes), fc.nat(100)), { minLength: 2, maxLength: 8 })
+  fc.assert(
+    fc.property(steps, (made) => {
+      const base = longList()
+      const [edits, last] = editsOf(
+        base,
+        made.map(([recipe, at], n) => recipe(at, n)),
+      )
+      const { state, losses } = merge(renaming.migrate(base), carry(renaming, edits, base).flat())
+      expect([state, losses]).toEqual([renaming.migrate(last), []])
+    }),
+  )
+})
+
+test('many edits do not each migrate the whole of a long list', () => {
+  let migrated = 0
+  const counting = new Schema({}, { 2: (state) => state.items.forEach(() => void migrated++) })
+  const base = longList()
+  const [edits] = editsOf(
+    base,
+    base.items.map((_, at) => (state) => state.items[at].cents++),
+  )
+  expect(carry(counting, edits, base)).toEqual(edits)
+  expect(migrated).toBeLessThan(10 * edits.length)
+})
+
+test('a migration that reads the whole list still gets all of it', () => {
+  const summing = new Schema(
+    {},
+    { 2: (state) => Object.assign(state, { total: state.items.reduce((sum, { cents }) => sum + cents, 0) }) },
+  )
+  const base = longList()
+  const [edits] = editsOf(base, [(state) => state.items[3].cents++, (state) => state.items.pop()])
+  const { state, losses } = merge(summing.migrate(base), carry(summing, edits, base).flat())
+  expect([state.total, losses]).toEqual([(119 * 120) / 2 + 1 - 119, []])
 })

@@ -1,6 +1,7 @@
 import { OWN_ANSWER_HEADER } from '../../sync/protocol.ts'
+import { failOffline, SyncFailure } from '../network/failure.ts'
 import type { Server } from '../network/server.ts'
-import { ABORT_AFTER_MS, offline, replyIn, SLOW_UPLOAD_RATE, SyncFailure } from '../network/transport.ts'
+import { ABORT_AFTER_MS, replyIn, SLOW_UPLOAD_RATE } from '../network/transport.ts'
 
 /** Asks one of the file routes. `size` is how much goes either way. Only our own server's success resolves. */
 export async function requestFiles(
@@ -9,17 +10,9 @@ export async function requestFiles(
   size = 0,
   body?: Blob,
 ): Promise<Response> {
-  if (!server) throw offline()
-  const response = await fetch(`${server.url}api/${path}`, {
-    method: body ? 'POST' : 'GET',
-    body,
-    headers: server.headers,
-    redirect: 'manual',
-    cache: 'no-store',
-    signal: AbortSignal.timeout(ABORT_AFTER_MS + Math.ceil(size / SLOW_UPLOAD_RATE)),
-  }).catch(() => {
-    throw offline()
-  })
+  if (!server) failOffline()
+  const signal = AbortSignal.timeout(ABORT_AFTER_MS + Math.ceil(size / SLOW_UPLOAD_RATE))
+  const response = await server.request(path, signal, body).catch(failOffline)
   if (response.ok && response.headers.has(OWN_ANSWER_HEADER)) return response
   // The server itself takes all that `attach` does.
   throw new SyncFailure(

@@ -1,7 +1,7 @@
 import { messageOf } from '../../sync/fault.ts'
 import { MAX_ATTACHED_BYTES } from '../../sync/limits.ts'
+import { asFailure, type SyncFailure } from '../network/failure.ts'
 import type { Server } from '../network/server.ts'
-import { SyncFailure } from '../network/transport.ts'
 import { randomId } from '../state/ids.ts'
 import { requestFiles } from './file-requests.ts'
 import type { FileShelf, Note } from './file-shelf.ts'
@@ -81,8 +81,7 @@ export class Files {
     while (this.#wanted) {
       this.#wanted = false
       const [error] = await this.#sendAll().catch((thrown) => [thrown])
-      this.failure =
-        !error || error instanceof SyncFailure ? error : new SyncFailure('error', messageOf(error))
+      this.failure = error && asFailure(error)
       this.#changed()
     }
     this.#running = undefined

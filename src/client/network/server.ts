@@ -1,3 +1,5 @@
+import { failOffline } from './failure.ts'
+
 /** The address of a tool's server, and this device's token for it. */
 export class Server {
   /** Ends in a slash. */
@@ -21,13 +23,21 @@ export class Server {
     return this.#unstoredToken ?? this.#storage?.getItem(this.#tokenKey) ?? undefined
   }
 
-  get headers(): HeadersInit | undefined {
+  /** A redirect is a proxy's sign-in page, and is not followed. */
+  request(path: string, signal: AbortSignal, body?: string | Blob): Promise<Response> {
     const { token } = this
-    return token ? { Authorization: `Bearer ${token}` } : undefined
+    return fetch(`${this.url}api/${path}`, {
+      method: body ? 'POST' : 'GET',
+      body,
+      headers: token ? { Authorization: `Bearer ${token}` } : {},
+      redirect: 'manual',
+      cache: 'no-store',
+      signal,
+    })
   }
 
   async pair(code: string): Promise<void> {
-    this.#unstoredToken = await pair(this.url, code, deviceName())
+    this.#unstoredToken = await pair(this.url, code)
     try {
       this.#storage?.setItem(this.#tokenKey, this.#unstoredToken)
       if (this.#storage) this.#unstoredToken = undefined
@@ -37,24 +47,13 @@ export class Server {
   }
 }
 
-/** Trades a pairing code for a token, and for a cookie on the server's own origin. */
-export async function pair(serverUrl: string, code: string, name: string): Promise<string> {
+/** Trades a pairing code for a token, and for a cookie on the server's own origin. The server can name a browser. */
+export async function pair(serverUrl: string, code: string, name?: string): Promise<string> {
   const response = await fetch(`${serverUrl}api/pair`, {
     method: 'POST',
     body: JSON.stringify({ code, name }),
-  }).catch(() => {
-    throw new Error('The server cannot be reached.')
-  })
+  }).catch(failOffline)
   const { token, error } = await response.json().catch(() => ({}))
   if (!token) throw new Error(error?.message ?? `The server answered ${response.status}.`)
   return token
-}
-
-/** Such as "Safari on iPhone". */
-export function deviceName(): string {
-  const firstIn = (names: string[]): string | undefined =>
-    names.find((name) => navigator.userAgent.includes(name))
-  const browser = firstIn(['Firefox', 'Edg', 'Chrome', 'Safari'])?.replace('Edg', 'Edge') ?? 'Browser'
-  const system = firstIn(['iPhone', 'iPad', 'Android', 'Mac', 'Windows', 'Linux'])
-  return system ? `${browser} on ${system}` : browser
 }

@@ -1,8 +1,8 @@
-import { messageOf } from '../../sync/fault.ts'
 import type { TabState } from '../state/tab-state.ts'
+import { asFailure, SyncFailure } from './failure.ts'
 import type { Server } from './server.ts'
 import { Session } from './session.ts'
-import { SyncFailure, Transport } from './transport.ts'
+import { Transport } from './transport.ts'
 
 const FIRST_RETRY_MS = 500
 const LAST_RETRY_MS = 15_000
@@ -90,7 +90,7 @@ export class Syncer {
         this.isCurrent ||= !this.#wanted
         if (!this.#wanted || !reply.migrate) this.failure = undefined
       } catch (error) {
-        this.failure = error instanceof SyncFailure ? error : new SyncFailure('error', messageOf(error))
+        this.failure = asFailure(error)
         this.#wanted = this.#urgent
       }
       this.#changed()

@@ -4,18 +4,8 @@ import {
   type SyncRequest,
   TOKEN_PROTOCOL_PREFIX,
 } from '../../sync/protocol.ts'
+import { offline, SyncFailure } from './failure.ts'
 import type { Server } from './server.ts'
-
-export type FailedStatus = 'offline' | 'signed-out' | 'outdated' | 'error'
-
-export class SyncFailure extends Error {
-  readonly status: FailedStatus
-
-  constructor(status: FailedStatus, message: string) {
-    super(message)
-    this.status = status
-  }
-}
 
 export interface TransportEvents {
   news(message: SyncReply): void
@@ -32,7 +22,6 @@ export const SLOW_UPLOAD_RATE = 20
 export const ABORT_AFTER_MS = 60_000
 const MAX_SOCKET_PAUSE_MS = 60_000
 
-export const offline = (): SyncFailure => new SyncFailure('offline', 'The server cannot be reached.')
 const signedOut = (): SyncFailure => new SyncFailure('signed-out', 'This device is not signed in.')
 
 /**
@@ -41,7 +30,7 @@ const signedOut = (): SyncFailure => new SyncFailure('signed-out', 'This device 
  */
 export class Transport {
   readonly #server: Server
-  readonly #url: string
+  readonly #path: string
   readonly #events: TransportEvents
   #socket: WebSocket | undefined
   /** Takes the socket's next reply, or nothing if it closes first. */
@@ -52,7 +41,7 @@ export class Transport {
 
   constructor(server: Server, query: URLSearchParams, events: TransportEvents) {
     this.#server = server
-    this.#url = `${server.url}api/sync?${query}`
+    this.#path = `sync?${query}`
     this.#events = events
   }
 
@@ -102,13 +91,7 @@ export class Transport {
   async #post(body: string, uploadMs: number): Promise<SyncReply> {
     const abort = new AbortController()
     const abortTimer = setTimeout(() => abort.abort(), ABORT_AFTER_MS + uploadMs)
-    const answered = fetch(this.#url, {
-      method: 'POST',
-      body,
-      headers: this.#server.headers,
-      redirect: 'manual',
-      signal: abort.signal,
-    })
+    const answered = this.#server.request(this.#path, abort.signal, body)
     const response = await this.#wait(
       POST_PATIENCE_MS + uploadMs,
       answered.finally(() => clearTimeout(abortTimer)),
@@ -120,8 +103,8 @@ export class Transport {
     if (this.#socket || performance.now() < this.#nextSocketAt) return
     this.#socketPause = Math.min(MAX_SOCKET_PAUSE_MS, this.#socketPause * 2 || 500)
     this.#nextSocketAt = performance.now() + this.#socketPause
-    const { token } = this.#server
-    const socket = new WebSocket(this.#url.replace('http', 'ws'), [
+    const { url, token } = this.#server
+    const socket = new WebSocket(`${url.replace('http', 'ws')}api/${this.#path}`, [
       SOCKET_PROTOCOL,
       ...(token ? [TOKEN_PROTOCOL_PREFIX + token] : []),
     ])

@@ -11,6 +11,7 @@ export type OnItem = (item: unknown, owner: Key | undefined) => void
 const SEARCHES = ['find', 'findLast', 'findIndex', 'findLastIndex', 'filter']
 const LOOK_UPS = ['indexOf', 'lastIndexOf', 'includes']
 const SHIFTS = ['splice', 'shift', 'unshift']
+const FEW_PARTS = 24
 
 /**
  * Lets `recipe` change a frozen state as if it were plain, and returns the result, which shares all that was
@@ -21,8 +22,9 @@ export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: On
   /** From a frozen part to its draft, and from a draft to the copy that takes its changes. */
   const drafts = new Map<unknown, object>()
   const copies = new Map<unknown, object>()
-  /** From a copy to the frozen part that it began as. */
-  const origins = new Map<object, object>()
+  const owned = new Set<object>()
+  /** All that is not a frozen part as it was, and may lie in a copied list. */
+  const touched = new Set<unknown>()
   const owners = new Map<unknown, Key | undefined>()
   let isOpen = true
 
@@ -30,9 +32,8 @@ export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: On
     if (!isContainer(value) || !Object.isFrozen(value) || !(Array.isArray(value) || isObject(value)))
       return value
     if (!drafts.has(value)) {
-      const copy = Array.isArray(value) ? [...value] : { ...value }
-      origins.set(copy, value)
-      drafts.set(value, wrap(copy))
+      touched.add(value)
+      drafts.set(value, wrap(Array.isArray(value) ? [...value] : { ...value }))
     }
     return drafts.get(value)
   }
@@ -40,35 +41,39 @@ export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: On
   function wrap(copy: object): object {
     const draft = new Proxy(copy, handler)
     copies.set(draft, copy)
+    owned.add(copy)
     return draft
   }
 
-  function touchedIn(array: unknown[]): number[] {
-    // Spread, because reading a frozen array is slow.
-    const before = [...((origins.get(array) ?? []) as unknown[])]
-    const touched: number[] = []
-    for (let at = 0; at < array.length; at++) {
-      if (at >= before.length || array[at] !== before[at] || drafts.has(array[at])) touched.push(at)
-    }
-    return touched
+  /** The browser's own search for a few parts is far quicker than a look at each item. */
+  function touchedIn(array: unknown[]): Iterable<number> | undefined {
+    // Once only: a list that lies in two places must become two.
+    if (!owned.delete(array)) return undefined
+    // No search finds a hole or NaN.
+    if (touched.size > FEW_PARTS || touched.has(Number.NaN) || array.includes(undefined)) return array.keys()
+    const positions: number[] = []
+    for (const part of touched)
+      for (let at = array.indexOf(part); at >= 0; at = array.indexOf(part, at + 1)) positions.push(at)
+    return positions
   }
 
-  function runDirectly(array: unknown[], name: string, args: unknown[]): unknown {
+  function runDirectly(array: unknown[], list: unknown, name: string, args: unknown[]): unknown {
     const [predicate, self] = args as [Method, unknown]
     const asEdited = (item: unknown, at: number): unknown => {
       const draft = drafts.get(item)
       const draftsBefore = drafts.size
-      const answer = predicate.call(self, draft ?? item, at, array)
+      const answer = predicate.call(self, draft ?? item, at, list)
       // It may have just read this very item another way, as in `item !== list[0]`, and so compared two faces of it.
       const gotDraft = !draft && drafts.size > draftsBefore && drafts.has(item)
-      return gotDraft ? predicate.call(self, drafts.get(item), at, array) : answer
+      return gotDraft ? predicate.call(self, drafts.get(item), at, list) : answer
     }
+    if (SHIFTS.includes(name)) for (const item of args) touched.add(item)
     const result = (array[name as never] as Method).apply(array, SEARCHES.includes(name) ? [asEdited] : args)
     return name === 'filter' || name === 'splice' ? wrap(result as unknown[]) : draftOf(result)
   }
 
   const handler: ProxyHandler<Record<string, unknown>> = {
-    get(copy, key: string) {
+    get(copy, key: string, list) {
       if (Object.hasOwn(copy, key)) {
         const value = copy[key]
         const draft = draftOf(value)
@@ -87,12 +92,13 @@ export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: On
           (copy[key as never] as Method).call(copy.map(asRead), asRead(item), ...rest)
       }
       if (Array.isArray(copy) && (SEARCHES.includes(key) || SHIFTS.includes(key))) {
-        return (...args: unknown[]) => runDirectly(copy, key, args)
+        return (...args: unknown[]) => runDirectly(copy, list, key, args)
       }
       return key === '__proto__' ? undefined : copy[key]
     },
     set(copy, key, value) {
       if (!isOpen) throw new TypeError('This edit is over. Change the state inside store.update().')
+      if (Array.isArray(copy)) touched.add(value)
       setOwn(copy, key, value)
       return true
     },
@@ -104,7 +110,7 @@ export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: On
     if (returned instanceof Promise) throw new TypeError('An edit cannot be async. Await first, then edit.')
     if (returned !== root && looksLikeState(returned, copies.get(root) ?? {}))
       throw new TypeError('Change the state in place: do not return a new one.')
-    return toJson(root, [], { resolve: (part) => copies.get(drafts.get(part) ?? part) ?? part, touchedIn })
+    return toJson(root, [], { sourceOf: (part) => copies.get(drafts.get(part) ?? part) ?? part, touchedIn })
   } catch (error) {
     if ((error as Error | undefined)?.name !== 'DataCloneError') throw error
     throw new TypeError('structuredClone cannot copy a draft. Use JSON.parse(JSON.stringify(value)).')

@@ -2,13 +2,10 @@ import type { Json } from '../../sync/json.ts'
 import { keyOf } from '../../sync/lists.ts'
 import type { OnItem } from './draft.ts'
 
-const LETTERS = 'abcdefghijklmnopqrstuvwxyz'
-const LETTERS_AND_DIGITS = `${LETTERS}0123456789`
-
 /** Works on plain HTTP too, where `crypto.randomUUID` does not exist. Never looks like a number. */
 export function randomId(): string {
-  const pick = (byte: number, at: number): string =>
-    (at ? LETTERS_AND_DIGITS[byte % 36] : LETTERS[byte % 26]) as string
+  // In base 36 the letters are 10 to 35.
+  const pick = (byte: number, at: number): string => (at ? byte % 36 : 10 + (byte % 26)).toString(36)
   return Array.from(crypto.getRandomValues(new Uint8Array(12)), pick).join('')
 }
 

@@ -1,7 +1,5 @@
-import { diff } from '../../sync/diff.ts'
 import { freeze, isObject, type Json, type JsonObject, schemaOf } from '../../sync/json.ts'
-import { merge } from '../../sync/merge.ts'
-import { type Operation, overwrite, valueAt } from '../../sync/operations.ts'
+import { type Operation, valueAt } from '../../sync/operations.ts'
 import { edit } from './draft.ts'
 import { withRepeatableIds } from './ids.ts'
 import { toJson } from './to-json.ts'
@@ -56,23 +54,6 @@ export class Schema {
     }, freeze(state))
     return freeze(toJson({ ...(migrated as JsonObject), version: this.version }))
   }
-
-  /**
-   * Carries an edit in an old shape over to this one: the state before and after it are both migrated, and
-   * their difference is the new edit. `ops` is left out where the edit would not survive that.
-   */
-  carry(operations: Operation[], oldState: Json): { ops?: Operation[]; oldState: Json } {
-    const before = operations.reduce(asItsAuthorSaw, oldState)
-    const { state: after, losses } = merge(before, operations)
-    try {
-      const migratedBefore = this.migrate(before)
-      const ops = diff(migratedBefore, this.migrate(after))
-      const base = operations.some(({ op }) => op === 'default') ? defaultsFor(ops, {}, migratedBefore) : []
-      return { ops: ops.length && !losses.length ? [...base, ...ops] : undefined, oldState: after }
-    } catch {
-      return { oldState: after }
-    }
-  }
 }
 
 /** What must go before `operations` because they reach into top-level keys that only `view` has. */
@@ -83,12 +64,4 @@ export function defaultsFor(operations: Operation[], stored: Json, view: Json): 
     const value = valueAt(view, [key])
     return value === undefined ? [] : [{ op: 'default', path: [key], value }]
   })
-}
-
-/** Puts back what the operation's author saw at its path, so that the carried edit still reveals a conflict. */
-function asItsAuthorSaw(state: Json, operation: Operation): Json {
-  const { op, path } = operation
-  if (op === 'default') return merge(state, [operation]).state
-  if ('old' in operation) return merge(state, [overwrite(state, path, operation.old as Json)]).state
-  return op === 'set' ? merge(state, [{ op: 'remove', path, old: null }]).state : state
 }

@@ -1,28 +1,26 @@
 import { freeze, type Json, schemaOf } from '../../sync/json.ts'
-import { merge } from '../../sync/merge.ts'
 import type { Mutation } from '../../sync/protocol.ts'
 import {
-  advance,
+  advanceTo,
   type Commit,
   covers,
   emptyReplica,
-  forDevice,
-  type Point,
+  operationsOf,
   type Replica,
   raise,
 } from '../../sync/replica.ts'
 import type { Database } from '../storage/database.ts'
+import {
+  holdsNews,
+  isSnapshot,
+  parseSnapshots,
+  type Snapshot,
+  storeSnapshot,
+  takeSnapshot,
+} from '../storage/snapshots.ts'
+import { apply } from './apply.ts'
 
-/** As in 0.1.0, whose tabs and bundles may share this device's snapshots. */
-const SNAPSHOT_FORMAT = 1
 const SHAPE_PREFIX = 'shape:'
-
-const snapshotKey = ({ epoch, rev }: Point): string => `snapshot:${epoch}:${rev}`
-
-function pointOf(key: string): Point | undefined {
-  const [kind, epoch = '', rev] = key.split(':')
-  return kind === 'snapshot' ? { epoch, rev: Number(rev) } : undefined
-}
 
 /**
  * What the server has confirmed to this tab. It only ever moves to a replica that covers it, and a stored
@@ -34,12 +32,15 @@ export class ServerState {
   stray: Replica | undefined
   /** Whether a state in a shape newer than the page's has been seen. */
   outdated = false
+  /** At least the size of the state, when it was last read or saved. */
+  bytes = 0
   readonly #database: Database
   readonly #pageVersion: number
   /** The last state in each earlier shape, as text. An old page's edits are carried over with its help. */
   readonly #shapes = new Map<string, string>()
   readonly #unsavedShapes = new Set<string>()
-  #savedKey = snapshotKey(this.replica)
+  /** The last snapshot that was read or stored. */
+  #saved: Snapshot | undefined
 
   constructor(database: Database, pageVersion: number) {
     this.#database = database
@@ -51,12 +52,8 @@ export class ServerState {
   }
 
   advance(commits: Commit[]): void {
-    const { state } = merge(
-      this.replica.state,
-      commits.flatMap((commit) => commit.ops ?? []),
-      { isReplay: true },
-    )
-    if (this.#mayBecome(state)) advance(this.replica, commits, state)
+    const state = apply(this.replica.state, operationsOf(commits))
+    if (this.#mayBecome(state)) advanceTo(this.replica, commits, state)
   }
 
   /** Returns false for a replica that lacks something we know. */
@@ -64,7 +61,9 @@ export class ServerState {
     if (!covers(replica, this.replica)) return false
     if (this.#mayBecome(freeze(replica.state))) {
       raise(this.replica.writers, replica.writers)
-      this.replica = { ...replica, writers: this.replica.writers }
+      this.replica = { ...replica, lineage: { ...replica.lineage }, writers: this.replica.writers }
+      // They share no parts, so comparing them would be slow.
+      this.#saved = undefined
     }
     return true
   }
@@ -86,42 +85,33 @@ export class ServerState {
 
   /** Takes in what other tabs, or earlier visits, have stored. */
   async load(): Promise<void> {
-    const snapshots: Replica[] = []
-    const isWanted = (key: string): boolean =>
-      pointOf(key) ? !this.#covers(key) : key.startsWith(SHAPE_PREFIX)
-    for (const [key, text] of await this.#database.read(isWanted)) {
-      if (pointOf(key)) {
-        const { format, replica } = JSON.parse(text)
-        if (format === SNAPSHOT_FORMAT) snapshots.push(replica)
-      } else if (!this.#unsavedShapes.has(key)) this.#shapes.set(key, text)
-    }
-    for (const replica of snapshots.sort((a, b) => b.rev - a.rev)) {
+    const stored = await this.#database.read(
+      (key, keys) => key.startsWith(SHAPE_PREFIX) || holdsNews(key, keys, this.replica),
+    )
+    for (const [key, text] of stored)
+      if (key.startsWith(SHAPE_PREFIX) && !this.#unsavedShapes.has(key)) this.#shapes.set(key, text)
+    for (const snapshot of parseSnapshots(stored.filter(([key]) => isSnapshot(key)))) {
+      const { replica } = snapshot
       if (covers(this.replica, replica)) continue
       if (!this.adopt(replica))
         this.stray ??= schemaOf(replica.state) > this.#pageVersion ? undefined : replica
-      else if (covers(this.replica, replica)) this.#savedKey = snapshotKey(replica)
+      else if (covers(this.replica, replica)) {
+        this.#saved = snapshot
+        this.bytes = snapshot.bytes
+      }
     }
   }
 
   async save(): Promise<void> {
-    const key = snapshotKey(this.replica)
-    const lineage = { ...this.replica.lineage }
-    const shapeKeys = [...this.#unsavedShapes]
-    const values = shapeKeys.map((shapeKey): [string, string] => [
-      shapeKey,
-      this.#shapes.get(shapeKey) as string,
-    ])
-    if (key !== this.#savedKey)
-      values.push([key, JSON.stringify({ format: SNAPSHOT_FORMAT, replica: forDevice(this.replica) })])
-    if (!values.length) return
-    await this.#database.write(values, (other) => other !== key && this.#covers(other, { lineage }))
-    this.#savedKey = key
-    for (const shapeKey of shapeKeys) this.#unsavedShapes.delete(shapeKey)
-  }
-
-  #covers(key: string, known: Pick<Replica, 'lineage'> = this.replica): boolean {
-    const point = pointOf(key)
-    return point !== undefined && covers(known, point)
+    const values = [...this.#shapes].filter(([key]) => this.#unsavedShapes.has(key))
+    if (!covers(this.#saved?.replica ?? emptyReplica(), this.replica)) {
+      const [snapshot, text] = takeSnapshot(this.replica, this.#saved)
+      this.bytes = snapshot.bytes
+      const isReadable = await storeSnapshot(this.#database, snapshot, [...values, [snapshot.key, text]])
+      this.#saved = isReadable ? snapshot : undefined
+      if (!isReadable) return this.save()
+    } else if (values.length) await this.#database.write(values)
+    for (const [key] of values) this.#unsavedShapes.delete(key)
   }
 
   /** An old page keeps the last state that it can read. */

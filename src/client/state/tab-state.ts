@@ -1,16 +1,17 @@
 import { diff } from '../../sync/diff.ts'
 import { freeze, type Json, schemaOf } from '../../sync/json.ts'
 import { MAX_BYTES, MAX_RECOVERY_BYTES } from '../../sync/limits.ts'
-import { merge } from '../../sync/merge.ts'
 import type { Operation } from '../../sync/operations.ts'
 import type { Mutation } from '../../sync/protocol.ts'
 import type { Database } from '../storage/database.ts'
 import type { Edit, EditQueue } from '../storage/edit-queue.ts'
+import { apply } from './apply.ts'
+import { carry } from './carry.ts'
 import { edit } from './draft.ts'
 import { fold } from './fold.ts'
 import { defaultsFor, type Schema } from './schema.ts'
 import { ServerState } from './server-state.ts'
-import { StateSize, sizeOf } from './state-size.ts'
+import { checkSize, sizeOf } from './state-size.ts'
 import { toJson } from './to-json.ts'
 
 /** Leaves room for the rest of a request. */
@@ -45,9 +46,9 @@ export class TabState {
   /** `state` without `initial`'s keys. */
   #stored: Json = {}
   #migrated: [from: Json, to: Json] | undefined
-  readonly #carried = new WeakMap<Edit, { mutation: Mutation; oldState: Json }>()
-  readonly #size = new StateSize()
-  readonly #undoable: Operation[][] = []
+  readonly #carried = new WeakMap<Edit, Mutation>()
+  /** What undoes each edit. It is worked out at the next save, not in the edit's way. */
+  #undoable: (() => Operation[])[] = []
 
   constructor(schema: Schema, queue: EditQueue, database: Database, writer: string) {
     this.schema = schema
@@ -79,8 +80,8 @@ export class TabState {
     if (!operations.length) return before
     const shown = this.state
     this.#enqueue(operations)
-    const edited = before === shown ? this.state : merge(before, operations).state
-    if (this.#undoable.push(diff(edited, before)) > UNDO_DEPTH) this.#undoable.shift()
+    const edited = before === shown ? this.state : apply(before, operations)
+    if (this.#undoable.push(() => diff(edited, before)) > UNDO_DEPTH) this.#undoable.shift()
     return edited
   }
 
@@ -89,7 +90,7 @@ export class TabState {
   }
 
   undo(): boolean {
-    const operations = this.#undoable.at(-1)
+    const operations = this.#undoable.at(-1)?.()
     if (operations) this.#enqueue(operations)
     return this.#undoable.pop() !== undefined
   }
@@ -103,6 +104,7 @@ export class TabState {
   /** Stores the confirmed state, and only then drops the edits in it. */
   async save(): Promise<void> {
     const { serverState, queue } = this
+    this.#undoable = this.#undoable.map(workedOut)
     const covered = queue.edits.filter((edit) => serverState.has(edit))
     // No stored snapshot shows the shape that these edits were made in.
     if (this.#seq && (serverState.outdated || !serverState.replica.rev)) serverState.keepShape(this.state)
@@ -119,10 +121,13 @@ export class TabState {
     // A newer page's edits are for that page to send.
     const waiting = unconfirmed.filter((edit) => edit.schema <= schema.version)
     this.#leftToNewerPage = unconfirmed.length - waiting.length
-    const oldStates = new Map<number, Json>()
-    this.outbox = waiting.map((edit) =>
-      edit.schema < schema.version ? this.#carry(edit, oldStates) : onTheWire(edit),
-    )
+    for (const version of new Set(waiting.map((edit) => edit.schema)))
+      if (version < schema.version)
+        this.#carry(
+          waiting.filter((edit) => edit.schema === version),
+          version,
+        )
+    this.outbox = waiting.map((edit) => this.#carried.get(edit) ?? onTheWire(edit))
     const base = this.#base()
     // Where another tab has sent the first of some folded key presses, merging them all would show those twice.
     const operations = this.outbox.flatMap(({ writer, first, ops }) =>
@@ -132,7 +137,7 @@ export class TabState {
     )
     // Without a snapshot, edits of what the server had still show, in `initial`'s lists.
     const defaults = serverState.replica.rev ? [] : defaultsFor(operations, base, schema.withDefaults(base))
-    this.#show(merge(base, [...defaults, ...operations]).state)
+    this.#show(apply(base, [...defaults, ...operations]))
     return this.state
   }
 
@@ -149,29 +154,31 @@ export class TabState {
     }
   }
 
-  #carry(edit: Edit, oldStates: Map<number, Json>): Mutation {
-    const { schema } = edit
-    let carried = this.#carried.get(edit)
-    if (!carried) {
-      const { ops, oldState } = this.schema.carry(
-        edit.ops,
-        oldStates.get(schema) ?? this.serverState.stateIn(schema),
-      )
+  /** Brings an older page's edits into this one's shape. */
+  #carry(edits: Edit[], schema: number): void {
+    if (edits.every((edit) => this.#carried.has(edit))) return
+    const carried = carry(
+      this.schema,
+      edits.map(({ ops }) => ops),
+      this.serverState.stateIn(schema),
+    )
+    edits.forEach((edit, at) => {
+      const ops = carried[at]
       const result = ops && fitsInRequest(ops) ? { ops } : { ops: [], unapplied: { schema, ops: edit.ops } }
-      carried = { mutation: { ...onTheWire(edit), schema: this.schema.version, ...result }, oldState }
-      this.#carried.set(edit, carried)
-    }
-    oldStates.set(schema, carried.oldState)
-    return carried.mutation
+      if (!this.#carried.has(edit))
+        this.#carried.set(edit, { ...onTheWire(edit), schema: this.schema.version, ...result })
+    })
   }
 
   #enqueue(operations: Operation[]): void {
     if (this.failure) throw this.failure
     const ops = [...defaultsFor(operations, this.#stored, this.state), ...operations]
-    const stored = merge(this.#stored, ops).state
-    this.#size.check(this.#stored, stored)
+    const stored = apply(this.#stored, ops)
+    const bytes = sizeOf(ops)
+    // Measuring the state is slow, and it is no larger than all that it was made of.
+    if (this.serverState.bytes + this.queue.bytes + bytes > MAX_BYTES) checkSize(this.#stored, stored)
     // An edit holds what it takes away too, and the way out of a full state must stay open.
-    if (!fitsInRequest(ops) && (sizeOf(stored) >= sizeOf(this.#stored) || sizeOf(ops) > MAX_SHRINKING_BYTES))
+    if (bytes >= MAX_EDIT_BYTES && (sizeOf(stored) >= sizeOf(this.#stored) || bytes > MAX_SHRINKING_BYTES))
       throw new RangeError('This edit is larger than the limit of 16 MiB.')
     const seen = this.serverState.replica.rev
     const mutation = { writer: this.writer, seq: ++this.#seq, seen, schema: this.schema.version, ops }
@@ -200,8 +207,8 @@ export class TabState {
   }
 }
 
-function onTheWire({ writer, seq, first, seen, schema, ops }: Edit): Mutation {
-  return { writer, seq, first, seen, schema, ops }
+function onTheWire({ format, order, ...mutation }: Edit): Mutation {
+  return mutation
 }
 
 function succeeds(work: Promise<unknown>): Promise<boolean> {
@@ -218,7 +225,12 @@ function withOwnValue(operation: Operation): Operation {
     : operation
 }
 
+/** Lets go of the two states that an undo was to be worked out from. */
+function workedOut(undo: () => Operation[]): () => Operation[] {
+  const operations = undo()
+  return () => operations
+}
+
 function fitsInRequest(operations: Operation[]): boolean {
-  // A character takes three bytes at most, so only a long text needs measuring.
-  return JSON.stringify(operations).length * 3 < MAX_EDIT_BYTES || sizeOf(operations) < MAX_EDIT_BYTES
+  return sizeOf(operations) < MAX_EDIT_BYTES
 }

@@ -7,9 +7,9 @@ export type Trail = (string | number)[]
 /** What an edit knows of the containers in its result. */
 export interface Edited {
   /** May swap a container for another. A frozen one that it returns is taken as it is. */
-  resolve(container: object): object
-  /** The positions in an array that need a look. All others hold a part of the state, untouched. */
-  touchedIn(array: unknown[]): Iterable<number>
+  sourceOf(container: object): object
+  /** For an array that the edit has made, and that may be kept: the positions that hold no untouched part. */
+  touchedIn(array: unknown[]): Iterable<number> | undefined
 }
 
 /** A copy of `value` as plain JSON. It throws, naming the place, rather than let JSON change a value. */
@@ -17,7 +17,7 @@ export function toJson(value: unknown, trail: Trail = [], edited?: Edited): Json
   if (typeof value === 'string' || typeof value === 'boolean' || value === null) return value
   // Adding zero turns -0 into the 0 that JSON would make of it.
   if (Number.isFinite(value)) return (value as number) + 0
-  const source = edited && isContainer(value) ? edited.resolve(value) : value
+  const source = edited && isContainer(value) ? edited.sourceOf(value) : value
   const isArray = Array.isArray(source)
   if (!isArray && !isObject(source)) {
     const what = isContainer(source)
@@ -38,8 +38,9 @@ export function toJson(value: unknown, trail: Trail = [], edited?: Edited): Json
     return child
   }
   if (isArray) {
-    const copy: Json[] = [...source]
-    for (const at of edited?.touchedIn(source) ?? copy.keys()) copy[at] = childAt(at)
+    const touched = edited?.touchedIn(source)
+    const copy: Json[] = touched ? source : [...source]
+    for (const at of touched ?? copy.keys()) copy[at] = childAt(at)
     return copy
   }
   const copy: JsonObject = {}

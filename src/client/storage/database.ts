@@ -1,8 +1,11 @@
+export type KeyTest = (key: string, allKeys: string[]) => boolean
+
 /** Where a device keeps what must be on disk, and what is large. */
 export interface Database<Value = string> {
-  read(wanted: (key: string) => boolean): Promise<[string, Value][]>
+  /** In the order of their keys. */
+  read(wanted: KeyTest): Promise<[string, Value][]>
   /** Puts the values on disk together, where no value is a removal. Only then it removes the obsolete ones. */
-  write(values: [string, Value | undefined][], obsolete?: (key: string) => boolean): Promise<void>
+  write(values: [string, Value | undefined][], obsolete?: KeyTest): Promise<void>
 }
 
 const STORE = 'shelf'
@@ -50,16 +53,19 @@ export function indexedDatabase<Value = string>(name: string): Database<Value> {
     }
   }
 
-  function forEachKey(store: IDBObjectStore, visit: (key: string) => void): void {
+  function forEachKey(store: IDBObjectStore, test: KeyTest, visit: (key: string) => void): void {
     const request = store.getAllKeys()
-    request.onsuccess = () => (request.result as string[]).forEach(visit)
+    request.onsuccess = () => {
+      const keys = request.result as string[]
+      for (const key of keys) if (test(key, keys)) visit(key)
+    }
   }
 
   return {
     async read(wanted) {
       const requests: [string, IDBRequest<Value>][] = []
       await transact('readonly', (store) =>
-        forEachKey(store, (key) => wanted(key) && requests.push([key, store.get(key)])),
+        forEachKey(store, wanted, (key) => requests.push([key, store.get(key)])),
       )
       return requests.map(([key, request]) => [key, request.result])
     },
@@ -70,7 +76,7 @@ export function indexedDatabase<Value = string>(name: string): Database<Value> {
         store.transaction.commit()
       })
       if (obsolete)
-        await transact('readwrite', (store) => forEachKey(store, (key) => obsolete(key) && store.delete(key)))
+        await transact('readwrite', (store) => forEachKey(store, obsolete, (key) => store.delete(key)))
     },
   }
 }

@@ -1,4 +1,5 @@
 import type { Mutation } from '../../sync/protocol.ts'
+import { bytesIn } from '../state/state-size.ts'
 import type { Database } from './database.ts'
 
 /** A tab of 0.1.0 leaves edits of this format alone. It could not tell what a folded one stands for. */
@@ -18,7 +19,7 @@ export type EditStorage = Pick<Storage, 'getItem' | 'setItem' | 'removeItem'>
 /**
  * The edits of all of this device's tabs that no stored snapshot covers yet. Each is stored twice: in
  * localStorage, which takes it before `update` returns and tells the other tabs, and in the database, which
- * puts it on disk. Each has a key of its own, because tabs that share one overwrite each other's edits.
+ * puts it on disk at the next `flush`. Each has a key of its own, because tabs that share one overwrite each other's edits.
  *
  * Both take a tab's edits strictly in order: if another tab sent a later edit alone, the server would take
  * the earlier for a repeat.
@@ -26,10 +27,13 @@ export type EditStorage = Pick<Storage, 'getItem' | 'setItem' | 'removeItem'>
 export class EditQueue {
   /** In the order in which they must apply. */
   edits: Edit[] = []
+  /** Their size as stored. */
+  bytes = 0
   readonly #storage: EditStorage | undefined
   readonly #database: Database
   readonly #prefix: string
-  readonly #known = new Set<string>()
+  /** The size of each edit that has been taken in, by its key. */
+  readonly #known = new Map<string, number>()
   /** What localStorage has yet to take, and the keys that it may give up once it has. */
   readonly #notInStorage = new Map<string, string>()
   #foldedAway: string[] = []
@@ -61,7 +65,7 @@ export class EditQueue {
     const edit = { format: EDIT_FORMAT, order: folded?.order ?? ++this.#highestOrder, ...mutation }
     const [key, text] = [this.#keyOf(edit), JSON.stringify(edit)]
     this.edits.push(edit)
-    this.#known.add(key)
+    this.#note(key, text)
     this.#notInStorage.set(key, text)
     this.#notInDatabase.set(key, text)
     this.#save()
@@ -84,7 +88,7 @@ export class EditQueue {
       try {
         const edit: Edit = JSON.parse(text)
         if (!this.#isNew(key) || !(edit.format <= EDIT_FORMAT) || key !== this.#keyOf(edit)) return []
-        this.#known.add(key)
+        this.#note(key, text)
         this.#highestOrder = Math.max(this.#highestOrder, edit.order)
         return edit
       } catch {
@@ -137,7 +141,6 @@ export class EditQueue {
   }
 
   #save(): void {
-    this.flush()
     try {
       for (const [key, text] of this.#notInStorage) {
         ;(this.#storage as EditStorage).setItem(key, text)
@@ -147,11 +150,19 @@ export class EditQueue {
       this.#foldedAway = []
     } catch {
       // localStorage is full or blocked. The database may have room.
+      this.flush()
     }
+  }
+
+  #note(key: string, text: string): void {
+    const bytes = bytesIn(text)
+    this.#known.set(key, bytes)
+    this.bytes += bytes
   }
 
   #forget(edit: Edit): string {
     const key = this.#keyOf(edit)
+    this.bytes -= this.#known.get(key) ?? 0
     this.#known.delete(key)
     this.#notInDatabase.set(key, undefined)
     return key

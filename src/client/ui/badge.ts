@@ -112,12 +112,12 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
     const quiet = status.startsWith('sync') && !conflicts && !storageFails
     render(
       html`<style>${styles}</style>
-      <div part="pill" role="status" aria-live=${quiet ? 'off' : 'polite'}>
+      <div part="pill" class="${status} ${when(conflicts, 'conflicts')}" role="status" aria-live=${quiet ? 'off' : 'polite'}>
         <button aria-expanded=${isOpen} @click=${() => toggle()}>${label.filter(Boolean).join(' · ')}</button>
         ${when(status === 'signed-out', signIn)}
         ${companion.pill}
       </div>
-      ${when(isOpen, isOpen && panel(report))}`,
+      ${isOpen ? panel(report) : ''}`,
       root,
     )
   }
@@ -126,6 +126,7 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
   addEventListener('keydown', (event) => event.key === 'Escape' && toggle(false))
   return (next) => {
     const isSame = JSON.stringify(next) === JSON.stringify(shown)
+    // No style of ours goes by this attribute: each edit would then cost a frame.
     host.setAttribute('status', next.status)
     latest = next
     // Most edits are acknowledged at once, and should not make the badge flicker.

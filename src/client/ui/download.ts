@@ -6,5 +6,4 @@ export function downloadState(state: unknown, title: string): void {
   // Swedish writes the local date as YYYY-MM-DD.
   const download = `${title || 'state'} ${new Date().toLocaleDateString('sv')}.json`
   Object.assign(document.createElement('a'), { href, download }).click()
-  setTimeout(() => URL.revokeObjectURL(href), 60_000)
 }

@@ -1,5 +1,5 @@
 import type { Disk } from '../../io/disk.ts'
-import { advance, emptyReplica, type Replica } from '../../sync/replica.ts'
+import { advanceTo, emptyReplica, type Replica } from '../../sync/replica.ts'
 import { salvage } from '../recovery/salvage.ts'
 import { Batch } from '../revisions/batch.ts'
 import { RecentCommits } from '../revisions/recent-commits.ts'
@@ -98,7 +98,7 @@ export class Journal {
     this.failedBytes = 0
     this.#sizeBound = batch.size.bound
     this.#note = last
-    advance(head, batch.entries, batch.state)
+    advanceTo(head, batch.entries, batch.state)
     for (const [at, entry] of batch.entries.entries()) this.recent.add(entry, lines[at]?.length ?? 0)
     this.#onCommit()
     return result

@@ -74,7 +74,8 @@ export const isEntry = (record: JournalRecord): record is Entry => 'rev' in reco
 export const segmentName = (rev: number, suffix = ''): string =>
   `${String(rev).padStart(12, '0')}${suffix}.jsonl`
 export const isSegmentName = (name: string): boolean => SEGMENT_NAME.test(name)
-export const markHashOf = (bytes: Buffer): string => hashOf(bytes).slice(0, 16)
+export const MARK_HASH_DIGITS = 16
+export const markHashOf = (bytes: Buffer): string => hashOf(bytes).slice(0, MARK_HASH_DIGITS)
 /** The marks of 0.1.0 hold the whole hash. */
 export const isMarkOf = (mark: { hash: string } | undefined, hash: string | undefined): boolean =>
   hash !== undefined && mark?.hash.startsWith(hash) === true

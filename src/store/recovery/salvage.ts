@@ -53,7 +53,7 @@ export function salvage(disk: Disk, damaged: Segment, epoch: string): { replica:
 
   const operations = entries.filter((entry) => entry.rev > knownUpTo).flatMap((entry) => entry.ops)
   replica.state = merge(replica.state, operations, { mayRepeat: true }).state
-  replica.conflicts = entries.reduce(conflictsAfter, replica.conflicts)
+  replica.conflicts = conflictsAfter(replica.conflicts, entries)
   const lastRev = Math.max(replica.rev, firstRevOf(basename(damaged.path)), entries.at(-1)?.rev ?? 0)
   replica.epoch = epoch
   replica.rev = lastRev + (damaged.damage?.lines.length ?? 0) + 1

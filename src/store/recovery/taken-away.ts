@@ -73,7 +73,7 @@ export function addConflicts(batch: Batch, entry: Entry, schema: number, drafts:
     ...draft,
   }))
   entry.conflicts = [...(entry.conflicts ?? []), ...conflicts]
-  batch.conflicts = conflictsAfter(batch.conflicts, { conflicts })
+  batch.conflicts = conflictsAfter(batch.conflicts, [{ conflicts }])
 }
 
 function draftOf(taken: Taken, cause: string): ConflictDraft {

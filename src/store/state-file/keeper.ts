@@ -1,3 +1,4 @@
+import type { Point } from '../../sync/replica.ts'
 import type { Journal, Surroundings } from '../journal/journal.ts'
 import { type FileMark, isMarkOf } from '../journal/segment.ts'
 import type { CopyWatch } from '../recovery/copy-watch.ts'
@@ -7,6 +8,8 @@ import { type Edited, type Finding, StateFile } from './state-file.ts'
 
 /** `state.json` waits this many ticks for further edits. */
 const WRITE_AFTER_TICKS = 3
+/** A large one waits a tick for each this many bytes, so that steady editing does not keep the disk busy. */
+const BYTES_A_TICK = 512 * 1024
 /** An editor that truncates, or renames the old file away, gets this many ticks to finish saving. */
 const SAVE_GRACE_TICKS = 10
 const RETRY_AFTER_TICKS = 10
@@ -34,6 +37,11 @@ export class StateFileKeeper {
 
   inspect(): Finding {
     return this.#file.inspect(this.#journal.writer)
+  }
+
+  /** Before another keeper takes over. */
+  retire(): void {
+    this.#file.abandonWriting()
   }
 
   takeIn(file: Edited): void {
@@ -76,10 +84,11 @@ export class StateFileKeeper {
     this.#ticksBehind = isBehind ? this.#ticksBehind + 1 : 0
     if (!isBehind) this.failure = undefined
     if (this.failure && !atOnce && ++this.#ticksFailed % RETRY_AFTER_TICKS) throw this.failure
-    const hasWaited = isBroken ? this.#ticksBroken > SAVE_GRACE_TICKS : this.#ticksBehind >= WRITE_AFTER_TICKS
+    const patience = Math.max(WRITE_AFTER_TICKS, this.#journal.recent.stateSize / BYTES_A_TICK)
+    const hasWaited = isBroken ? this.#ticksBroken > SAVE_GRACE_TICKS : this.#ticksBehind >= patience
     if (!isBehind || !(atOnce || hasWaited)) return
     try {
-      this.#write(finding, isBroken)
+      if (atOnce || isBroken || this.failure || !this.#writeSlowly()) this.#write(finding, isBroken)
       this.failure = undefined
     } catch (error) {
       this.failure = error
@@ -101,13 +110,13 @@ export class StateFileKeeper {
     if (!writer.marks.file || !this.#isCurrent) return
     if (!this.#seal.isOutdated && identity === this.#seal.file?.identity) return
     this.watchOlderSegments()
-    if (this.#isCurrent)
-      this.#seal.renew({ hash: writer.marks.file.hash, epoch: head.epoch, rev: head.rev, identity })
+    if (this.#isCurrent) this.#sealAs(head)
   }
 
   /** Begins a new segment if one is due, which the seal must not take for another's doing. */
   checkpointIfDue(): void {
-    if (!this.#journal.writer.isFull) return
+    // A file's mark belongs in the segment that has its revision.
+    if (!this.#journal.writer.isFull || this.#file.isBeingWritten) return
     this.watchOlderSegments()
     try {
       this.#journal.checkpointIfDue()
@@ -119,6 +128,22 @@ export class StateFileKeeper {
   get #isCurrent(): boolean {
     const mark = this.#journal.writer.marks.file
     return mark?.rev === this.#journal.head.rev && mark.ops === undefined
+  }
+
+  #sealAs({ epoch, rev }: Point): void {
+    const { file } = this.#journal.writer.marks
+    if (file) this.#seal.renew({ hash: file.hash, epoch, rev, identity: this.#file.identity })
+  }
+
+  /** Returns false if the file must be written in one go. */
+  #writeSlowly(): boolean {
+    const written = this.#file.writeSlowly(this.#journal.writer, this.#journal.head)
+    if (!written) return written === undefined
+    this.#ticksBehind = 0
+    // Under steady editing the file is never current, and the seal would wait for ever.
+    this.watchOlderSegments()
+    this.#sealAs(written)
+    return true
   }
 
   #write(finding: Finding, isBroken: boolean): void {

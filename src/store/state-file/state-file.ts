@@ -1,10 +1,14 @@
+import type { Stats } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { type Disk, identityOf } from '../../io/disk.ts'
 import { MAX_FILE_BYTES, parseJsonFile, tooLarge } from '../../io/json-text.ts'
 import { codeOf, Fault } from '../../sync/fault.ts'
 import type { Json } from '../../sync/json.ts'
+import type { Point, Replica } from '../../sync/replica.ts'
 import { type FileMark, isMarkOf, markHashOf } from '../journal/segment.ts'
 import type { SegmentWriter } from '../journal/segment-writer.ts'
+import { layOut } from './layout.ts'
+import { Successor } from './successor.ts'
 
 export interface Edited {
   kind: 'edited'
@@ -25,8 +29,8 @@ export type Finding =
 
 /** The file is a mount point, or its folder is closed to us. The file itself may still be writable. */
 const CANNOT_REPLACE = ['EBUSY', 'EXDEV', 'EACCES', 'EPERM', 'EROFS']
-
-export const layOut = (state: Json): Buffer => Buffer.from(`${JSON.stringify(state, null, 2)}\n`)
+/** From this size, writing the file in one go would hold up edits. */
+const LARGE_BYTES = 128 * 1024
 
 /** The readable copy of the state, which its owner may edit, link or mount. */
 export class StateFile {
@@ -42,6 +46,8 @@ export class StateFile {
   /** The stamp of damage that is kept elsewhere already, or that a failed write of ours left. */
   #disposable: string | undefined
   #ownSize = 0
+  /** The file that is being written slowly. Any change to this one ends it. */
+  #next: { successor: Successor; temporary: string } | undefined
 
   constructor(disk: Disk, dataFolder: string, warn: (message: string) => void) {
     this.#disk = disk
@@ -49,49 +55,62 @@ export class StateFile {
     this.path = join(dataFolder, 'state.json')
   }
 
+  get isBeingWritten(): boolean {
+    return this.#next !== undefined
+  }
+
   inspect(writer: SegmentWriter): Finding {
     const earlier = this.#stamp
     this.#takeStamp()
     const unchanged = this.#stamp === earlier
+    if (!unchanged) this.abandonWriting()
     if (unchanged && this.#settled) return this.#settled
     this.#settled = undefined
     const finding = this.#stamp === undefined ? { kind: 'missing' as const } : this.#read(writer)
+    if (finding.kind !== 'ours') this.abandonWriting()
     if (unchanged && finding.kind !== 'edited') this.#settled = finding
     return finding
   }
 
   /** Writes the state, unless the file has changed since `inspect`: the owner's edit is taken in first. */
   write(writer: SegmentWriter, state: Json, rev: number): void {
+    this.abandonWriting()
     const bytes = layOut(state)
-    const mark = { hash: markHashOf(bytes), rev }
-    const target = this.#disk.targetOf(this.path)
-    const existing = this.#disk.stat(target)
-    // Not `state.json.tmp`, which people's own scripts use.
-    const temporary = join(dirname(target), `.${basename(target)}.synctool.tmp`)
+    const { target, existing, temporary } = this.#places()
     const create = (): void => this.#disk.create(temporary, bytes, existing)
     let isReplaceable = true
     if (existing && target !== this.path) isReplaceable = succeeds(create)
     else create()
-    try {
-      // With this on record, whichever file a crash leaves is known to be ours and not a hand edit.
-      const { writing } = writer.marks
-      if (writing?.hash !== mark.hash || writing.rev !== rev) writer.append([{ writing: mark }])
-      this.#settled = undefined
-      if (this.#currentStamp() !== this.#stamp) return
-      const rename = (): void => this.#disk.rename(temporary, target)
-      if (!existing) rename()
-      else if (isReplaceable && succeeds(rename)) {
-        if (existing.nlink > 1)
-          this.#warn(
-            `${this.path} had a second hard link, which keeps the old content. A symbolic link stays current.`,
-          )
-      } else this.#writeInPlace(target, bytes)
-    } finally {
-      if (this.#disk.stat(temporary)) this.#disk.discard(temporary)
-    }
-    this.#takeStamp()
-    this.#ownSize = bytes.length
-    writer.append([{ file: mark }])
+    this.#install(writer, { hash: markHashOf(bytes), rev }, bytes.length, () => bytes, isReplaceable)
+  }
+
+  /**
+   * One step of writing a large file without holding up edits. Returns the revision that the file has become,
+   * nothing while it is under way, or `false` if it must be written in one go, which also names what fails.
+   */
+  writeSlowly(writer: SegmentWriter, head: Replica): Point | undefined | false {
+    const { existing, temporary } = this.#places()
+    if (!existing || existing.size < LARGE_BYTES) return false
+    this.#next ??= { successor: new Successor(this.#disk, temporary, existing, head), temporary }
+    const { outcome, point } = this.#next.successor
+    if (!outcome) return undefined
+    if (outcome === 'failed' || !isSameContent(outcome.stats, this.#disk.lstat(temporary))) return false
+    this.#next = undefined
+    const { hash, stats } = outcome
+    const mark = { hash, rev: point.rev }
+    if (!this.#install(writer, mark, stats.size, () => this.#disk.read(temporary))) return undefined
+    // Its time lies before the rename's, so any later write changes it, and the file need not be read back.
+    const placed = this.#disk.stat(this.path)
+    if (placed && isSameContent(stats, placed) && placed.ctimeMs > placed.mtimeMs)
+      this.#settled = { kind: 'ours', mark }
+    return point
+  }
+
+  abandonWriting(): void {
+    if (!this.#next) return
+    this.#next.successor.abandon()
+    this.#disk.discard(this.#next.temporary)
+    this.#next = undefined
   }
 
   /** Before the journal says what the file holds. Else a power cut could bring back the one before, as an edit. */
@@ -116,6 +135,45 @@ export class StateFile {
     this.#disposable = this.#stamp
     this.#settled = undefined
     return path
+  }
+
+  #places(): { target: string; existing: Stats | undefined; temporary: string } {
+    const target = this.#disk.targetOf(this.path)
+    // Not `state.json.tmp`, which people's own scripts use.
+    const temporary = join(dirname(target), `.${basename(target)}.synctool.tmp`)
+    return { target, existing: this.#disk.stat(target), temporary }
+  }
+
+  /** Puts the temporary file in the file's place. Returns false if that has changed since `inspect`. */
+  #install(
+    writer: SegmentWriter,
+    mark: FileMark,
+    size: number,
+    bytes: () => Buffer,
+    isReplaceable = true,
+  ): boolean {
+    const { target, existing, temporary } = this.#places()
+    try {
+      // With this on record, whichever file a crash leaves is known to be ours and not a hand edit.
+      const { writing } = writer.marks
+      if (writing?.hash !== mark.hash || writing.rev !== mark.rev) writer.append([{ writing: mark }])
+      this.#settled = undefined
+      if (this.#currentStamp() !== this.#stamp) return false
+      const rename = (): void => this.#disk.rename(temporary, target)
+      if (!existing) rename()
+      else if (isReplaceable && succeeds(rename)) {
+        if (existing.nlink > 1)
+          this.#warn(
+            `${this.path} had a second hard link, which keeps the old content. A symbolic link stays current.`,
+          )
+      } else this.#writeInPlace(target, bytes())
+    } finally {
+      if (this.#disk.stat(temporary)) this.#disk.discard(temporary)
+    }
+    this.#takeStamp()
+    this.#ownSize = size
+    writer.append([{ file: mark }])
+    return true
   }
 
   /** A crash in here leaves a file that does not parse, so the journal's state is served. */
@@ -168,6 +226,12 @@ export class StateFile {
   #currentStamp(stats = this.#disk.stat(this.path)): string | undefined {
     return stats && `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`
   }
+}
+
+function isSameContent(written: Stats, now: Stats | undefined): boolean {
+  return (
+    identityOf(now) === identityOf(written) && now?.size === written.size && now.mtimeMs === written.mtimeMs
+  )
 }
 
 function succeeds(replacing: () => void): boolean {
