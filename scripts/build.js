@@ -37,7 +37,7 @@ const CLIENT_INTERNALS = [
   'news|changed|reset|bytes|retry|rows|row|by|start|end|sourceOf',
 ]
 
-const LIT_NOTICE = '/*! lit-html: Copyright 2017, 2020 Google LLC. SPDX-License-Identifier: BSD-3-Clause */'
+const LIT_NOTICE = '/*! lit-html: Copyright 2017, 2020 Google LLC, BSD-3-Clause */'
 
 const script = {
   ...shared,

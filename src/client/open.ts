@@ -118,6 +118,8 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   async function save(): Promise<void> {
     clearTimeout(saveTimer)
     saveTimer = 0
+    // The page may be closing, and gone before a snapshot is stored.
+    flush()
     await copy.save()
     tell()
     if (copy.loadFailed || copy.saveFailed) reloadAfter(DATABASE_RETRY_MS)
@@ -130,7 +132,8 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
 
   function edited(didChange: boolean): boolean {
     if (!didChange) return false
-    if (!flushTimer) flushTimer = setTimeout(flush, FLUSH_DELAY_MS)
+    if (document.hidden) flush()
+    else if (!flushTimer) flushTimer = setTimeout(flush, FLUSH_DELAY_MS)
     changed()
     // Not before there is something to keep: some browsers ask the owner.
     if (!askedToPersist) navigator.storage?.persist?.().catch(() => {})

@@ -75,6 +75,24 @@ test('with localStorage full, edits are kept in IndexedDB, in their order', asyn
   expect(idsOf(await server.state())).toEqual(['first', 'large', 'small'])
 })
 
+test.each(['before', 'after'])(
+  'an edit just %s the page hides reaches the disk with no timer',
+  async (when) => {
+    const { devices, tabs } = await plainSetup({ count: 1 })
+    await untilStored(tabs[0])
+    devices[0].goOffline()
+    await tabs[0].evaluate((isBefore) => {
+      window.setTimeout = () => 0
+      const add = () => store.update((state) => state.items.push({ id: 'last' }))
+      if (isBefore) add()
+      Object.defineProperty(document, 'hidden', { value: true })
+      if (isBefore) document.dispatchEvent(new Event('visibilitychange'))
+      else add()
+    }, when === 'before')
+    await untilOnDisk(tabs[0], 1)
+  },
+)
+
 test('while IndexedDB fails, sent edits stay in the queue; when it mends, the page reconnects', async () => {
   const { devices, tabs } = await plainSetup({ count: 1, state: { items: [{ id: 'stored' }] } })
   await untilStored(tabs[0])

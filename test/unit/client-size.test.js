@@ -22,7 +22,6 @@ test('synctool.js keeps the licence notice of each lit-html file that the client
       readFileSync(join(ROOT, 'node_modules', file), 'utf8'),
     )
     const [notice] = client.split('\n')
-    for (const part of ['lit-html', year, holder, 'SPDX-License-Identifier: BSD-3-Clause'])
-      expect(notice, file).toContain(part)
+    for (const part of ['lit-html', year, holder, 'BSD-3-Clause']) expect(notice, file).toContain(part)
   }
 })

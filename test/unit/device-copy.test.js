@@ -109,6 +109,20 @@ test('changes whose whole snapshot is gone are stored whole again', async () => 
   expect((await device.open()).replica).toEqual(tab.replica)
 })
 
+test('a snapshot that 0.1.0 stored gives way only to a whole one, which 0.1.0 can read', async () => {
+  const device = new Device()
+  const tab = await device.open({ rows: rows(500) })
+  await tab.save()
+  commit([tab], { count: 1 })
+  device.stored.set('snapshot:e:2', JSON.stringify({ format: 1, replica: tab.replica }))
+  commit([tab], { count: 2 })
+  await tab.save()
+  expect(device.keys).toContain('snapshot:e:2')
+  commit([tab], { more: rows(400) })
+  await tab.save()
+  expect(device.keys).toEqual(['snapshot:whole:at:e:4'])
+})
+
 test('a snapshot and its changes stay while a tab follows a server that lacks them', async () => {
   const device = new Device()
   const [tab, other] = [await device.open({ rows: rows(500) }), await device.open()]

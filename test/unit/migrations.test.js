@@ -157,3 +157,25 @@ test('a migration that reads the whole list still gets all of it', () => {
   const { state, losses } = merge(summing.migrate(base), carry(summing, edits, base).flat())
   expect([state.total, losses]).toEqual([(119 * 120) / 2 + 1 - 119, []])
 })
+
+test.each([
+  ['comes and goes', [(state) => state.items.push({ id: 'new', tag: 'work' }), (state) => state.items.pop()]],
+  [
+    'goes and comes',
+    [(state) => state.items.splice(60, 1), (state) => state.items.push({ id: 'new', tag: 'work' })],
+  ],
+])('what a migration gathers from many items is left alone when one of them %s', (_, recipes) => {
+  const gathering = new Schema(
+    {},
+    {
+      2: (state) => {
+        state.tags = {}
+        for (const { tag } of state.items) state.tags[tag] ??= { colour: 'grey' }
+      },
+    },
+  )
+  const items = longList().items.map(({ id }, at) => ({ id, tag: at % 20 === 0 && at ? 'work' : 'home' }))
+  const [edits] = editsOf({ items }, recipes)
+  const operations = carry(gathering, edits, freeze({ items })).flat()
+  expect(operations.map(({ path }) => path[0])).toEqual(['items', 'items'])
+})

@@ -46,11 +46,17 @@ export function carry(
 
 function addUp(schema: Schema, edits: Carried, before: Json, after: Json): boolean {
   try {
-    const { state, losses } = merge(
+    const { state, effects, losses, agreed } = merge(
       schema.migrate(before),
       edits.flatMap((operations) => operations ?? []),
     )
-    return !losses.length && equal(state, schema.migrate(after))
+    // What a migration gathers from many items seems to come and go with the few that are left in.
+    const gone = new Set<string>()
+    for (const { op, path } of effects) {
+      if (gone.has(`${path}`)) return false
+      if (op === 'remove') gone.add(`${path}`)
+    }
+    return !losses.length && !agreed.length && equal(state, schema.migrate(after))
   } catch {
     return false
   }
@@ -74,20 +80,15 @@ function namesIn(operations: Operation[]): Set<unknown> {
 function narrow(value: Json, names: Set<unknown>): Json {
   if (!isContainer(value)) return value
   if (Array.isArray(value)) {
-    const around = (at: number): number[] => [at - 1, at, at + 1]
-    const kept =
-      value.length < LARGE
-        ? value.keys()
-        : [...names].flatMap((name) => around(positionOf(value, name as Key)))
-    return [...new Set(kept)]
-      .filter((at) => at in value)
-      .sort((a, b) => a - b)
-      .map((at) => narrow(value[at] as Json, names))
+    const named = new Set([...names].map((name) => positionOf(value, name as Key)))
+    return value
+      .filter((_, at) => value.length < LARGE || named.has(at - 1) || named.has(at) || named.has(at + 1))
+      .map((item) => narrow(item, names))
   }
   const keys = Object.keys(value)
   return Object.fromEntries(
-    keys.flatMap((key) =>
-      keys.length < LARGE || names.has(key) ? [[key, narrow(value[key] as Json, names)]] : [],
-    ),
+    keys
+      .filter((key) => keys.length < LARGE || names.has(key))
+      .map((key) => [key, narrow(value[key] as Json, names)]),
   )
 }

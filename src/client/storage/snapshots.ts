@@ -75,7 +75,8 @@ export async function storeSnapshot(
   let hasBase = !base
   await database.write(values, (other, keys) => {
     hasBase ||= other === base?.key
-    if (!isSnapshot(other) || own.includes(other)) return false
+    // 0.1.0 reads no changes, so only a whole snapshot takes the place of its own.
+    if (!other.startsWith(base ? WHOLE : 'snapshot:') || own.includes(other)) return false
     // Two tabs may store one revision under two keys, and must not each remove the other's.
     return own.every((part) => keys.includes(part)) && !holdsNews(other, keys, replica)
   })

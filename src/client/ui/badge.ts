@@ -88,18 +88,13 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
     </div>`
   }
 
-  function show(): void {
+  function draw(): void {
     clearTimeout(showTimer)
     showTimer = 0
-    draw()
-  }
-
-  function draw(): void {
-    const report = latest
-    shown = report
-    const { status, pending, conflicts, storageFails } = report
+    shown = latest
+    const { status, pending, conflicts, storageFails, pageFails } = latest
     const label = [
-      report.pageFails ? 'Page error' : server ? LABELS[status] : 'On this device only',
+      pageFails ? 'Page error' : server ? LABELS[status] : 'On this device only',
       server && pending && `${pending} unsent`,
       conflicts && `${conflicts} ${conflicts > 1 ? 'conflicts' : 'conflict'}`,
       storageFails && 'storage full or blocked',
@@ -117,7 +112,7 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
         ${when(status === 'signed-out', signIn)}
         ${companion.pill}
       </div>
-      ${isOpen ? panel(report) : ''}`,
+      ${isOpen ? panel(latest) : ''}`,
       root,
     )
   }
@@ -130,8 +125,8 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
     host.setAttribute('status', next.status)
     latest = next
     // Most edits are acknowledged at once, and should not make the badge flicker.
-    if (next.status === 'syncing' && shown?.status === 'synced') showTimer ||= setTimeout(show, FLICKER_MS)
-    else if (!isSame) show()
+    if (next.status === 'syncing' && shown?.status === 'synced') showTimer ||= setTimeout(draw, FLICKER_MS)
+    else if (!isSame) draw()
     // A page that renders into its body may have removed it, and a script in the head runs before there is one.
     if (!host.isConnected) (document.body ?? document.documentElement).append(host)
   }
