@@ -41,6 +41,15 @@ export function expose(client) {
       if (haveArrived()) throw new Error('The edits are here before they were made.')
       arrival = until(haveArrived)
     },
+    type({ at, typed }) {
+      const started = now()
+      client.type(at, typed)
+      return { started, blockedMs: now() - started }
+    },
+    expectLength(length) {
+      arrival = until(() => client.text().length === length)
+    },
+    text: () => client.text(),
     arrival: () => arrival,
     reconnect() {
       const started = now()

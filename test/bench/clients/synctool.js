@@ -25,6 +25,12 @@ expose({
       const record = state.records.find((one) => one.id === id)
       record.done = !record.done
     }),
+  text: () => store.state.note ?? '',
+  type: (at, typed) =>
+    store.update((state) => {
+      const { note = '' } = state
+      state.note = note.slice(0, at) + typed + note.slice(at)
+    }),
   reconnect: () => dispatchEvent(new Event('online')),
   async stored() {
     // An edit that waits for the server is stored already; any other leaves the queue with a snapshot.

@@ -5,12 +5,14 @@ import { expose } from './harness.js'
 
 const doc = new Y.Doc()
 const records = doc.getMap('records')
+const note = doc.getText('note')
 let persistence
 let provider
 
 expose({
   open(address, changed) {
     records.observeDeep(changed)
+    note.observe(changed)
     persistence = new IndexeddbPersistence('bench', doc)
     provider = new WebsocketProvider(address, 'bench', doc)
     return persistence.whenSynced
@@ -27,6 +29,8 @@ expose({
     const record = records.get(id)
     record.set('done', !record.get('done'))
   },
+  text: () => note.toString(),
+  type: (at, typed) => note.insert(at, typed),
   // At once, so that no back-off is in the figure.
   reconnect() {
     provider.disconnect()

@@ -1,14 +1,13 @@
 import assert from 'node:assert/strict'
-import { once } from 'node:events'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { newHost, openTab } from '../support/browser.js'
 import { IMPORTS } from '../support/import-files.js'
-import { BIN, scratchFolder, startNode } from '../support/processes.js'
+import { BIN, startNode } from '../support/processes.js'
 import { atMost, number, progress, Table } from '../support/report.js'
-import { startSynctool } from '../support/servers.js'
-import { median, settle, within } from '../support/timing.js'
+import { newTool, startSynctool } from '../support/servers.js'
+import { median, settle, timed, within } from '../support/timing.js'
 
 const SIZES = [10_000, 100_000]
 const LIMIT_MS = 180_000
@@ -16,10 +15,9 @@ const PRINT_PEAK = "data:text/javascript,process.on('exit',()=>console.log(proce
 
 /** A new tool, with a file of `rows` rows in its folder. */
 async function toolWithFile(tool, rows) {
-  const parent = scratchFolder()
-  await once(startNode([BIN, 'new', tool], { cwd: parent }), 'exit')
-  writeFileSync(join(parent, tool, 'file'), IMPORTS[tool].file(rows))
-  return join(parent, tool)
+  const folder = await newTool(tool)
+  writeFileSync(join(folder, 'file'), IMPORTS[tool].file(rows))
+  return folder
 }
 
 async function onCommandLine(tool, rows) {
@@ -42,11 +40,6 @@ async function inPage(rows) {
   page.setDefaultTimeout(LIMIT_MS)
   const synced = () => page.waitForSelector('synctool-badge[status="synced"]', { state: 'attached' })
   const longestPause = () => page.evaluate(() => globalThis.takeLongestPause())
-  async function timed(work) {
-    const started = performance.now()
-    await work()
-    return performance.now() - started
-  }
   await synced()
   await page.getByRole('button', { name: /^Import/ }).click()
   await page.getByText('Choose a file').waitFor()

@@ -31,17 +31,28 @@ export async function blankPagePort() {
   return blankPages.address().port
 }
 
-/** Opens a tab, and runs `clients/<client>.js` in it. */
-export async function openTab(url, client) {
+function scriptOf(client) {
+  if (!scripts.has(client)) scripts.set(client, bundle(`import './clients/${client}.js'`))
+  return { content: scripts.get(client) }
+}
+
+/** An empty tab. `clients/<client>.js`, if given, runs before each of its pages. */
+export async function newTab(client) {
   // A profile on disk: an incognito one would keep IndexedDB in memory.
   profile ??= chromium.launchPersistentContext(scratchFolder(), {
     executablePath: findChromium(),
     args: CHROMIUM_ARGS,
   })
-  if (!scripts.has(client)) scripts.set(client, bundle(`import './clients/${client}.js'`))
   const page = await (await profile).newPage()
+  if (client) await page.addInitScript(scriptOf(client))
+  return page
+}
+
+/** Opens a tab, and runs `clients/<client>.js` in it. */
+export async function openTab(url, client) {
+  const page = await newTab()
   await page.goto(url)
-  await page.addScriptTag({ content: scripts.get(client) })
+  await page.addScriptTag(scriptOf(client))
   return page
 }
 

@@ -1,10 +1,11 @@
 import { once } from 'node:events'
 import { connect, createServer } from 'node:net'
 
-/** One device's network: a TCP relay that counts the bytes both ways, and can be cut. */
+/** One device's network: a TCP relay that counts the bytes both ways, and can be cut or made to hang. */
 export async function startLink(targetPort) {
   const sockets = new Set()
-  let isCut = false
+  /** What becomes of a new connection, while the link is down. */
+  let fail
 
   function relay(from, to) {
     sockets.add(from.setNoDelay())
@@ -16,7 +17,7 @@ export async function startLink(targetPort) {
   }
 
   const server = createServer((device) => {
-    if (isCut) return device.destroy()
+    if (fail) return fail(device)
     const upstream = connect(targetPort, '127.0.0.1')
     relay(device, upstream)
     relay(upstream, device)
@@ -27,11 +28,15 @@ export async function startLink(targetPort) {
     port: server.address().port,
     bytes: 0,
     cut() {
-      isCut = true
+      fail = (device) => device.destroy()
       for (const socket of sockets) socket.destroy()
     },
+    hang() {
+      link.cut()
+      fail = (device) => sockets.add(device.on('error', () => {}))
+    },
     mend() {
-      isCut = false
+      fail = undefined
     },
     close() {
       link.cut()

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict'
-import { BIN, inBench, scratchFolder, startServer } from './processes.js'
+import { once } from 'node:events'
+import { join } from 'node:path'
+import { BIN, inBench, scratchFolder, startNode, startServer } from './processes.js'
 
 const PAGE = `<!doctype html>
 <title>Bench</title>
@@ -13,6 +15,13 @@ async function withState(path, starting) {
   const server = await starting
   const stateUrl = server.url + path
   return { ...server, stateUrl, readState: async () => (await fetch(stateUrl)).json() }
+}
+
+/** The folder of a tool that `synctool new` has made. */
+export async function newTool(name) {
+  const parent = scratchFolder()
+  await once(startNode([BIN, 'new', name], { cwd: parent }), 'exit')
+  return join(parent, name)
 }
 
 export const startSynctool = (folder = scratchFolder({ 'index.html': PAGE })) =>

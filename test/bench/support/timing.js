@@ -15,6 +15,12 @@ export function percentile(values, share) {
 
 export const median = (values) => percentile(values, 0.5)
 
+export async function timed(work) {
+  const started = performance.now()
+  await work()
+  return performance.now() - started
+}
+
 export function within(limitMs, work) {
   let timer
   const late = new Promise((_, reject) => {
