@@ -29,16 +29,20 @@ export function diff(
     const mergedKeys: string[] = []
     for (const key of Object.keys(oldObject)) {
       const old = oldObject[key] as Json
-      const value = getOwn(object, key)
-      if (value === undefined) operations.push({ op: 'remove', path: [...path, key], old })
-      else mergedKeys.push(key)
-      if (value !== undefined && value !== old) compare(old, value, [...path, key])
+      if (old !== object[key]) {
+        const value = getOwn(object, key)
+        if (value === undefined) {
+          operations.push({ op: 'remove', path: [...path, key], old })
+          continue
+        }
+        compare(old, value, [...path, key])
+      }
+      mergedKeys.push(key)
     }
     const keys = Object.keys(object)
     for (const key of keys) {
-      const value = object[key]
-      if (value === undefined || Object.hasOwn(oldObject, key)) continue
-      operations.push({ op: 'set', path: [...path, key], value })
+      if (Object.hasOwn(oldObject, key) || object[key] === undefined) continue
+      operations.push({ op: 'set', path: [...path, key], value: object[key] })
       mergedKeys.push(key)
     }
     // An object lists integer keys first whatever their order of arrival, so ask one.

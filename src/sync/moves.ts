@@ -58,6 +58,9 @@ export function followMoves(
   operations: Operation[],
   findDeleted: FindDeleted,
 ): { operations: Operation[]; losses: Loss[] } {
+  // Most edits change values that are still in their place.
+  if (operations.every(({ op, path }) => op === 'set' && valueAt(stored, path) !== undefined))
+    return { operations, losses: [] }
   const { state } = merge(
     stored,
     operations.filter(({ op }) => op === 'default'),

@@ -87,15 +87,15 @@ export function areOperations(value: unknown): value is Operation[] {
   return Array.isArray(value) && value.every(isOperation)
 }
 
+const isChange: Check = (change) =>
+  Array.isArray(change) &&
+  isCount(change[0]) &&
+  [isText, Array.isArray].some((is) => is(change[1]) && is(change[2]))
+
 /** Whether this has the shape of a splice. Whether it fits its base shows when it is made. */
 export function isSplice(operation: unknown): operation is SpliceOperation {
-  const isChange: Check = (change) =>
-    Array.isArray(change) &&
-    isCount(change[0]) &&
-    [isText, Array.isArray].some((is) => is(change[1]) && is(change[2]))
-  return shaped({ op: (op) => op === 'splice', path: isPath, base: isText, changes: listOf(isChange) })(
-    operation,
-  )
+  if (!isObject(operation) || operation.op !== 'splice') return false
+  return isPath(operation.path) && isText(operation.base) && listOf(isChange)(operation.changes)
 }
 
 function isOperation(operation: unknown): boolean {

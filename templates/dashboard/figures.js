@@ -26,15 +26,18 @@ export const rangeOf = (card) => Object.keys(RANGES).find((range) => range === c
 
 /** @typedef {{ day: string, value: number }} Point */
 
-/** A tracker's values, oldest first. */
-export const pointsIn = memo(
-  /** @type {(values: Card['values']) => Point[]} */
-  (values) =>
-    Object.entries(asObject(values))
-      .map(([day, value]) => ({ day, value: asNumber(value, Number.NaN) }))
-      .filter(({ day, value }) => isDay(day) && !Number.isNaN(value))
-      .sort((one, other) => (one.day < other.day ? -1 : 1)),
-)
+/**
+ * A tracker's values, newest first. A chart of one month reads no further than that.
+ * @param {Card} card
+ * @returns {Generator<Point>}
+ */
+export function* pointsOf(card) {
+  const values = asObject(card.values)
+  for (const day of Object.keys(values).sort().reverse()) {
+    const value = asNumber(values[day])
+    if (isDay(day) && value !== undefined) yield { day, value }
+  }
+}
 
 /**
  * The unit in which a day's value was logged.
@@ -52,13 +55,14 @@ export function unitOn(card, day) {
 export const trendOf = memo(
   /** @type {(card: Card) => Point[]} */
   (card) => {
-    const all = pointsIn(card.values)
-    const latest = all.at(-1)
-    if (!latest) return []
-    const points = all.filter(({ day }) => unitOn(card, day) === unitOn(card, latest.day))
     const { days } = RANGES[rangeOf(card)]
-    const since = days === Infinity ? '' : addDays(latest.day, -days)
-    const inRange = points.filter(({ day }) => day >= since)
-    return inRange.length > 1 ? inRange : points.slice(-2)
+    const points = []
+    let since = ''
+    for (const point of pointsOf(card)) {
+      if (points.length === 0 && days !== Infinity) since = addDays(point.day, -days)
+      if (points.length > 1 && point.day < since) break
+      if (unitOn(card, point.day) === unitOn(card, (points[0] ?? point).day)) points.push(point)
+    }
+    return points.reverse()
   },
 )

@@ -21,7 +21,7 @@ import {
 } from '#kit'
 import { html, nothing, repeat } from '#synctool'
 import { setFields, setUnit, setValue } from './edits.js'
-import { pointsIn, RANGES, rangeOf, trendOf, unitOn } from './figures.js'
+import { pointsOf, RANGES, rangeOf, trendOf, unitOn } from './figures.js'
 import { onSubmit, pagerFor, setCardFields } from './pieces.js'
 import { titleOf } from './state.js'
 import { changeCard } from './store.js'
@@ -61,7 +61,7 @@ const trendView = memo(
 
 /** @param {Card} card */
 export function trackerView(card) {
-  const latest = pointsIn(card.values).at(-1)
+  const latest = trendOf(card).at(-1)
   const figure = latest
     ? html`<p class="figure latest">
         <span><strong class="number">${formatValue(latest.value)}</strong> ${isolate(unitOn(card, latest.day))}</span>
@@ -108,7 +108,7 @@ export function trackerSettings(card) {
 /** @param {Card} card */
 function unitSettings(card) {
   const unit = asText(card.unit)
-  const other = pointsIn(card.values).findLast(({ day }) => unitOn(card, day) !== unit)
+  const other = [...pointsOf(card)].find(({ day }) => unitOn(card, day) !== unit)
   /** @param {FieldEvent} event */
   const save = ({ target }) => changeCard(card, (record) => setUnit(record, target.value.trim(), today()))
   const relabel = () =>
@@ -132,7 +132,7 @@ let heldPoint
 
 /** @param {Card} card */
 function valuesEditor(card) {
-  const points = [...pointsIn(card.values)]
+  const points = [...pointsOf(card)]
   if (heldPoint && !points.some(({ day }) => day === heldPoint?.day)) points.push(heldPoint)
   points.sort((one, other) => (one.day < other.day ? 1 : -1))
   const pages = pagerFor(card, 'settings', 7)

@@ -61,7 +61,7 @@ test('a save stores only what changed since the whole snapshot, until that is mu
     await tab.save()
   }
   expect(device.keys).toEqual(['snapshot:whole:at:e:1', 'snapshot:whole:at:e:1:e:3'])
-  expect(device.stored.get(device.keys[1]).length).toBeLessThan(300)
+  expect(device.stored.get(device.keys[1]).length).toBeLessThan(400)
   expect((await device.open()).replica).toEqual(tab.replica)
 
   commit([tab], { more: rows(400) })

@@ -19,8 +19,8 @@ export class Server {
     this.#tokenKey = `synctool:token:${this.url}`
   }
 
-  get token(): string | undefined {
-    return this.#unstoredToken ?? this.#storage?.getItem(this.#tokenKey) ?? undefined
+  get token(): string | null | undefined {
+    return this.#unstoredToken ?? this.#storage?.getItem(this.#tokenKey)
   }
 
   /** A redirect is a proxy's sign-in page, and is not followed. */

@@ -80,10 +80,15 @@ function namesIn(operations: Operation[]): Set<unknown> {
 function narrow(value: Json, names: Set<unknown>): Json {
   if (!isContainer(value)) return value
   if (Array.isArray(value)) {
-    const named = new Set([...names].map((name) => positionOf(value, name as Key)))
-    return value
-      .filter((_, at) => value.length < LARGE || named.has(at - 1) || named.has(at) || named.has(at + 1))
-      .map((item) => narrow(item, names))
+    const around = (at: number): number[] => [at - 1, at, at + 1]
+    const kept =
+      value.length < LARGE
+        ? value.keys()
+        : [...names].flatMap((name) => around(positionOf(value, name as Key)))
+    return [...new Set(kept)]
+      .filter((at) => at in value)
+      .sort((a, b) => a - b)
+      .map((at) => narrow(value[at] as Json, names))
   }
   const keys = Object.keys(value)
   return Object.fromEntries(

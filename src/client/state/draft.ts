@@ -1,4 +1,4 @@
-import { isContainer, isObject, type Json, setOwn } from '../../sync/json.ts'
+import { isObject, type Json, setOwn } from '../../sync/json.ts'
 import { type Key, keyOf } from '../../sync/lists.ts'
 import { toJson } from './to-json.ts'
 
@@ -29,8 +29,7 @@ export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: On
   let isOpen = true
 
   function draftOf(value: unknown): unknown {
-    if (!isContainer(value) || !Object.isFrozen(value) || !(Array.isArray(value) || isObject(value)))
-      return value
+    if (!(Array.isArray(value) || isObject(value)) || !Object.isFrozen(value)) return value
     if (!drafts.has(value)) {
       touched.add(value)
       drafts.set(value, wrap(Array.isArray(value) ? [...value] : { ...value }))

@@ -92,7 +92,7 @@ export class TabState {
   undo(): boolean {
     const operations = this.#undoable.at(-1)?.()
     if (operations) this.#enqueue(operations)
-    return this.#undoable.pop() !== undefined
+    return !!this.#undoable.pop()
   }
 
   /** Takes in what is stored. The queue comes first: an edit leaves it only after a snapshot has covered it. */

@@ -1,6 +1,7 @@
 import { diff } from '../../sync/diff.ts'
 import { freeze, type Json } from '../../sync/json.ts'
 import { merge } from '../../sync/merge.ts'
+import type { Operation } from '../../sync/operations.ts'
 import { covers, forDevice, type Point, type Replica } from '../../sync/replica.ts'
 import { compact } from '../../sync/splice.ts'
 import { bytesIn } from '../state/state-size.ts'
@@ -10,9 +11,8 @@ import type { Database } from './database.ts'
 const FORMAT = 1
 /** 0.1.0 reads these too, but never removes one: it takes `whole` for an epoch that it has not seen. */
 const WHOLE = 'snapshot:whole:at'
-/** Changes are written anew at each save, so a whole snapshot takes over once they pass this, or a part of its size. */
-const MAX_CHANGES_BYTES = 64 * 1024
-const MAX_CHANGES_SHARE = 1 / 4
+/** Changes are written anew at each save, so a whole snapshot takes over once they pass this part of its size. */
+const MAX_CHANGES_SHARE = 1 / 32
 
 export interface Snapshot {
   key: string
@@ -21,6 +21,7 @@ export interface Snapshot {
   bytes: number
   /** The whole snapshot whose changes this one holds. Its key begins with that one's. */
   base?: Snapshot
+  changes?: Operation[]
 }
 
 const keyBehind = (start: string, { epoch, rev }: Point): string => `${start}:${epoch}:${rev}`
@@ -46,7 +47,13 @@ export function parseSnapshots(stored: [key: string, text: string][]): Snapshot[
     const bytes = bytesIn(text) + (base?.bytes ?? 0)
     if (format === FORMAT) snapshots.set(key, { key, bytes, replica: freeze(replica) })
     else if (base && changes)
-      snapshots.set(key, { key, bytes, base, replica: merge(asJson(base.replica), changes).state as never })
+      snapshots.set(key, {
+        key,
+        bytes,
+        base,
+        changes,
+        replica: merge(asJson(base.replica), changes).state as never,
+      })
   }
   return [...snapshots.values()].sort((a, b) => b.replica.rev - a.replica.rev)
 }
@@ -54,12 +61,18 @@ export function parseSnapshots(stored: [key: string, text: string][]): Snapshot[
 /** A snapshot of the replica as it is now, and its text: only the changes, if they are few since `last`'s base. */
 export function takeSnapshot(live: Replica, last?: Snapshot): [Snapshot, string] {
   const replica = { ...forDevice(live), lineage: { ...live.lineage } }
-  const base = last?.base ?? last
-  if (base?.key.startsWith(WHOLE)) {
-    const changes = diff(asJson(base.replica), asJson(replica), { keyOrder: true }).map(compact)
+  if (last?.key.startsWith(WHOLE)) {
+    const { base = last, changes: earlier = [] } = last
+    const changes = [
+      ...earlier,
+      ...diff(asJson(last.replica), asJson(replica), { keyOrder: true }).map(compact),
+    ]
     const text = JSON.stringify({ changes })
-    if (text.length < Math.min(MAX_CHANGES_BYTES, base.bytes * MAX_CHANGES_SHARE))
-      return [{ key: keyBehind(base.key, replica), bytes: base.bytes + bytesIn(text), base, replica }, text]
+    if (text.length < base.bytes * MAX_CHANGES_SHARE)
+      return [
+        { key: keyBehind(base.key, replica), bytes: base.bytes + bytesIn(text), base, changes, replica },
+        text,
+      ]
   }
   const text = JSON.stringify({ format: FORMAT, replica })
   return [{ key: keyBehind(WHOLE, replica), bytes: bytesIn(text), replica }, text]

@@ -68,14 +68,8 @@ export function summarise(
       action ?? (conflict ? `Conflict in ${describePath(state, conflict.path, conflict.value)}` : 'No change')
     )
   const others = operations.length - 1
-  return [
-    action && `${action}: `,
-    describeOperation(state, first),
-    others > 0 && `, and ${others} more ${others > 1 ? 'changes' : 'change'}`,
-    conflict && ' (with a conflict)',
-  ]
-    .filter(Boolean)
-    .join('')
+  const more = others ? `, and ${others} more ${others > 1 ? 'changes' : 'change'}` : ''
+  return `${action ? `${action}: ` : ''}${describeOperation(state, first)}${more}${conflict ? ' (with a conflict)' : ''}`
 }
 
 /** A value that is a record's generated id says nothing to a person. */

@@ -1,4 +1,4 @@
-import { isObject, type Json } from '../../sync/json.ts'
+import { isObject, type Json, type JsonObject } from '../../sync/json.ts'
 import { valueAt } from '../../sync/operations.ts'
 
 const TITLE_FIELDS = ['name', 'title', 'text', 'label', 'note', 'subject', 'summary', 'description', 'url']
@@ -12,10 +12,19 @@ const isFilled = (value: Json | undefined): value is string => typeof value === 
 /** What a person would call a record. */
 export function titleOf(record: Json | undefined): string | undefined {
   if (!isObject(record)) return undefined
-  const firstOf = (fields: string[]): string | undefined => fields.map((name) => record[name]).find(isFilled)
-  const isWritten = (value: Json): value is string =>
-    value !== record.id && isFilled(value) && WRITTEN_BY_A_PERSON.test(value) && !looksGenerated(value)
-  return firstOf(TITLE_FIELDS) ?? Object.values(record).find(isWritten) ?? firstOf(DAY_FIELDS)
+  return firstFilled(record, TITLE_FIELDS) ?? firstWritten(record) ?? firstFilled(record, DAY_FIELDS)
+}
+
+function firstFilled(record: JsonObject, fields: string[]): string | undefined {
+  for (const name of fields) if (isFilled(record[name])) return record[name]
+  return undefined
+}
+
+function firstWritten(record: JsonObject): string | undefined {
+  return Object.values(record).find(
+    (value): value is string =>
+      value !== record.id && isFilled(value) && WRITTEN_BY_A_PERSON.test(value) && !looksGenerated(value),
+  )
 }
 
 /** The title of the record that an id refers to, in one of the state's top-level lists. */
