@@ -54,7 +54,7 @@ const builds = await Promise.all([
   // So a package that is an ES module only must come by `import()`.
   build({
     ...shared,
-    entryPoints: ['src/cli/main.ts', 'src/cli/commands.ts'],
+    entryPoints: ['src/cli/main.ts', 'src/cli/serve.ts', 'src/cli/commands.ts'],
     outdir: 'dist/cli',
     outExtension: { '.js': '.cjs' },
     platform: 'node',

@@ -1,5 +1,4 @@
 // Each command's code, and the packages that it needs, load when it is run.
-export const serve = (): Promise<typeof import('./serve.ts')> => import('./serve.ts')
 export const deployConfig = (): Promise<typeof import('./deploy-config.ts')> => import('./deploy-config.ts')
 export const pair = (): Promise<typeof import('./pair.ts')> => import('./pair.ts')
 export const devices = (): Promise<typeof import('./devices.ts')> => import('./devices.ts')

@@ -7,8 +7,10 @@ import { plain, warn } from './output.ts'
 
 declare const SYNCTOOL_VERSION: string
 
-/** All commands but `new` are a file of their own, whose size would double the time that `new` takes. */
-const load = (): typeof import('./commands.ts') => createRequire(import.meta.url)('./commands.cjs')
+// The commands lie in files of their own: reading the others' code would double the time that `new` takes, and slow `serve`'s start.
+const requireBuilt = createRequire(import.meta.url)
+const load = (): typeof import('./commands.ts') => requireBuilt('./commands.cjs')
+const loadServe = (): typeof import('./serve.ts') => requireBuilt('./serve.cjs')
 
 /** Adds a command whose help ends with examples. */
 function command(usage: string, description: string, examples: string[], parent: Command = program): Command {
@@ -72,7 +74,7 @@ command('serve [dir]', 'serve the tool in a folder, or the tools below it', [
   )
   .option('--url <address>', 'the public address, behind a proxy')
   .option(...DATA)
-  .action(async (dir, options) => (await load().serve()).run(dir, options))
+  .action((dir, options) => loadServe().run(dir, options))
 
 command('upgrade [dir]', "bring tools to today's templates, keeping your changes", [
   'upgrade --dry-run',

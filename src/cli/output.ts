@@ -1,3 +1,4 @@
+import { isatty } from 'node:tty'
 import kleur from 'kleur'
 
 const { NO_COLOR, FORCE_COLOR, TERM } = process.env
@@ -7,7 +8,7 @@ kleur.enabled = !NO_COLOR && (forced || (Boolean(process.stdout.isTTY) && TERM !
 export const color = kleur
 
 /** Whether a question can be asked and answered. */
-export const interactive = Boolean(process.stdin.isTTY && process.stdout.isTTY)
+export const interactive = isatty(0) && isatty(1)
 
 /** Makes outside text safe for a terminal or a log: control characters are shown, never obeyed. */
 export function plain(text: string): string {
