@@ -3,15 +3,10 @@ import { MAX_BYTES } from '../../sync/limits.ts'
 
 const LARGE_DATA_URL = /data:[^\s"]{10000}/
 
-/** The size of a text in UTF-8. Counting is some ten times quicker than `TextEncoder`. */
+/** The size of a text in UTF-8. `TextEncoder` is slow, so it gets only what is not ASCII. */
 export function bytesIn(text: string): number {
-  let bytes = 0
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at)
-    // Each half of a surrogate pair stands for two.
-    bytes += code < 0x80 ? 1 : code < 0x800 || (code >= 0xd800 && code < 0xe000) ? 2 : 3
-  }
-  return bytes
+  const wide = text.replace(/[^\x80-\uffff]+/g, '')
+  return text.length - wide.length + new TextEncoder().encode(wide).length
 }
 
 export const sizeOf = (value: unknown): number => bytesIn(JSON.stringify(value))
