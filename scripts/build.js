@@ -101,6 +101,7 @@ const { code } = await minify(Buffer.from(outputs.get(client)).toString(), {
     hoist_funs: true,
     lhs_constants: false,
     pure_getters: true,
+    sequences: false,
     unsafe: true,
     unsafe_arrows: true,
     unsafe_methods: true,

@@ -218,7 +218,7 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
 
 function localStorageIfAllowed(): Storage | undefined {
   try {
-    return localStorage ?? undefined
+    return localStorage
   } catch {
     return undefined
   }

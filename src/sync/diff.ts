@@ -1,4 +1,4 @@
-import { equal, getOwn, isObject, type Json, type JsonObject } from './json.ts'
+import { equal, getOwn, isObject, type Json, type JsonObject, keysOf } from './json.ts'
 import { isKeyed, isRepeated, type Key, keyOf, positionOf, positionsOf } from './lists.ts'
 import type { Operation, Path } from './operations.ts'
 
@@ -27,7 +27,7 @@ export function diff(
 
   function compareObjects(oldObject: JsonObject, object: JsonObject, path: Path): void {
     const mergedKeys: string[] = []
-    for (const key of Object.keys(oldObject)) {
+    for (const key of keysOf(oldObject)) {
       const old = oldObject[key] as Json
       if (old !== object[key]) {
         const value = getOwn(object, key)
@@ -39,7 +39,7 @@ export function diff(
       }
       mergedKeys.push(key)
     }
-    const keys = Object.keys(object)
+    const keys = keysOf(object)
     for (const key of keys) {
       if (Object.hasOwn(oldObject, key) || object[key] === undefined) continue
       operations.push({ op: 'set', path: [...path, key], value: object[key] })
@@ -119,7 +119,7 @@ export function diff(
 }
 
 function asListedByAnObject(keys: string[]): string[] {
-  return Object.keys(Object.fromEntries(keys.map((key) => [key, true])))
+  return Object.keys(Object.fromEntries(keys.map((key) => [key, null])))
 }
 
 /** The most old positions that are still in order: their items stay, and only the others move. */

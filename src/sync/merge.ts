@@ -1,5 +1,5 @@
 import { diff } from './diff.ts'
-import { equal, freeze, isObject, type Json, type JsonObject, setOwn } from './json.ts'
+import { copyObject, equal, freeze, isObject, type Json, type JsonObject, setOwn } from './json.ts'
 import { copyList, isKeyed, type Key, positionOf, positionsOf } from './lists.ts'
 import { mergeRows } from './merge-rows.ts'
 import { mergeText, withoutRevivedLines } from './merge-text.ts'
@@ -163,7 +163,7 @@ export function merge(
       let child = (parent as JsonObject)[slot] as Json[] | JsonObject
       // A copy is frozen once it has become part of an effect.
       if (!copies.has(child) || Object.isFrozen(child)) {
-        child = Array.isArray(child) ? copyList(child) : { ...child }
+        child = Array.isArray(child) ? copyList(child) : copyObject(child)
         copies.add(child)
         setOwn(parent, slot, child)
       }

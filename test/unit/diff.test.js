@@ -114,3 +114,15 @@ test('an edit is as small as the change: one field, one insert, one move', () =>
     { op: 'move', path: ['items', ['r0']], after: 'r999' },
   ])
 })
+
+test('a large object that is changed in place between two comparisons is listed anew', () => {
+  const before = freeze(Object.fromEntries(Array.from({ length: 500 }, (_, n) => [`day ${n}`, true])))
+  const after = { ...before }
+  expect(diff(before, after)).toEqual([])
+  after.today = true
+  delete after['day 7']
+  expect(diff(before, after)).toEqual([
+    { op: 'remove', path: ['day 7'], old: true },
+    { op: 'set', path: ['today'], value: true },
+  ])
+})

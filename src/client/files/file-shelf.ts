@@ -41,10 +41,7 @@ export class FileShelf {
       return room < 0 && !note.isUnsent
     })
     await this.#database.write([
-      ...dropped.flatMap(({ file }): [string, undefined][] => [
-        [file, undefined],
-        [NOTE_PREFIX + file, undefined],
-      ]),
+      ...dropped.flatMap(({ file }): [string][] => [[file], [NOTE_PREFIX + file]]),
       [reference.file, bytes],
       [NOTE_PREFIX + reference.file, { ...reference, keptAt: Date.now(), isUnsent }],
     ])

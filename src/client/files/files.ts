@@ -53,7 +53,7 @@ export class Files {
   async read(reference: synctool.FileReference): Promise<Blob> {
     if (!reference?.file) throw new TypeError('read takes the reference that attach gave.')
     const { file, name, type, size } = reference
-    let bytes = await this.#shelf.bytesOf(file).catch(() => undefined)
+    let bytes = await this.#shelf.bytesOf(file).catch(() => {})
     if (!bytes) {
       const response = await requestFiles(this.#server, `files/${encodeURIComponent(file)}`, size)
       bytes = await response.arrayBuffer()
@@ -64,7 +64,7 @@ export class Files {
 
   /** Takes in what other tabs, or earlier visits, have stored. */
   async load(): Promise<Note[]> {
-    const notes = await this.#shelf.notes().catch(() => undefined)
+    const notes = await this.#shelf.notes().catch(() => {})
     if (notes) this.unsent = new Set(notes.filter((note) => note.isUnsent).map((note) => note.file))
     return notes ?? []
   }

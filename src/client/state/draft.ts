@@ -1,4 +1,4 @@
-import { isObject, type Json, setOwn } from '../../sync/json.ts'
+import { copyObject, isObject, type Json, setOwn } from '../../sync/json.ts'
 import { type Key, keyOf } from '../../sync/lists.ts'
 import { toJson } from './to-json.ts'
 
@@ -32,7 +32,7 @@ export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: On
     if (!(Array.isArray(value) || isObject(value)) || !Object.isFrozen(value)) return value
     if (!drafts.has(value)) {
       touched.add(value)
-      drafts.set(value, wrap(Array.isArray(value) ? [...value] : { ...value }))
+      drafts.set(value, wrap(Array.isArray(value) ? [...value] : copyObject(value)))
     }
     return drafts.get(value)
   }

@@ -5,7 +5,7 @@ export interface Database<Value = string> {
   /** In the order of their keys. */
   read(wanted: KeyTest): Promise<[string, Value][]>
   /** Puts the values on disk together, where no value is a removal. Only then it removes the obsolete ones. */
-  write(values: [string, Value | undefined][], obsolete?: KeyTest): Promise<void>
+  write(values: [key: string, value?: Value][], obsolete?: KeyTest): Promise<void>
 }
 
 const STORE = 'shelf'

@@ -75,7 +75,7 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
       ${when(
         needsCode,
         html`<form @submit=${pair}>
-        <label>Pairing code <input required autocomplete="off" autocapitalize="characters"></label>
+        <label>Pairing code <input required autocomplete="off"></label>
         <p role="alert">${pairingError}</p>
         <button>Pair</button>
       </form>`,
