@@ -34,7 +34,7 @@ const CLIENT_INTERNALS = [
   'bytesOf|markSent|unsent|keyOrder|sides|isLines|rank|keepCurrent|mayRepeat|isReplay|sharedCopies|losses',
   'entersOddList|insideRecords|requireWritable|adopt|advance|reconnect|effects|agreed|without|kind|operation',
   'place|finish|list|depth|side|change|queue|sent|flush|take|drop|notes|keep|save|load|pair|request',
-  'news|changed|reset|bytes|retry|rows|row|by|start|end|sourceOf|write',
+  'news|changed|reset|bytes|retry|rows|row|by|start|end|sourceOf|write|ctor',
 ]
 
 const LIT_NOTICE = '/*! lit-html: Copyright 2017, 2020 Google LLC, BSD-3-Clause */'

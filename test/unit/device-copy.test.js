@@ -176,6 +176,16 @@ test('queued edits count towards the limit, and an ordinary one does not measure
   expect(add('b')).toThrow('16 MiB')
 })
 
+test.each([
+  ['a snapshot', (confirmed, text) => confirmed.adopt(replicaOf({ text }, 'e', 2))],
+  ['commits', (confirmed, text) => commit([confirmed], { text })],
+])('what has come as %s counts towards the limit before it is stored', async (_, receive) => {
+  const tab = await new Device().openTab({ text: '' })
+  receive(tab.serverState, 'x'.repeat(MAX_BYTES - 1000))
+  tab.rebuild()
+  expect(() => tab.update((state) => Object.assign(state, { more: 'x'.repeat(2000) }))).toThrow('16 MiB')
+})
+
 test('a text is measured in UTF-8', () => {
   fc.assert(
     fc.property(fc.string({ unit: 'binary' }), (text) => {

@@ -19,6 +19,7 @@ import {
   takeSnapshot,
 } from '../storage/snapshots.ts'
 import { apply } from './apply.ts'
+import { sizeOf } from './state-size.ts'
 
 const SHAPE_PREFIX = 'shape:'
 
@@ -32,7 +33,7 @@ export class ServerState {
   stray: Replica | undefined
   /** Whether a state in a shape newer than the page's has been seen. */
   outdated = false
-  /** At least the size of the state, when it was last read or saved. */
+  /** At least the size of the state. */
   bytes = 0
   readonly #database: Database
   readonly #pageVersion: number
@@ -52,7 +53,9 @@ export class ServerState {
   }
 
   advance(commits: Commit[]): void {
-    const state = apply(this.replica.state, operationsOf(commits))
+    const operations = operationsOf(commits)
+    const state = apply(this.replica.state, operations)
+    this.bytes += sizeOf(operations)
     if (this.#mayBecome(state)) advanceTo(this.replica, commits, state)
   }
 
@@ -64,6 +67,7 @@ export class ServerState {
       this.replica = { ...replica, lineage: { ...replica.lineage }, writers: this.replica.writers }
       // They share no parts, so comparing them would be slow.
       this.#saved = undefined
+      this.bytes = Infinity
     }
     return true
   }

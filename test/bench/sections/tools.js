@@ -16,7 +16,7 @@ const UNTIL_IDLE_MS = 500
 const TAPS = 8
 
 /** A tool of some age, on a phone that has synced it. */
-export class Phone {
+class Phone {
   #taps = 0
 
   static async with(name, days) {
