@@ -3,7 +3,7 @@ import assert from 'node:assert/strict'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { newHost, openTab } from '../support/browser.js'
 import { startLink } from '../support/link.js'
-import { atMost, number, progress, Table } from '../support/report.js'
+import { atMost, below, number, progress, Table } from '../support/report.js'
 import { call } from '../support/rig.js'
 import { postState, SYNC_PATH, startSynctoolWith } from '../support/servers.js'
 import { mediansInTurns, settle, timed, within } from '../support/timing.js'
@@ -14,6 +14,8 @@ const MAX_GROWTH = 15
 const LIMIT_MS = 120_000
 const OLD_EDITS = 500
 const SAVED_AFTER_MS = 1000
+const MIGRATED = `Opening a migrated page with ${OLD_EDITS} old edits queued`
+const MIGRATED_MS = 1000
 
 const byId = (a, b) => (a.id < b.id ? -1 : 1)
 const conflictsOf = async (server) => (await (await fetch(`${server.url}api/conflicts`)).json()).length
@@ -103,7 +105,7 @@ const CASES = {
       records.map(({ id }) => id),
       (texts) => texts.map((text) => ({ text })),
     ),
-  async [`Opening a migrated page with ${OLD_EDITS} old edits queued`](server) {
+  async [MIGRATED](server) {
     const link = await startLink(server.port)
     const device = await inPage(server, link.port)
     const next = { page: await openTab(device.page.url(), 'bulk') }
@@ -126,6 +128,7 @@ export async function run({ repeats }) {
     SIZES.map((size) => `${number(size)} records`),
     1,
   )
+  const migrated = new Table('After a migration', [`${number(SIZES[0])} records`])
   for (const [name, work] of Object.entries(CASES)) {
     progress(`bulk: ${name}`)
     const times = await mediansInTurns(SIZES, repeats(3), async (size) => {
@@ -135,6 +138,8 @@ export async function run({ repeats }) {
       return within(LIMIT_MS, work(server, records)).finally(() => server.stop('SIGKILL'))
     })
     table.add(name, ' ms', times, atMost(MAX_GROWTH, `${number(SIZES[0])} records`, times[0]))
+    if (name === MIGRATED) migrated.add(name, ' ms', [times[0]], below('a second', MIGRATED_MS))
   }
   table.print()
+  migrated.print()
 }
