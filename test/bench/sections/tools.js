@@ -51,6 +51,7 @@ class Phone {
   }
 
   async tap(slowdown = 1) {
+    await this.page.bringToFront()
     await call(this, 'fill', [this.tool.fields ?? {}, ++this.#taps])
     await sleep(100)
     await settle()

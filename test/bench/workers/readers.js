@@ -35,6 +35,10 @@ const TASKS = {
   },
   async stall({ url }) {
     stalled = await connect(url)
+    // Until it has asked, the server takes it for a client of 0.1.0, and only announces changes to long texts.
+    stalled.socket.send(JSON.stringify({ v: 2, id: 1, at: ['', 0] }))
+    await once(stalled.socket, 'message')
+    stalled.bytes = 0
     stalled.socket.pause()
     return true
   },
