@@ -125,3 +125,20 @@ test.each([
     expect(held()).toEqual(['milk\nrice', lost])
   },
 )
+
+test('the rest of folded key presses does not bring back what another device has since removed', async () => {
+  const { server, tabs, sync, held } = await world()
+  const [typist, other] = tabs
+  typeBehind(typist, ' 100', 'a')
+  const secondTab = await typist.device.openTab('second', PAGE)
+  typeBehind(typist, ' 100', 'b')
+  typeBehind(other, ' 900', ' regretted')
+  sync(other)
+  // The typist's tab has heard of the word, and hears no more.
+  server.hub.listeners.clear()
+  sync(secondTab)
+  change(other, (text) => text.replace(' regretted', ''))
+  sync(other)
+  sync(typist)
+  expect(held()).toEqual([NOTE.replace(' 100', ' 100ab'), []])
+})

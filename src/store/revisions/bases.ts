@@ -1,4 +1,5 @@
 import { equal, type Json } from '../../sync/json.ts'
+import { mergeText } from '../../sync/merge-text.ts'
 import { type Operation, type SetOperation, type SpliceOperation, valueAt } from '../../sync/operations.ts'
 import type { Mutation } from '../../sync/protocol.ts'
 import { isLong, nameOf, type Sequence } from '../../sync/splice.ts'
@@ -64,9 +65,17 @@ export class Bases {
       const { path, value } = operation
       if (!isKnown) return [{ op: 'set', path, value }]
       const made = earlier.ops.find((each) => equal(each.path, path)) as SetOperation | undefined
-      return made?.value === value ? [] : [made ? { op: 'set', path, value, old: made.value } : operation]
+      if (!made) return [operation]
+      const old = resultOn(operation.old, made)
+      return old === value ? [] : [{ op: 'set', path, value, old }]
     })
   }
+}
+
+/** What `made` gives on `base`. A device may have moved its folded edit onto a later version of the text. */
+function resultOn(base: Json | undefined, { old, value }: SetOperation): Json {
+  const areTexts = typeof base === 'string' && typeof old === 'string' && typeof value === 'string'
+  return areTexts && base !== old ? mergeText(old, base, value)[1] : value
 }
 
 function weightOf(version: Sequence): number {
