@@ -254,10 +254,11 @@ export class World {
     const safe = [server.hub.store.head]
     for (const tab of this.#devices.flatMap((device) => device.tabs)) {
       await tab.copy.save()
-      safe.push(
-        tab.copy.serverState.replica,
-        tab.copy.outbox.map(({ ops }) => ops.map(({ value }) => value)),
-      )
+      // What a tab cannot store goes when it closes.
+      if (!tab.copy.saveFailed) safe.push(tab.copy.serverState.replica)
+      // An edit brings only what it adds to a value.
+      for (const { value, old } of tab.copy.outbox.flatMap(({ ops }) => ops))
+        safe.push([...tagsIn(value)].filter((tag) => !tagsIn(old).has(tag)))
     }
     const kept = tagsIn(safe)
     this.oracle.excuse([...atRisk].filter((tag) => !kept.has(tag)))
