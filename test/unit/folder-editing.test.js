@@ -131,6 +131,20 @@ test('a second save of a buffer whose first one met an edit keeps that edit as a
   expect(save(tool).lost).toEqual([item('phone')])
 })
 
+test("a second editor's save, straight after one that met an edit, keeps the first's change as a conflict", () => {
+  const tool = withMilk()
+  tool.sh('sed s/mlik/milk/ $FILE > first; sed \'s/"text": "b"/"text": "bread"/\' $FILE > second')
+  tool.commit((state) => state.items.push(item('phone')))
+  for (const buffer of ['first', 'second']) {
+    tool.sh(`cp ${buffer} $FILE`)
+    tool.ticks(1)
+  }
+  expect([tool.ticks().state.items, tool.lost]).toEqual([
+    [item('a', 'Buy mlik'), item('b', 'bread'), item('phone')],
+    ['Buy milk'],
+  ])
+})
+
 test.each([
   [
     'rewrites every field of the newest item',

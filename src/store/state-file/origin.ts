@@ -43,7 +43,8 @@ export function findOrigin(
     lastByOthers ||= entries.findLast(({ device, ops }) => device !== BY_HAND && ops.length)?.rev ?? 0
     const before = best
     for (const { rev, state, ifSkipped } of versionsIn(history, segment, entries)) {
-      if (rev >= currentRev || before?.distance === 0) continue
+      // `currentRev` counts too: `current` may be that revision with a hand edit on top.
+      if (rev > currentRev || before?.distance === 0) continue
       const distance = distanceOf(state)
       // Versions come oldest first, and segments newest first.
       const limit = best ? best.distance + (best === before ? ROUNDING : -ROUNDING) : toBeat
