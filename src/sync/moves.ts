@@ -40,8 +40,10 @@ export function movesIn(operations: Operation[]): Map<string, Move> {
     for (const [at, { path }] of operations.entries()) collectRecords(sides[at]?.[side], path, sightings)
     return sightings
   }) as [Map<Key, Sighting[]>, Map<Key, Sighting[]>]
+  // An edit of a list from `initial` first brings that list, with the record that it then removes.
+  const removed = placesOf(operations, 'remove')
   for (const [id, [left, leftToo]] of taken) {
-    const [entered, enteredToo] = brought.get(id) ?? []
+    const [entered, enteredToo] = brought.get(id)?.filter(([path]) => !removed.has(placeOf(path))) ?? []
     if (!left || !entered || leftToo || enteredToo) continue
     const [[from, old], [to, value]] = [left, entered]
     if (!equal(from, to) && isSameRecord(old, value)) moves.set(placeOf(from), { from, to, old, value })
@@ -70,6 +72,7 @@ export function followMoves(
   const afterwards: Operation[] = []
   const everywhere = new Map<Key, Sighting[]>()
   const madeAlready = new Map<string, Json>()
+  let setPlaces: Set<string> | undefined
 
   /** `creates` tells that the last step is missing by right. */
   function locate(path: Path, creates: boolean): Path {
@@ -115,6 +118,11 @@ export function followMoves(
     const current = valueAt(state, path)
     const move = ownMoves.get(placeOf(operation.path))
     if (!move) {
+      if (path !== operation.path) {
+        setPlaces ??= placesOf(operations, 'set')
+        // The record has gone where this edit puts it too.
+        if (setPlaces.has(placeOf(path))) return []
+      }
       const hasMoved = Array.isArray(path.at(-1)) && !equal(path, locate(operation.path, true))
       if (hasMoved && equal(current, operation.old))
         losses.push({ kind: 'deleted', path, value: operation.old })
@@ -147,6 +155,10 @@ export function followMoves(
     return old && operation.op === 'set' ? { ...operation, old } : operation
   }
   return { operations: [...followedAll.map(withBase), ...afterwards], losses }
+}
+
+function placesOf(operations: Operation[], kind: Operation['op']): Set<string> {
+  return new Set(operations.flatMap(({ op, path }) => (op === kind ? placeOf(path) : [])))
 }
 
 function below(start: Path, loss: Loss): Loss {

@@ -223,6 +223,31 @@ describe('a record that moves to another list', () => {
     }
   })
 
+  /** The first edit of a page whose `initial` has the card. */
+  function moveFromInitial(world, writer) {
+    const ops = [
+      { op: 'default', path: ['todo'], value: [CARD] },
+      { op: 'set', path: ['done', ['c']], value: CARD },
+      { op: 'remove', path: ['todo', ['c']], old: CARD },
+    ]
+    world.store.transact((batch) => batch.applyMutations([{ writer, seq: 1, schema: 1, ops }], writer))
+  }
+
+  test('out of a list from `initial` is there once after two moves, and takes an edit along', () => {
+    const world = arrive({ done: [] })
+    for (const writer of ['a', 'b']) moveFromInitial(world, writer)
+    world.send(trim, BOARD)
+    expect([world.state(), world.lost()]).toEqual([{ todo: [], done: [TRIMMED] }, []])
+  })
+
+  test('stays there when another edit moves it to that list and copies it to a third', () => {
+    const moveAndCopy = (state) => state.doing.push(CARD) && move('todo', 'done')(state)
+    const world = arrive({ done: [], doing: [], todo: [CARD] })
+    const seen = world.state()
+    for (const change of [move('todo', 'done'), moveAndCopy]) world.send(change, seen)
+    expect([world.state(), world.lost()]).toEqual([{ todo: [], doing: [CARD], done: [CARD] }, []])
+  })
+
   test('takes nothing from a copy that is in that list already', () => {
     const world = arrive(BOARD, [(state) => state.done.push(CARD), trim], move('todo', 'done'))
     expect([world.state().done, world.lost()]).toEqual([[CARD], [TRIMMED]])
