@@ -96,9 +96,21 @@ function withLostChange(now: Json | undefined, { kind, value, without }: Conflic
 function applyOrForce(state: Json, operation: Operation, source: Json, isWhole = false): Json {
   const { depth, value } = follow(state, operation.path)
   const isThere = depth === operation.path.length && (value !== undefined || !('old' in operation))
-  if (isThere || operation.op !== 'set') return merge(state, [operation], { mayRepeat: true }).state
+  if (isThere || operation.op !== 'set') return mergeAndRevive(state, operation)
   const path = isWhole ? operation.path.slice(0, depth) : operation.path
   return force(state, { op: 'set', path, value: isWhole ? (valueAt(source, path) as Json) : source })
+}
+
+/** In a list that merges as a whole, a row that the operation changes may be gone too. */
+function mergeAndRevive(state: Json, operation: Operation): Json {
+  const merged = merge(state, [operation], { mayRepeat: true })
+  return merged.losses.reduceRight((result, loss) => {
+    if (loss.kind !== 'deleted' || !loss.by) return result
+    const { path, row } = loss
+    const value =
+      row === undefined ? loss.value : (valueAt(result, path) as Json[]).toSpliced(row, 0, loss.value)
+    return force(result, { op: 'set', path, value })
+  }, merged.state)
 }
 
 function united(now: Json, value: Json): Json {

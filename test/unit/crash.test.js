@@ -145,3 +145,18 @@ test('intact records behind the damage are kept even where state.json never got 
   // A device that had the lost record is asked for its replica.
   expect(repaired.transact((batch) => batch.covers(store.head))).toBe(false)
 })
+
+test('a backup that caught a failed write is not taken for the revision that was made in its place', () => {
+  const { fs, store } = memoryStore()
+  add(store, 'first')
+  fs.beforeStep = (kind) => {
+    if (kind === 'sync') throw diskError('EIO')
+  }
+  expect(() => add(store, 'refused')).toThrow('cannot save')
+  fs.beforeStep = () => {}
+  const backup = fs.backUp('/data')
+  add(store, 'second')
+  fs.restore('/data', backup)
+  store.flush()
+  expect(store.head.state).toEqual({ first: true, refused: true, second: true })
+})

@@ -54,6 +54,15 @@ test.each([
   expect(tool.restoreConflicts().state).toEqual(expected)
 })
 
+test('a row without an id that a stale save changed comes back with its conflict, though it is gone since', () => {
+  const setRows = (rows) => (state) => Object.assign(state, { rows })
+  const tool = withMilk().edit(setRows([{ n: 1, text: '' }, 70, 70]))
+  tool.sh('sed s/mlik/milk/ $FILE > buffer')
+  save(tool.edit(setRows([{ n: 1, text: 'mine' }, 70, 70])))
+  tool.edit(setRows([70, 70]))
+  expect(tool.restoreConflicts().state.rows).toEqual([{ n: 1, text: 'mine' }, 70, 70])
+})
+
 test('a stale save of the very text that a device lengthened keeps that text as a conflict', () => {
   const tool = withMilk()
   tool.sh('sed s/Buy/Get/ $FILE > buffer')

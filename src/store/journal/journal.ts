@@ -35,8 +35,9 @@ export class Journal {
   failedBytes = 0
   readonly #surroundings: Surroundings
   readonly #folder: string
-  readonly #epoch: string
   readonly #onCommit: () => void
+  readonly #newEpoch: () => string
+  #epoch: string
   #note: Note
   #sizeBound: number
   /** The marks of a repair that is not on disk yet. */
@@ -47,7 +48,8 @@ export class Journal {
     const { disk, newEpoch, warn } = surroundings
     this.#surroundings = surroundings
     this.#folder = folder
-    this.#epoch = `${newEpoch()}-${place}`
+    this.#newEpoch = () => `${newEpoch()}-${place}`
+    this.#epoch = this.#newEpoch()
     this.#onCommit = onCommit
     this.history = new History(disk, folder, place, warn)
 
@@ -93,6 +95,8 @@ export class Journal {
       this.writer.append(batch.entries, lines)
     } catch (error) {
       this.failedBytes = Buffer.byteLength(lines.join(''))
+      // A backup may catch these lines before they are cut off, so no other revision may get their names.
+      this.#epoch = this.#newEpoch()
       throw error
     }
     this.failedBytes = 0
