@@ -248,6 +248,16 @@ describe('a record that moves to another list', () => {
     expect([world.state(), world.lost()]).toEqual([{ todo: [], doing: [CARD], done: [CARD] }, []])
   })
 
+  test('is kept when it comes back to a list where another device has since used its id', () => {
+    const world = arrive({ todo: [], done: [] })
+    const offline = offlineWriter('a', world.state(), world.store.head.rev)
+    offline.edit((state) => state.todo.push(CARD)).edit(move('todo', 'done'))
+    offline.sendTo(world.store)
+    world.send((state) => state.todo.push({ ...CARD, title: 'Other' }))
+    offline.edit(move('done', 'todo')).sendTo(world.store)
+    expect([world.state(), world.lost()]).toEqual([{ todo: [CARD], done: [] }, ['Other']])
+  })
+
   test('takes nothing from a copy that is in that list already', () => {
     const world = arrive(BOARD, [(state) => state.done.push(CARD), trim], move('todo', 'done'))
     expect([world.state().done, world.lost()]).toEqual([[CARD], [TRIMMED]])

@@ -100,12 +100,7 @@ export class DeviceEdits {
     if (seen === undefined || !isCreation(operation)) return false
     const current = valueAt(this.#batch.state, operation.path)
     if (current === undefined || equal(current, operation.value)) return false
-    this.#created ??= new Map(
-      this.#batch
-        .entriesAfter(seen)
-        .flatMap(({ ops }) => ops.filter(isCreation))
-        .map(({ path, value }) => [placeOf(path), value]),
-    )
+    this.#created ??= standingCreations(this.#batch.entriesAfter(seen))
     return equal(this.#created.get(placeOf(operation.path)), operation.value)
   }
 
@@ -158,6 +153,16 @@ export class DeviceEdits {
 
 function isCreation(operation: Operation): operation is SetOperation {
   return operation.op === 'set' && operation.old === undefined && isObject(operation.value)
+}
+
+/** The records that these revisions made and did not remove again, as they were made, by their place. */
+function standingCreations(entries: Entry[]): Map<string, Json> {
+  const created = new Map<string, Json>()
+  for (const operation of entries.toSorted((a, b) => a.rev - b.rev).flatMap(({ ops }) => ops)) {
+    if (isCreation(operation)) created.set(placeOf(operation.path), operation.value)
+    else if (operation.op === 'remove') created.delete(placeOf(operation.path))
+  }
+  return created
 }
 
 /** What an agreement replaced is of no further use, and may be long. */
