@@ -2,7 +2,7 @@ import { diff } from './diff.ts'
 import { equal, freeze, isContainer, isObject, type Json } from './json.ts'
 import { type Loss, type LostValue, merge, type Orphan } from './merge.ts'
 import { mergeText } from './merge-text.ts'
-import { movesIn } from './moves.ts'
+import { type Trail, trailsOf } from './moves.ts'
 import type { OpenConflicts } from './open-conflicts.ts'
 import { type Operation, overwrite, type Path, placeOf, valueAt } from './operations.ts'
 import type { Conflict } from './replica.ts'
@@ -67,13 +67,20 @@ export function recordUnapplied(
 }
 
 /** The open conflicts that lie inside the records which these effects move, at their new places. */
-export function movedAlong(open: OpenConflicts, effects: Operation[], { epoch, rev }: Stamp): Conflict[] {
-  const moves = open.mayHaveAny ? movesIn(effects) : undefined
+export function movedAlong(
+  open: OpenConflicts,
+  effects: Operation[],
+  noted: Trail[] | undefined,
+  { epoch, rev }: Stamp,
+): Conflict[] {
+  const moves = open.mayHaveAny ? trailsOf(effects, noted) : undefined
   if (!moves?.size) return []
   return open.list.flatMap((conflict) => {
     const { path } = conflict
-    const move = path.map((_, at) => moves.get(placeOf(path.slice(0, at + 1)))).findLast(Boolean)
-    return move ? { ...conflict, epoch, rev, path: [...move.to, ...path.slice(move.from.length)] } : []
+    const trail = path.map((_, at) => moves.get(placeOf(path.slice(0, at + 1)))).findLast(Boolean)
+    if (!trail) return []
+    const [from, to] = trail
+    return { ...conflict, epoch, rev, path: [...to, ...path.slice(from.length)] }
   })
 }
 

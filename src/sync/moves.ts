@@ -6,12 +6,15 @@ import { type Loss, merge } from './merge.ts'
 import { follow, type Operation, type Path, placeOf, valueAt } from './operations.ts'
 
 /** A record that one edit takes out of one list and puts into another. */
-export interface Move {
+interface Move {
   from: Path
   to: Path
   old: JsonObject
   value: JsonObject
 }
+
+/** Where a record lay, and where it went. */
+export type Trail = [from: Path, to: Path]
 
 type Sighting = [path: Path, record: JsonObject]
 
@@ -30,8 +33,14 @@ export function sidesOf(operation: Operation): [taken: Json | undefined, brought
   return isList ? [rowsOf(1), rowsOf(2)] : [undefined, undefined]
 }
 
+/** A revision's moves, by the place that each record left. `noted` are those that its operations may not show. */
+export function trailsOf(effects: Operation[], noted: Trail[] = []): Map<string, Trail> {
+  const shown = [...movesIn(effects).values()].map(({ from, to }): Trail => [from, to])
+  return new Map([...shown, ...noted].map((trail) => [placeOf(trail[0]), trail]))
+}
+
 /** The moves among one edit's operations, by the place that each record left. */
-export function movesIn(operations: Operation[]): Map<string, Move> {
+function movesIn(operations: Operation[]): Map<string, Move> {
   const moves = new Map<string, Move>()
   const sides = operations.map(sidesOf)
   if (![0, 1].every((side) => sides.some((each) => isContainer(each[side])))) return moves
@@ -54,12 +63,13 @@ export function movesIn(operations: Operation[]): Map<string, Move> {
 /**
  * An edit's operations as they apply now that records may lie in other lists, and what cannot apply. An edit
  * follows its record, and a record that this edit moves takes along what was changed in it meanwhile.
+ * It may then leave with nothing in common with what arrives, so such moves are listed as `moved`.
  */
 export function followMoves(
   stored: Json,
   operations: Operation[],
   findDeleted: FindDeleted,
-): { operations: Operation[]; losses: Loss[] } {
+): { operations: Operation[]; losses: Loss[]; moved?: Trail[] } {
   // Most edits change values that are still in their place.
   if (operations.every(({ op, path }) => op === 'set' && valueAt(stored, path) !== undefined))
     return { operations, losses: [] }
@@ -70,6 +80,7 @@ export function followMoves(
   const ownMoves = movesIn(operations)
   const losses: Loss[] = []
   const afterwards: Operation[] = []
+  const moved: Trail[] = []
   const everywhere = new Map<Key, Sighting[]>()
   const madeAlready = new Map<string, Json>()
   let setPlaces: Set<string> | undefined
@@ -144,6 +155,7 @@ export function followMoves(
     const carried = merge(freeze(current), diff(move.old, move.value))
     afterwards.push(...diff(move.value, carried.state, { path: to }))
     for (const loss of carried.losses) losses.push(below(to, loss))
+    moved.push([path, to])
     return [{ op: 'remove', path, old: current }]
   }
 
@@ -154,7 +166,11 @@ export function followMoves(
     const old = madeAlready.size ? madeAlready.get(placeOf(operation.path)) : undefined
     return old && operation.op === 'set' ? { ...operation, old } : operation
   }
-  return { operations: [...followedAll.map(withBase), ...afterwards], losses }
+  return {
+    operations: [...followedAll.map(withBase), ...afterwards],
+    losses,
+    ...(moved.length > 0 && { moved }),
+  }
 }
 
 function placesOf(operations: Operation[], kind: Operation['op']): Set<string> {

@@ -275,6 +275,29 @@ describe('a record that moves to another list', () => {
     expect(world.settle('restore')).toEqual({ todo: [], doing: [], done: [{ ...CARD, title: 'A' }] })
   })
 
+  describe('after another device has changed its every field', () => {
+    const LISTS = { todo: [{ id: 'c', title: 'Card' }], done: [] }
+    const RENAMED = { todo: [{ id: 'c', title: 'A' }], done: [] }
+    const rename = (title) => (state) => Object.assign(state.todo[0], { title })
+
+    test('is still followed by an edit', () => {
+      const world = arrive(LISTS, rename('A'), move('todo', 'done'))
+      world.send(rename('B'), RENAMED)
+      expect([world.state().done, world.lost()]).toEqual([[{ id: 'c', title: 'B' }], []])
+    })
+
+    test('is still followed by a delete', () => {
+      const world = arrive(LISTS, rename('A'), move('todo', 'done'))
+      world.send((state) => state.todo.pop(), RENAMED)
+      expect([world.state().done, world.lost()]).toEqual([[], RENAMED.todo])
+    })
+
+    test('still takes its open conflicts along', () => {
+      const world = arrive(LISTS, rename('A'), rename('B'), move('todo', 'done'))
+      expect(world.settle('restore')).toEqual({ todo: [], done: RENAMED.todo })
+    })
+  })
+
   test('is not taken for another record that has the same id', () => {
     const swap = put({ todo: [], done: [{ id: 'c', title: 'Other' }] })
     const world = arrive(BOARD, swap, trim)

@@ -3,6 +3,7 @@ import type { Disk } from '../../io/disk.ts'
 import { hashOf } from '../../io/hash.ts'
 import { Fault } from '../../sync/fault.ts'
 import { freeze } from '../../sync/json.ts'
+import type { Trail } from '../../sync/moves.ts'
 import type { Operation } from '../../sync/operations.ts'
 import { advance, type Commit, type Point, type Replica } from '../../sync/replica.ts'
 import type { SharedChange } from '../../sync/shared-changes.ts'
@@ -40,6 +41,8 @@ export interface Entry extends Commit, Note, FileMarks {
   agreed?: Operation[]
   /** The same, for words in a text and rows without an id. */
   shared?: SharedChange[]
+  /** The records that went to another list with changes that the edit's author had not seen. */
+  moved?: Trail[]
   /** Set if an operation goes into a list with rows that lack an id of their own. */
   odd?: true
 }

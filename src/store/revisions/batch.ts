@@ -1,8 +1,8 @@
 import { type FindDeleted, movedAlong, recordLosses, type Stamp } from '../../sync/conflicts.ts'
 import { diff } from '../../sync/diff.ts'
 import { type Json, schemaOf } from '../../sync/json.ts'
-import { type Merged, merge } from '../../sync/merge.ts'
-import { followMoves } from '../../sync/moves.ts'
+import { type Merged, type MergeOptions, merge } from '../../sync/merge.ts'
+import { followMoves, type Trail } from '../../sync/moves.ts'
 import { OpenConflicts } from '../../sync/open-conflicts.ts'
 import type { Operation, SetOperation } from '../../sync/operations.ts'
 import type { Mutation } from '../../sync/protocol.ts'
@@ -24,6 +24,11 @@ import { continuesTyping, TYPED_ON } from './typing.ts'
 export interface Author {
   device: string
   action?: string
+}
+
+/** A merge, and the moves that its effects may not show. */
+export interface Followed extends Merged {
+  moved?: Trail[]
 }
 
 export interface BatchContext {
@@ -133,9 +138,17 @@ export class Batch implements Point {
 
   /** Merges in the difference of two states. */
   apply(operations: Operation[], author: Author, extra: Partial<Entry> = {}, keepCurrent = false): Entry {
-    const followed = followMoves(this.state, operations, this.findDeleted)
-    const merged = merge(this.state, followed.operations, { keepCurrent, mayRepeat: true })
-    return this.#require({ ...merged, losses: [...followed.losses, ...merged.losses] }, author, extra)
+    const merged = this.mergeIn(operations, () => ({ keepCurrent, mayRepeat: true }))
+    return this.#require(merged, author, extra)
+  }
+
+  /** Merges operations where their records lie now. Makes no revision. */
+  mergeIn(sent: Operation[], optionsFor: (operations: Operation[]) => MergeOptions): Followed {
+    const { operations, losses, moved } = followMoves(this.state, sent, this.findDeleted)
+    const merged: Followed = merge(this.state, operations, optionsFor(operations))
+    merged.losses = [...losses, ...merged.losses]
+    merged.moved = moved
+    return merged
   }
 
   /** Counts all that went into a replica as ours, once it has been merged in. */
@@ -150,7 +163,7 @@ export class Batch implements Point {
   }
 
   /** Makes a revision of a merge, unless the state would be too large. */
-  commit(merged: Merged, { device, action }: Author, extra: Partial<Entry>): Entry | undefined {
+  commit(merged: Followed, { device, action }: Author, extra: Partial<Entry>): Entry | undefined {
     const { state, effects, losses } = merged
     const ops = effects.map(compact)
     if (ops.length && !this.size.admit(state, ops)) return undefined
@@ -161,7 +174,7 @@ export class Batch implements Point {
     const open = this.#open
     open.change(extra)
     const isMigration = schemaOf(state) !== schemaOf(this.state)
-    const moved = isMigration ? [] : movedAlong(open, effects, stamp)
+    const moved = isMigration ? [] : movedAlong(open, effects, merged.moved, stamp)
     open.change({ conflicts: moved })
     const recorded = recordLosses(open, losses, { schema: schemaOf(state), ...stamp }, this.findDeleted)
     open.change({ conflicts: recorded })
@@ -180,6 +193,7 @@ export class Batch implements Point {
       ops,
       ...extra,
       conflicts: conflicts.length ? conflicts : undefined,
+      moved: merged.moved,
       odd: merged.entersOddList || undefined,
     }
     this.entries.push(entry)
@@ -196,7 +210,7 @@ export class Batch implements Point {
     return last !== undefined && continuesTyping(last, { ops, writer, time: this.time })
   }
 
-  #require(merged: Merged, author: Author, extra: Partial<Entry>): Entry {
+  #require(merged: Followed, author: Author, extra: Partial<Entry>): Entry {
     const entry = this.commit(merged, author, extra)
     if (entry) return entry
     throw tooLargeAState()

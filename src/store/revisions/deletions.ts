@@ -1,6 +1,6 @@
 import type { Deletion } from '../../sync/conflicts.ts'
 import { isContainer, type Json } from '../../sync/json.ts'
-import { type Move, movesIn, sidesOf } from '../../sync/moves.ts'
+import { sidesOf, type Trail, trailsOf } from '../../sync/moves.ts'
 import { type Path, placeOf, valueAt } from '../../sync/operations.ts'
 import type { Checkpoint, Entry } from '../journal/segment.ts'
 
@@ -16,7 +16,7 @@ export class Deletions {
   readonly #staged: Entry[]
   readonly #past: Iterator<Entry | Checkpoint>
   readonly #byPlace = new Map<string, Taken[]>()
-  readonly #moves = new Map<Entry, Map<string, Move>>()
+  readonly #moves = new Map<Entry, Map<string, Trail>>()
   #stagedRead = 0
 
   /** `staged` are the entries not yet written, and may grow. `past` gives the others, newest first. */
@@ -47,8 +47,8 @@ export class Deletions {
   }
 
   #movedTo(entry: Entry | undefined, path: Path): Path | undefined {
-    if (entry && !this.#moves.has(entry)) this.#moves.set(entry, movesIn(entry.ops))
-    return entry && this.#moves.get(entry)?.get(placeOf(path))?.to
+    if (entry && !this.#moves.has(entry)) this.#moves.set(entry, trailsOf(entry.ops, entry.moved))
+    return entry && this.#moves.get(entry)?.get(placeOf(path))?.[1]
   }
 
   #note(record: Entry | Checkpoint): void {

@@ -3,14 +3,13 @@ import { recordUnapplied } from '../../sync/conflicts.ts'
 import { equal, isObject, type Json, schemaOf } from '../../sync/json.ts'
 import { MAX_DEPTH } from '../../sync/limits.ts'
 import { type Merged, merge } from '../../sync/merge.ts'
-import { followMoves } from '../../sync/moves.ts'
 import { type Operation, placeOf, type SetOperation, valueAt } from '../../sync/operations.ts'
 import type { Mutation, SyncReply } from '../../sync/protocol.ts'
 import type { Conflict } from '../../sync/replica.ts'
 import { watchSharedChanges } from '../../sync/shared-changes.ts'
 import { areOperations, isSplice } from '../../sync/validate.ts'
 import type { Entry } from '../journal/segment.ts'
-import type { Batch } from './batch.ts'
+import type { Batch, Followed } from './batch.ts'
 
 export interface Taken extends Pick<SyncReply, 'applied' | 'needsBase'> {
   /** The entries whose operations are exactly those that the device sent. */
@@ -104,15 +103,13 @@ export class DeviceEdits {
     return equal(this.#created.get(placeOf(operation.path)), operation.value)
   }
 
-  #merge(sent: Operation[]): Merged {
-    const { state, size, findDeleted } = this.#batch
-    const { operations, losses } = followMoves(state, sent, findDeleted)
-    // Near the size limit an edit may have to be taken back, which needs the state before it untouched.
-    const surelyFits = size.hasRoomFor(operations)
-    if (!surelyFits) this.#freezeCopies()
-    const merged = merge(state, operations, { sharedCopies: surelyFits ? this.#copies : undefined })
-    merged.losses = [...losses, ...merged.losses]
-    return merged
+  #merge(sent: Operation[]): Followed {
+    return this.#batch.mergeIn(sent, (operations) => {
+      if (this.#batch.size.hasRoomFor(operations)) return { sharedCopies: this.#copies }
+      // Near the size limit an edit may have to be taken back, which needs the state before it untouched.
+      this.#freezeCopies()
+      return {}
+    })
   }
 
   /** Adds the agreed values that the edit takes away to its losses. Returns the conflict for agreed removals. */
