@@ -63,6 +63,16 @@ test('a row without an id that a stale save changed comes back with its conflict
   expect(tool.restoreConflicts().state.rows).toEqual([{ n: 1, text: 'mine' }, 70, 70])
 })
 
+test('what a stale save revives beside a newer value at the same key is a conflict', () => {
+  const tool = withMilk().edit((state) => Object.assign(state, { day: { am: 'run' } }))
+  tool.sh('sed s/mlik/milk/ $FILE > buffer')
+  tool.edit((state) => delete state.day).ticks()
+  tool.sh('cp buffer $FILE')
+  tool.edit((state) => Object.assign(state, { day: { pm: 'swim' } })).ticks()
+  expect([tool.state.day, tool.lost.length]).toEqual([{ am: 'run', pm: 'swim' }, 1])
+  expect(tool.restoreConflicts().state.day).toEqual({ pm: 'swim' })
+})
+
 test('a stale save of the very text that a device lengthened keeps that text as a conflict', () => {
   const tool = withMilk()
   tool.sh('sed s/Buy/Get/ $FILE > buffer')

@@ -48,16 +48,25 @@ export function takenAway(before: Json, after: Json, seen?: Json): Taken[] {
 export function recordTaken(batch: Batch, entry: Entry, before: Json, taken: Taken[], cause: string): number {
   const isRecorded = ({ path, value }: Taken): boolean =>
     entry.conflicts?.some((one) => equal(one.path, path) && equal(one.value, value)) === true
-  // A removal that was undone here may have been undone by an edit too.
-  const due = taken.filter((one) =>
-    one.value === undefined ? valueAt(before, one.path) === undefined : !isRecorded(one),
-  )
+  const due = taken.flatMap((one) => {
+    if (one.value === undefined) return revivedParts(one, before, batch.state)
+    return isRecorded(one) ? [] : one
+  })
   const drafts =
     due.length > MOST_CONFLICTS
       ? [asOneEdit(due, `${cause} undid it`)]
       : due.map((one) => draftOf(one, cause))
   addConflicts(batch, entry, schemaOf(before), drafts)
   return drafts.length
+}
+
+/** An edit may have put something at a removed place too. Then only what came back beside that counts. */
+function revivedParts(removal: Taken, before: Json, after: Json): Taken[] {
+  const [had, has] = [valueAt(before, removal.path), valueAt(after, removal.path)]
+  if (had === undefined) return [removal]
+  return takenAway(had, has ?? had)
+    .filter(({ value }) => value === undefined)
+    .map((part) => ({ ...part, path: [...removal.path, ...part.path] }))
 }
 
 export function addConflicts(batch: Batch, entry: Entry, schema: number, drafts: ConflictDraft[]): void {
