@@ -16,6 +16,13 @@ interface Move {
 /** Where a record lay, and where it went. */
 export type Trail = [from: Path, to: Path]
 
+/** What history knows of records that have left their places. */
+export interface Past {
+  findDeleted: FindDeleted
+  /** Where the record at this path lay before it was moved there. */
+  findSource(path: Path): Path | undefined
+}
+
 type Sighting = [path: Path, record: JsonObject]
 
 /** Ends a search that history leads in a circle. */
@@ -68,7 +75,7 @@ function movesIn(operations: Operation[]): Map<string, Move> {
 export function followMoves(
   stored: Json,
   operations: Operation[],
-  findDeleted: FindDeleted,
+  { findDeleted, findSource }: Past,
 ): { operations: Operation[]; losses: Loss[]; moved?: Trail[] } {
   // Most edits change values that are still in their place.
   if (operations.every(({ op, path }) => op === 'set' && valueAt(stored, path) !== undefined))
@@ -109,7 +116,7 @@ export function followMoves(
     return path === operation.path ? operation : { ...operation, path }
   }
 
-  /** A migration may have renamed the list since the record left it. Then history has no trail, and its id must do. */
+  /** A migration may have renamed the list since the record left it. Then its id must do for a trail. */
   function searchedFor(path: Path, old: Json): Path {
     const { depth, value } = follow(state, path)
     const step = path[depth - 1]
@@ -121,7 +128,16 @@ export function followMoves(
     const isSame = rest.length
       ? equal(valueAt(found[1], rest), old)
       : isObject(old) && isSameRecord(old, found[1])
-    return isSame ? [...found[0], ...rest] : path
+    return isSame || cameFromGoneList(found[0]) ? [...found[0], ...rest] : path
+  }
+
+  function cameFromGoneList(path: Path): boolean {
+    let source = findSource(path)
+    for (let hops = 0; source && hops < MAX_HOPS; hops++) {
+      if (valueAt(state, source.slice(0, -1)) === undefined) return true
+      source = findSource(source)
+    }
+    return false
   }
 
   function remove(operation: Operation & { op: 'remove' }): Operation[] {
@@ -149,13 +165,14 @@ export function followMoves(
       losses.push({ kind: 'deleted', path: to, value: move.value })
       return []
     }
-    if (path === operation.path && equal(current, move.old)) return [operation]
-    // Another record with this id is there already, which must not get this one's changes.
-    if (valueAt(state, to) !== undefined) return [{ ...operation, path }]
+    const isIdInUse = valueAt(state, to) !== undefined
+    if (path === operation.path && equal(current, move.old) && !isIdInUse) return [operation]
+    moved.push([path, to])
+    // The record that is there already must not get this one's unseen changes.
+    if (isIdInUse) return [{ ...operation, path }]
     const carried = merge(freeze(current), diff(move.old, move.value))
     afterwards.push(...diff(move.value, carried.state, { path: to }))
     for (const loss of carried.losses) losses.push(below(to, loss))
-    moved.push([path, to])
     return [{ op: 'remove', path, old: current }]
   }
 

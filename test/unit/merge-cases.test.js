@@ -298,6 +298,23 @@ describe('a record that moves to another list', () => {
     })
   })
 
+  test('is followed into a list where its id was in use', () => {
+    const useId = (state) => state.done.push({ id: 'c', note: 'Other' })
+    const world = arrive(BOARD, useId, move('todo', 'done'), trim)
+    expect([world.state().done, world.lost()]).toEqual([[{ note: 'Other', ...TRIMMED }], []])
+  })
+
+  test('is followed by a delete after a change to it and a renaming of the list that it left', () => {
+    const card = { id: 'c', title: 'Card' }
+    const world = arrive({ todo: [card], done: [] }, [
+      move('todo', 'done'),
+      (state) => Object.assign(state.done[0], { title: 'New' }),
+    ])
+    world.set({ tasks: [], done: world.state().done })
+    world.send((state) => state.tasks.pop(), { tasks: [card], done: [] })
+    expect([world.state().done, world.lost()]).toEqual([[], [{ id: 'c', title: 'New' }]])
+  })
+
   test('is not taken for another record that has the same id', () => {
     const swap = put({ todo: [], done: [{ id: 'c', title: 'Other' }] })
     const world = arrive(BOARD, swap, trim)

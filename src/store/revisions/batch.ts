@@ -1,4 +1,4 @@
-import { type FindDeleted, movedAlong, recordLosses, type Stamp } from '../../sync/conflicts.ts'
+import { movedAlong, recordLosses, type Stamp } from '../../sync/conflicts.ts'
 import { diff } from '../../sync/diff.ts'
 import { type Json, schemaOf } from '../../sync/json.ts'
 import { type Merged, type MergeOptions, merge } from '../../sync/merge.ts'
@@ -49,7 +49,7 @@ export class Batch implements Point {
   rev: number
   state: Json
   readonly size: SizeLimit
-  readonly findDeleted: FindDeleted
+  #deletions: Deletions | undefined
   #open: OpenConflicts
   readonly #context: BatchContext
   readonly #writers = new Map<string, number>()
@@ -64,11 +64,6 @@ export class Batch implements Point {
     this.state = head.state
     this.#open = new OpenConflicts(head.conflicts)
     this.size = new SizeLimit(context.sizeBound)
-    let deletions: Deletions | undefined
-    this.findDeleted = (path) => {
-      deletions ??= new Deletions(this.entries, this.#past())
-      return deletions.find(path)
-    }
   }
 
   get conflicts(): Conflict[] {
@@ -77,6 +72,11 @@ export class Batch implements Point {
 
   set conflicts(list: Conflict[]) {
     this.#open = new OpenConflicts(list)
+  }
+
+  get deletions(): Deletions {
+    this.#deletions ??= new Deletions(this.entries, this.#past())
+    return this.#deletions
   }
 
   get history(): History {
@@ -144,7 +144,7 @@ export class Batch implements Point {
 
   /** Merges operations where their records lie now. Makes no revision. */
   mergeIn(sent: Operation[], optionsFor: (operations: Operation[]) => MergeOptions): Followed {
-    const { operations, losses, moved } = followMoves(this.state, sent, this.findDeleted)
+    const { operations, losses, moved } = followMoves(this.state, sent, this.deletions)
     const merged: Followed = merge(this.state, operations, optionsFor(operations))
     merged.losses = [...losses, ...merged.losses]
     merged.moved = moved
@@ -176,7 +176,12 @@ export class Batch implements Point {
     const isMigration = schemaOf(state) !== schemaOf(this.state)
     const moved = isMigration ? [] : movedAlong(open, effects, merged.moved, stamp)
     open.change({ conflicts: moved })
-    const recorded = recordLosses(open, losses, { schema: schemaOf(state), ...stamp }, this.findDeleted)
+    const recorded = recordLosses(
+      open,
+      losses,
+      { schema: schemaOf(state), ...stamp },
+      this.deletions.findDeleted,
+    )
     open.change({ conflicts: recorded })
     const conflicts = conflictsAfter(extra.conflicts ?? [], [{ conflicts: moved }, { conflicts: recorded }])
     const { epoch, rev, time } = stamp

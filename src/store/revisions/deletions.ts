@@ -1,6 +1,6 @@
 import type { Deletion } from '../../sync/conflicts.ts'
 import { isContainer, type Json } from '../../sync/json.ts'
-import { sidesOf, type Trail, trailsOf } from '../../sync/moves.ts'
+import { type Past, sidesOf, type Trail, trailsOf } from '../../sync/moves.ts'
 import { type Path, placeOf, valueAt } from '../../sync/operations.ts'
 import type { Checkpoint, Entry } from '../journal/segment.ts'
 
@@ -12,11 +12,14 @@ interface Taken {
 }
 
 /** Finds what last lay at a path. It reads no more of the past than it must, and nothing twice. */
-export class Deletions {
+export class Deletions implements Past {
   readonly #staged: Entry[]
   readonly #past: Iterator<Entry | Checkpoint>
   readonly #byPlace = new Map<string, Taken[]>()
   readonly #moves = new Map<Entry, Map<string, Trail>>()
+  readonly #sources = new Map<string, { from: Path; rev: number }>()
+  /** The entries whose moves are not in `#sources` yet. */
+  readonly #unindexed = new Set<Entry>()
   #stagedRead = 0
 
   /** `staged` are the entries not yet written, and may grow. `past` gives the others, newest first. */
@@ -25,7 +28,7 @@ export class Deletions {
     this.#past = past
   }
 
-  find(path: Path): Deletion | undefined {
+  readonly findDeleted = (path: Path): Deletion | undefined => {
     while (this.#stagedRead < this.#staged.length) this.#note(this.#staged[this.#stagedRead++] as Entry)
     const places = [...path.keys(), path.length].map((depth) => placeOf(path.slice(0, depth)))
     const looked = places.map(() => 0)
@@ -39,16 +42,33 @@ export class Deletions {
         }
         looked[depth] = all.length
       }
-      if (latest) return { value: latest.value, rev: latest.rev, movedTo: this.#movedTo(latest.entry, path) }
+      if (latest) {
+        const { value, rev, entry } = latest
+        return { value, rev, movedTo: entry && this.#trailsIn(entry).get(placeOf(path))?.[1] }
+      }
       const { value: record, done } = this.#past.next()
       if (done) return undefined
       this.#note(record)
     }
   }
 
-  #movedTo(entry: Entry | undefined, path: Path): Path | undefined {
-    if (entry && !this.#moves.has(entry)) this.#moves.set(entry, trailsOf(entry.ops, entry.moved))
-    return entry && this.#moves.get(entry)?.get(placeOf(path))?.[1]
+  /** Looks only at what has been read, which is all of the past once a deletion was not found. */
+  readonly findSource = (path: Path): Path | undefined => {
+    for (const entry of this.#unindexed) {
+      for (const [from, to] of this.#trailsIn(entry).values()) {
+        const place = placeOf(to)
+        if (entry.rev > (this.#sources.get(place)?.rev ?? 0))
+          this.#sources.set(place, { from, rev: entry.rev })
+      }
+    }
+    this.#unindexed.clear()
+    return this.#sources.get(placeOf(path))?.from
+  }
+
+  #trailsIn(entry: Entry): Map<string, Trail> {
+    const trails = this.#moves.get(entry) ?? trailsOf(entry.ops, entry.moved)
+    this.#moves.set(entry, trails)
+    return trails
   }
 
   #note(record: Entry | Checkpoint): void {
@@ -56,6 +76,7 @@ export class Deletions {
       this.#add([], { value: record.replica.state, rev: record.replica.rev })
       return
     }
+    this.#unindexed.add(record)
     for (const operation of record.ops) {
       const [value] = sidesOf(operation)
       if (isContainer(value)) this.#add(operation.path, { value, rev: record.rev, entry: record })
