@@ -4,6 +4,7 @@ import { valueAt } from '../../src/sync/operations.ts'
 import { tagsIn } from './edits.js'
 
 const minus = (tags, others) => [...tags].filter((tag) => !others.has(tag))
+const countIn = (state, tag) => JSON.stringify(state).split(tag).length - 1
 const addAll = (set, tags) => {
   for (const tag of tags) set.add(tag)
 }
@@ -18,6 +19,7 @@ export class Oracle {
   #replaced = new Set()
   #removed = new Set()
   #mayStay = new Set()
+  #copiesRemoved = new Map()
   #checksRemovals = true
   #conflictsRead = new WeakSet()
 
@@ -26,6 +28,7 @@ export class Oracle {
     const [had, has] = [tagsIn(before), tagsIn(after)]
     const change = { added: minus(has, had), removed: minus(had, has) }
     this.#note(change)
+    this.#noteRemovedCopies(before, after)
     return change
   }
 
@@ -44,7 +47,6 @@ export class Oracle {
     const { removed } = this.edited(before, after)
     assert.deepEqual(minus(removed, tagsIn(valueAt(before, path))), [], 'restoring changed something else')
     // Keeping both sides doubles what their lines share, and a later edit removes one of the two.
-    const countIn = (state, tag) => JSON.stringify(state).split(tag).length
     addAll(
       this.#mayStay,
       [...tagsIn(before)].filter((tag) => countIn(after, tag) > countIn(before, tag)),
@@ -99,6 +101,17 @@ export class Oracle {
     return {
       edits: this.#written.size,
       kept: found.size,
+    }
+  }
+
+  /** Two edits may each remove one copy of a tag that stands twice. Together they have taken it away. */
+  #noteRemovedCopies(before, after) {
+    const tags = JSON.stringify(before).match(/#\d+#/g) ?? []
+    for (const tag of new Set(tags.filter((one, at) => tags.indexOf(one) < at))) {
+      const seen = countIn(before, tag)
+      const removed = (this.#copiesRemoved.get(tag) ?? 0) + Math.max(0, seen - countIn(after, tag))
+      this.#copiesRemoved.set(tag, removed)
+      if (removed >= seen) this.#replaced.add(tag)
     }
   }
 

@@ -50,14 +50,30 @@ export class Server {
         if (/journal is damaged|TypeError|Cannot read/.test(message)) this.bug ??= new Error(message)
       },
     })
-    store.flush()
+    this.takeInFolder(store, folder)
     this.hub = new Hub(store, () => {})
     const announce = store.onChange
     store.onChange = () => {
-      if (store.position.rev) this.onCommit(store.head)
+      try {
+        if (store.position.rev) this.onCommit(store.head)
+      } catch (error) {
+        // There is no head to read while a `state.json` without a journal is being taken in.
+        if (error.code !== 'storage') throw error
+      }
       announce()
     }
     store.onChange()
+  }
+
+  /** A backup may hold a damaged `state.json` and no journal. The owner moves it away, as the error says. */
+  takeInFolder(store = this.hub.store, folder = DATA) {
+    try {
+      store.flush()
+    } catch (error) {
+      if (error.code !== 'damaged') throw error
+      this.fs.restore(`${folder}/state.json`, undefined)
+      store.flush()
+    }
   }
 
   /** Cuts the power now, and starts again after `meanwhile`. */

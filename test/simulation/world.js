@@ -248,7 +248,7 @@ export class World {
     const live = this.#random.chance(0.3)
     if (live) {
       putBack()
-      server.hub.store.flush()
+      server.takeInFolder()
     } else server.restart(putBack)
     this.#inFlight = []
     const safe = [server.hub.store.head]
