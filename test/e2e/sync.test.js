@@ -169,6 +169,8 @@ test('serving budget on the port of an open habits tab crosses no data, and the 
   const device = await newDevice(first)
   const tab = await device.open()
   await untilStatus(tab, 'synced')
+  // The store below starts from what the page's own has stored.
+  await untilStored(tab, 1)
   await first.stop()
   await tab.evaluate(async () => {
     window.store = await synctool.open({ initial: { habits: [] } })
