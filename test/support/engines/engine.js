@@ -118,6 +118,8 @@ function tabOf(window, onClose) {
     await window.toFront()
     let last
     const point = await eventually(async () => {
+      // A busy WebKit may draw no frame between two looks, and then a moving control seems to stand still.
+      await evaluate(() => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn))))
       const [before, found] = [last, await evaluate(findControl, role, pattern)]
       last = found
       if (typeof found === 'string') throw new Error(`${role} ${name}: ${found}`)
