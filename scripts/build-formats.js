@@ -17,14 +17,14 @@ const withoutDom = {
 export async function buildFormats(options) {
   const worker = await build({
     ...options,
-    entryPoints: ['src/transfer/worker.ts'],
+    entryPoints: ['src/browser/import-sheet/worker.ts'],
     legalComments: 'none',
     plugins: [withoutDom],
   })
   const licence = (name) => readFileSync(join(options.absWorkingDir, 'node_modules', name, 'LICENSE'), 'utf8')
   return build({
     ...options,
-    entryPoints: { 'synctool-formats': 'src/transfer/index.ts' },
+    entryPoints: { 'synctool-formats': 'src/browser/import-sheet/index.ts' },
     define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) },
     footer: { js: LIBRARIES.map((name) => `/*! ${name}\n${licence(name)}*/`).join('\n') },
   })

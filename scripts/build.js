@@ -54,7 +54,11 @@ const builds = await Promise.all([
   // So a package that is an ES module only must come by `import()`.
   build({
     ...shared,
-    entryPoints: ['src/cli/main.ts', 'src/cli/serve.ts', 'src/cli/commands.ts'],
+    entryPoints: {
+      main: 'src/node/cli/main.ts',
+      serve: 'src/node/cli/commands/serve.ts',
+      commands: 'src/node/cli/load-command.ts',
+    },
     outdir: 'dist/cli',
     outExtension: { '.js': '.cjs' },
     platform: 'node',
@@ -68,22 +72,22 @@ const builds = await Promise.all([
   build({
     ...script,
     entryPoints: {
-      synctool: 'src/client/index.ts',
-      'synctool-kit': 'src/kit/global.ts',
-      worker: 'src/client/worker/service-worker.ts',
-      'synctool-companion': 'src/client/companion/index.ts',
-      launcher: 'src/pages/launcher/launcher-page.ts',
-      owner: 'src/pages/owner/owner-page.ts',
-      pair: 'src/pages/pairing-page.ts',
-      https: 'src/pages/https/https-page.ts',
-      'synctool-connection': 'src/client/connection/index.ts',
+      synctool: 'src/browser/client/index.ts',
+      'synctool-kit': 'src/browser/kit/global.ts',
+      worker: 'src/browser/service-worker/index.ts',
+      'synctool-companion': 'src/browser/served-page/index.ts',
+      launcher: 'src/browser/pages/launcher/launcher-page.ts',
+      owner: 'src/browser/pages/owner/owner-page.ts',
+      pair: 'src/browser/pages/pairing-page.ts',
+      https: 'src/browser/pages/https/https-page.ts',
+      'synctool-connection': 'src/browser/https-notice/index.ts',
     },
   }),
   buildFormats(script),
   // Not minified: authors look up its classes.
   build({
     ...shared,
-    entryPoints: ['src/kit/style/kit.css'],
+    entryPoints: ['src/browser/kit/style/kit.css'],
     outfile: 'dist/browser/synctool-kit.css',
     target: BROWSERS,
   }),
@@ -111,14 +115,14 @@ const { code } = await minify(Buffer.from(outputs.get(client)).toString(), {
 })
 // The only line breaks that are left indent the badge's markup.
 outputs.set(client, `${LIT_NOTICE}\n${code.replace(/\n +(?=[<$])/g, '')}`)
-const types = ['src/client/synctool.d.ts', 'src/kit/kit.d.ts'].map((path) =>
+const types = ['src/browser/client/synctool.d.ts', 'src/browser/kit/kit.d.ts'].map((path) =>
   readFileSync(join(root, path), 'utf8'),
 )
 outputs.set(
   resolve(root, 'dist/browser/synctool.d.ts'),
   types.join('\n').replace(/^ *\/\/ biome-ignore.*\n/gm, ''),
 )
-outputs.set(resolve(root, 'dist/browser/pages.css'), readFileSync(join(root, 'src/pages/pages.css')))
+outputs.set(resolve(root, 'dist/browser/pages.css'), readFileSync(join(root, 'src/browser/pages/pages.css')))
 outputs.set(resolve(root, 'dist/templates/README.md'), readFileSync(join(root, 'templates/tool-readme.md')))
 for (const name of readdirSync(join(root, 'templates'))) {
   const folder = join(root, 'templates', name)
@@ -127,7 +131,7 @@ for (const name of readdirSync(join(root, 'templates'))) {
 }
 outputs.set(
   resolve(root, 'dist/browser/launcher.css'),
-  readFileSync(join(root, 'src/pages/launcher/launcher.css')),
+  readFileSync(join(root, 'src/browser/pages/launcher/launcher.css')),
 )
 
 // Files are swapped in whole, so a server running from this checkout never reads half of one.

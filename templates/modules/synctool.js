@@ -2,4 +2,4 @@
 export { html, nothing, svg } from 'lit-html'
 export { live } from 'lit-html/directives/live.js'
 export { repeat } from 'lit-html/directives/repeat.js'
-export { id } from '../../src/client/state/ids.ts'
+export { id } from '../../src/browser/client/state/ids.ts'

@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { MAX_BYTES } from '../../src/sync/limits.ts'
+import { MAX_BYTES } from '../../src/shared/limits.ts'
 import { serve, synctool, tempFolder } from '../support/cli.js'
 import { ask, newCode, openSocket, pairWith, request, SYNC_PATH } from '../support/http.js'
 import { plainTool } from '../support/plain-tool.js'

@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { MAX_ATTACHED_BYTES, MAX_BYTES } from '../../src/sync/limits.ts'
+import { MAX_ATTACHED_BYTES, MAX_BYTES } from '../../src/shared/limits.ts'
 import { serve, synctool, tempFolder } from '../support/cli.js'
 import { freePort, selfSigned, send, startNginx } from '../support/deployment.js'
 

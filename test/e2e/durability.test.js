@@ -15,7 +15,7 @@ import {
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
-import { encodeLine } from '../../src/store/journal/segment.ts'
+import { encodeLine } from '../../src/node/store/journal/segment.ts'
 import { readStateFile, serve, synctool } from '../support/cli.js'
 import { ask, fillDisk, openSocket, request, SYNC_PATH, setKey } from '../support/http.js'
 import { copyPackage, openFolder, UNPRIVILEGED } from '../support/package-copy.js'

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict'
-import { Session } from '../../src/client/network/session.ts'
-import { Schema } from '../../src/client/state/schema.ts'
-import { TabState } from '../../src/client/state/tab-state.ts'
-import { EditQueue } from '../../src/client/storage/edit-queue.ts'
+import { Session } from '../../src/browser/client/network/session.ts'
+import { Schema } from '../../src/browser/client/state/schema.ts'
+import { TabState } from '../../src/browser/client/state/tab-state.ts'
+import { EditQueue } from '../../src/browser/client/storage/edit-queue.ts'
 import { memoryDatabase } from '../support/memory-database.js'
 import { PAGES } from './edits.js'
 

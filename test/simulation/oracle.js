@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
-import { merge } from '../../src/sync/merge.ts'
-import { valueAt } from '../../src/sync/operations.ts'
+import { merge } from '../../src/shared/sync/merge.ts'
+import { valueAt } from '../../src/shared/sync/operations.ts'
 import { tagsIn } from './edits.js'
 
 const minus = (tags, others) => [...tags].filter((tag) => !others.has(tag))

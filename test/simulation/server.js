@@ -1,8 +1,8 @@
-import { Disk } from '../../src/io/disk.ts'
-import { Hub } from '../../src/server/hub.ts'
-import { Store } from '../../src/store/store.ts'
-import { Fault } from '../../src/sync/fault.ts'
-import { checkRequest } from '../../src/sync/validate.ts'
+import { Disk } from '../../src/node/io/disk.ts'
+import { Hub } from '../../src/node/server/sync/hub.ts'
+import { Store } from '../../src/node/store/store.ts'
+import { Fault } from '../../src/shared/fault.ts'
+import { checkRequest } from '../../src/shared/sync/validate.ts'
 import { diskError, MemoryFs, PowerLoss } from '../support/memory-fs.js'
 
 export const DATA = '/data'

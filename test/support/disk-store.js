@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process'
 import { mkdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { takeBack } from '../../src/store/recovery/bring-back.ts'
-import { Store } from '../../src/store/store.ts'
+import { takeBack } from '../../src/node/store/recovery/bring-back.ts'
+import { Store } from '../../src/node/store/store.ts'
 import { tempFolder } from './cli.js'
 
 /** A tool's data on the real disk, in `<root>/tool/data`. Time passes only by `ticks`. */

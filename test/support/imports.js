@@ -1,5 +1,5 @@
-import { applyPlan } from '../../src/formats/apply.ts'
-import { planImport } from '../../src/formats/plan.ts'
+import { applyPlan } from '../../src/shared/formats/apply.ts'
+import { planImport } from '../../src/shared/formats/plan.ts'
 
 export const TODAY = '2026-06-15'
 

@@ -1,6 +1,6 @@
-import { Disk } from '../../src/io/disk.ts'
-import { Store } from '../../src/store/store.ts'
-import { diff } from '../../src/sync/diff.ts'
+import { Disk } from '../../src/node/io/disk.ts'
+import { Store } from '../../src/node/store/store.ts'
+import { diff } from '../../src/shared/sync/diff.ts'
 import { MemoryFs } from './memory-fs.js'
 
 /** A started store on a disk in memory, with its data in `/data`. */

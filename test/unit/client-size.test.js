@@ -13,7 +13,7 @@ test('synctool.js, with its renderer and its badge, is under 22,000 bytes gzippe
 })
 
 test('synctool.js keeps the licence notice of each lit-html file that the client imports', () => {
-  const source = readFileSync(join(ROOT, 'src/client/index.ts'), 'utf8')
+  const source = readFileSync(join(ROOT, 'src/browser/client/index.ts'), 'utf8')
   const imported = [...source.matchAll(/from '(lit-html[^']*)'/g)].map(([, name]) => name)
   expect(imported).toContain('lit-html')
   for (const name of imported) {

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { compare } from '../../src/store/comparison/compare.ts'
-import { equal } from '../../src/sync/json.ts'
+import { compare } from '../../src/node/store/comparison/compare.ts'
+import { equal } from '../../src/shared/json.ts'
 
 /** One side as text: `[differs]`, and `<9>` for nine folded words. */
 const written = (runs) =>

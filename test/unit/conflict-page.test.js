@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { settle } from '../../src/server/owner-conflicts.ts'
-import { conflictPage } from '../../src/store/comparison/conflict-page.ts'
+import { settle } from '../../src/node/server/routes/owner-conflicts.ts'
+import { conflictPage } from '../../src/node/store/comparison/conflict-page.ts'
 import { memoryStore, offlineWriter } from '../support/memory-store.js'
 
 /** A store in which two offline devices have set `value` differently. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { parseAddress, suitsCertbot } from '../../src/deploy/address.ts'
+import { parseAddress, suitsCertbot } from '../../src/node/deploy/address.ts'
 
 test.each([
   ['Habits.Example.COM', 'habits.example.com', undefined],

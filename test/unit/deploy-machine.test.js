@@ -1,8 +1,8 @@
 // Other systems, as their files show them: the tests run on none of these.
 import { expect, test } from 'vitest'
-import { cautions } from '../../src/deploy/cautions.ts'
-import { installCommands } from '../../src/deploy/install.ts'
-import { inspectMachine } from '../../src/deploy/machine.ts'
+import { cautions } from '../../src/node/deploy/cautions.ts'
+import { installCommands } from '../../src/node/deploy/install.ts'
+import { inspectMachine } from '../../src/node/deploy/machine.ts'
 import { tempFolder } from '../support/cli.js'
 
 const CONFIG = 'etc/nginx/nginx.conf'

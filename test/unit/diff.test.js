@@ -1,10 +1,10 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { edit } from '../../src/client/state/draft.ts'
-import { diff } from '../../src/sync/diff.ts'
-import { freeze } from '../../src/sync/json.ts'
-import { merge } from '../../src/sync/merge.ts'
-import { areOperations } from '../../src/sync/validate.ts'
+import { edit } from '../../src/browser/client/state/draft.ts'
+import { freeze } from '../../src/shared/json.ts'
+import { diff } from '../../src/shared/sync/diff.ts'
+import { merge } from '../../src/shared/sync/merge.ts'
+import { areOperations } from '../../src/shared/sync/validate.ts'
 
 const RUNS = { numRuns: 1500 }
 const copy = (value) => JSON.parse(JSON.stringify(value))

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { edit } from '../../src/client/state/draft.ts'
-import { freeze } from '../../src/sync/json.ts'
+import { edit } from '../../src/browser/client/state/draft.ts'
+import { freeze } from '../../src/shared/json.ts'
 
 const start = () => ({
   list: [1, 2, 3, 4].map((id) => ({ id, n: 0, tags: ['a'] })),

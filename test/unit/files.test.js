@@ -1,11 +1,11 @@
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test, vi } from 'vitest'
-import { FileShelf } from '../../src/client/files/file-shelf.ts'
-import { Disk } from '../../src/io/disk.ts'
-import { FileFolder } from '../../src/store/files/file-folder.ts'
-import { extensionFor, idsIn } from '../../src/store/files/names.ts'
-import { Sweeper } from '../../src/store/files/sweeper.ts'
+import { FileShelf } from '../../src/browser/client/files/file-shelf.ts'
+import { Disk } from '../../src/node/io/disk.ts'
+import { FileFolder } from '../../src/node/store/files/file-folder.ts'
+import { extensionFor, idsIn } from '../../src/node/store/files/names.ts'
+import { Sweeper } from '../../src/node/store/files/sweeper.ts'
 import { DiskTool } from '../support/disk-store.js'
 
 const idOf = (letter) => `file-${letter.repeat(12)}`

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { MAX_BYTES } from '../../src/sync/limits.ts'
+import { MAX_BYTES } from '../../src/shared/limits.ts'
 import { DiskTool } from '../support/disk-store.js'
 
 const item = (id) => ({ id, text: id })

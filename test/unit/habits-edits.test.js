@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { addDays } from '#kit'
-import { edit } from '../../src/client/state/draft.ts'
-import { freeze } from '../../src/sync/json.ts'
+import { edit } from '../../src/browser/client/state/draft.ts'
+import { freeze } from '../../src/shared/json.ts'
 import {
   addOne,
   changePlan,

@@ -1,10 +1,10 @@
 import fc from 'fast-check'
 import { strToU8, zipSync } from 'fflate'
 import { describe, expect, test } from 'vitest'
-import { exportCsv } from '../../src/formats/export.ts'
-import { exportBookmarks } from '../../src/formats/reading/bookmarks.ts'
-import { decodeText } from '../../src/formats/text/decode.ts'
-import { Fault } from '../../src/sync/fault.ts'
+import { Fault } from '../../src/shared/fault.ts'
+import { exportCsv } from '../../src/shared/formats/export.ts'
+import { exportBookmarks } from '../../src/shared/formats/reading/bookmarks.ts'
+import { decodeText } from '../../src/shared/formats/text/decode.ts'
 import { importInto, lines, TODAY, withoutIds } from '../support/imports.js'
 
 const SEEDED = { seed: Number(process.env.SEED ?? 13), numRuns: Number(process.env.RUNS ?? 60) }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { parseJsonFile } from '../../src/io/json-text.ts'
+import { parseJsonFile } from '../../src/node/io/json-text.ts'
 
 const VALUE = { name: 'Zoë ☕ 😀', quote: 'a "b" \\', list: [1, 2.5] }
 const TEXT = JSON.stringify(VALUE, null, 2)

@@ -3,16 +3,16 @@ import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import * as kit from '#kit'
 import { assembleTemplate } from '../../scripts/assemble-template.js'
-import { fill, filled, findGap } from '../../src/kit/data/gaps.ts'
-import { isolateWithin } from '../../src/kit/data/text.ts'
-import { followSelection } from '../../src/kit/fields/caret.ts'
-import { belongsToInputMethod, isUndoKey } from '../../src/kit/page/keys.ts'
-import { gridFor } from '../../src/kit/views/chart.ts'
+import { fill, filled, findGap } from '../../src/browser/kit/data/gaps.ts'
+import { isolateWithin } from '../../src/browser/kit/data/text.ts'
+import { followSelection } from '../../src/browser/kit/fields/caret.ts'
+import { belongsToInputMethod, isUndoKey } from '../../src/browser/kit/page/keys.ts'
+import { gridFor } from '../../src/browser/kit/views/chart.ts'
 import { ROOT, tempFolder } from '../support/cli.js'
 
 test('each member is typed and documented, and each class of the docs has a style', () => {
   const read = (path) => readFileSync(join(ROOT, path), 'utf8')
-  const typed = read('src/kit/kit.d.ts').match(/(?<=^ {2}(function|const) )\w+/gm)
+  const typed = read('src/browser/kit/kit.d.ts').match(/(?<=^ {2}(function|const) )\w+/gm)
   expect(Object.keys(kit).sort()).toEqual([...new Set(typed)].sort())
   const docs = read('docs/kit.md')
   expect(Object.keys(kit).filter((name) => !new RegExp(`\`${name}[(\`]`).test(docs))).toEqual([])

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { layOut, layOutInPieces } from '../../src/store/state-file/layout.ts'
+import { layOut, layOutInPieces } from '../../src/node/store/state-file/layout.ts'
 import { DiskTool } from '../support/disk-store.js'
 
 const items = Array.from({ length: 5000 }, (_, n) => ({ id: `i${n}`, text: `Zoë’s item ${n} 🙂` }))

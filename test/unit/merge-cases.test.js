@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { MAX_BYTES } from '../../src/sync/limits.ts'
-import { previewConflict } from '../../src/sync/restore-conflict.ts'
+import { MAX_BYTES } from '../../src/shared/limits.ts'
+import { previewConflict } from '../../src/shared/sync/restore-conflict.ts'
 import { memoryStore, offlineWriter } from '../support/memory-store.js'
 
 /** A store that holds `base`. Each of `devices` is one device's changes to that, and they arrive in this order. */

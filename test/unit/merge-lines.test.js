@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { mergeLines } from '../../src/scaffold/upgrade/merge-lines.ts'
+import { mergeLines } from '../../src/node/scaffold/upgrade/merge-lines.ts'
 import { tempFolder } from '../support/cli.js'
 
 const BASE = Array.from({ length: 12 }, (_, at) => `line ${at}\n`)

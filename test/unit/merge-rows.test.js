@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { diff } from '../../src/sync/diff.ts'
-import { freeze } from '../../src/sync/json.ts'
-import { merge } from '../../src/sync/merge.ts'
-import { compact } from '../../src/sync/splice.ts'
+import { freeze } from '../../src/shared/json.ts'
+import { diff } from '../../src/shared/sync/diff.ts'
+import { merge } from '../../src/shared/sync/merge.ts'
+import { compact } from '../../src/shared/sync/splice.ts'
 
 const SEEDED = { seed: 20, numRuns: 1000 }
 

@@ -1,14 +1,14 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { carry } from '../../src/client/state/carry.ts'
-import { edit } from '../../src/client/state/draft.ts'
-import { id } from '../../src/client/state/ids.ts'
-import { Schema } from '../../src/client/state/schema.ts'
-import { TabState } from '../../src/client/state/tab-state.ts'
-import { EditQueue } from '../../src/client/storage/edit-queue.ts'
-import { diff } from '../../src/sync/diff.ts'
-import { freeze } from '../../src/sync/json.ts'
-import { merge } from '../../src/sync/merge.ts'
+import { carry } from '../../src/browser/client/state/carry.ts'
+import { edit } from '../../src/browser/client/state/draft.ts'
+import { id } from '../../src/browser/client/state/ids.ts'
+import { Schema } from '../../src/browser/client/state/schema.ts'
+import { TabState } from '../../src/browser/client/state/tab-state.ts'
+import { EditQueue } from '../../src/browser/client/storage/edit-queue.ts'
+import { freeze } from '../../src/shared/json.ts'
+import { diff } from '../../src/shared/sync/diff.ts'
+import { merge } from '../../src/shared/sync/merge.ts'
 
 const addingIds = new Schema(
   {},

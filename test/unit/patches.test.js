@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
-import { applyJsonPatch, readJsonPatch } from '../../src/store/patches/json-patch.ts'
-import { applyMergePatch } from '../../src/store/patches/merge-patch.ts'
-import { freeze } from '../../src/sync/json.ts'
+import { applyJsonPatch, readJsonPatch } from '../../src/node/store/patches/json-patch.ts'
+import { applyMergePatch } from '../../src/node/store/patches/merge-patch.ts'
+import { freeze } from '../../src/shared/json.ts'
 
 const patch = (state, ...steps) => applyJsonPatch(freeze(state), readJsonPatch(steps))
 const add = (path, value) => ({ op: 'add', path, value })

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { commonAncestor } from '../../src/store/recovery/ancestor.ts'
-import { recover } from '../../src/store/recovery/bring-back.ts'
+import { commonAncestor } from '../../src/node/store/recovery/ancestor.ts'
+import { recover } from '../../src/node/store/recovery/bring-back.ts'
 import { memoryStore } from '../support/memory-store.js'
 
 const SEGMENT = '/data/history/000000000000.jsonl'

@@ -1,7 +1,7 @@
 import { readdirSync, statSync, utimesSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { Store } from '../../src/store/store.ts'
+import { Store } from '../../src/node/store/store.ts'
 import { tempFolder } from '../support/cli.js'
 import { offlineWriter } from '../support/memory-store.js'
 

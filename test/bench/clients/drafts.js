@@ -1,6 +1,6 @@
 import { freeze, produce } from 'immer'
-import { edit } from '../../../src/client/state/draft.ts'
-import { freeze as freezeState } from '../../../src/sync/json.ts'
+import { edit } from '../../../src/browser/client/state/draft.ts'
+import { freeze as freezeState } from '../../../src/shared/json.ts'
 import { digestOf, makeRecords } from '../support/workload.js'
 
 // Both results are frozen, as the store's state is.

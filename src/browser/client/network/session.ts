@@ -1,0 +1,131 @@
+import { equal } from '../../../shared/json.ts'
+import type { Operation } from '../../../shared/sync/operations.ts'
+import {
+  type Migrating,
+  type Mutation,
+  type Position,
+  PROTOCOL_VERSION,
+  type SyncReply,
+  type SyncRequest,
+} from '../../../shared/sync/protocol.ts'
+import { type Commit, emptyReplica, forDevice, raise } from '../../../shared/sync/replica.ts'
+import { compact } from '../../../shared/sync/splice.ts'
+import type { TabState } from '../state/tab-state.ts'
+import { rebaser } from './rebase.ts'
+
+/** A long queue goes in parts of about this many characters. */
+const BATCH_SIZE = 512 * 1024
+
+/** A tab's half of the sync protocol: what to ask next, and what to make of each message. */
+export class Session {
+  readonly #copy: TabState
+  #lastId = 0
+  #asked: SyncRequest | undefined
+  /** The operations of the last request's mutations, with their splices in full. */
+  readonly #askedInFull = new Map<string, Operation[]>()
+  #needsBase: boolean | undefined
+  #toMigrate: Migrating | undefined
+
+  constructor(copy: TabState) {
+    this.#copy = copy
+  }
+
+  get #position(): Position {
+    const { epoch, rev } = this.#copy.serverState.replica
+    return [epoch, rev]
+  }
+
+  /** The next request. It takes the place of any that is still unanswered. */
+  request(): SyncRequest {
+    const { serverState, schema, outbox, failure } = this.#copy
+    const { stray, replica } = serverState
+    const toMigrate = this.#toMigrate
+    const request: SyncRequest = { v: PROTOCOL_VERSION, id: ++this.#lastId, at: this.#position }
+    // Cleared first: if migrating throws, the next request fetches a state that may have been mended.
+    this.#toMigrate = undefined
+    if (toMigrate)
+      request.migrated = { at: toMigrate.at, states: toMigrate.states.map((state) => schema.migrate(state)) }
+    if (stray) request.recover = { ...forDevice(stray), state: schema.migrate(stray.state) }
+    else if (!replica.rev) request.seed = schema.withDefaults(schema.migrate({}))
+    else if (outbox.length && !toMigrate && !failure) Object.assign(request, this.#firstBatch())
+    this.#asked = request
+    return request
+  }
+
+  /** Takes in a reply or news. Returns whether another request is needed. */
+  receive(message: SyncReply): boolean {
+    const needsMore = message.id === undefined ? !this.#takeNews(message) : this.#takeReply(message)
+    this.#copy.rebuild()
+    // Edits from before the device knew itself read-only. They wait, in case it is given the right.
+    if (message.error && this.#copy.outbox.length) throw new Error(message.error.message)
+    return needsMore && !this.#copy.serverState.outdated
+  }
+
+  #firstBatch(): Pick<SyncRequest, 'large' | 'mutations'> {
+    const { outbox, sent } = this.#copy
+    const batch: Mutation[] = []
+    const onServerState = rebaser(this.#copy)
+    let size = 0
+    this.#askedInFull.clear()
+    for (const mutation of outbox) {
+      // While the server does not answer, further edits stay unsent, so that typing goes on being folded.
+      if (this.#asked && !sent.has(mutation.ops)) break
+      const ops = onServerState(mutation)
+      const next = { ...mutation, ops: this.#needsBase ? ops : ops.map(compact) }
+      size += JSON.stringify(next).length
+      if (size > BATCH_SIZE && batch.length) break
+      batch.push(next)
+      sent.add(mutation.ops)
+      this.#askedInFull.set(`${next.writer}:${next.seq}`, ops)
+    }
+    return size > BATCH_SIZE ? { large: true, mutations: batch } : { mutations: batch }
+  }
+
+  #takeNews({ from, commits }: SyncReply): boolean {
+    return from !== undefined && commits !== undefined && this.#advance(from, commits)
+  }
+
+  #takeReply({
+    id,
+    commits = [],
+    snapshot,
+    applied,
+    needsBase,
+    diverged,
+    migrate,
+    readOnly,
+  }: SyncReply): boolean {
+    const { serverState, queue, schema } = this.#copy
+    const asked = this.#asked
+    if (!asked || id !== asked.id) return false
+    this.#asked = undefined
+    this.#toMigrate = migrate
+    this.#needsBase = needsBase
+    this.#copy.readOnly = !!readOnly
+    if (readOnly || (asked.recover && !migrate)) serverState.stray = undefined
+    if (diverged) {
+      // A device that may bring nothing back follows the server instead. Its stored snapshot stays.
+      if (readOnly) serverState.replica = emptyReplica()
+      else serverState.stray ??= serverState.replica
+      return true
+    }
+    for (const commit of commits) commit.ops ??= this.#askedInFull.get(`${commit.writer}:${commit.seq}`)
+    if (!(snapshot ? serverState.adopt(snapshot) : this.#advance(asked.at, commits))) return true
+    if (!serverState.outdated) raise(serverState.replica.writers, applied)
+    const isUnsent = queue.edits.some((edit) => !serverState.has(edit) && edit.schema <= schema.version)
+    return (isUnsent && !readOnly) || migrate !== undefined || serverState.stray !== undefined
+  }
+
+  /** Applies those of the commits behind `from` that lie ahead of us. Returns false if we are not on their way. */
+  #advance(from: Position, commits: Commit[]): boolean {
+    let [epoch] = from
+    const way = commits.map((commit): Position => {
+      epoch = commit.epoch ?? epoch
+      return [epoch, commit.rev]
+    })
+    const here = this.#position
+    const passed = [from, ...way].findIndex((position) => equal(position, here))
+    if (passed >= 0) this.#copy.serverState.advance(commits.slice(passed))
+    return passed >= 0
+  }
+}

@@ -1,0 +1,137 @@
+import { html, render } from 'lit-html'
+import { messageOf } from '../../../shared/fault.ts'
+import type { Server } from '../network/server.ts'
+import { companion } from '../served-page-link.ts'
+import styles from './badge.css'
+import { downloadState } from './download.ts'
+
+export interface BadgeReport {
+  status: synctool.Status
+  /** Why syncing fails. */
+  message: string | undefined
+  /** Whether the page itself is the cause, by a migration that threw. */
+  pageFails: boolean
+  pending: number
+  conflicts: number
+  storageFails: boolean
+}
+
+export interface BadgeActions {
+  state(): unknown
+  retry(): void
+}
+
+const FLICKER_MS = 300
+
+const LABELS: Record<synctool.Status, string> = {
+  synced: 'Synced',
+  syncing: 'Syncing',
+  offline: 'Offline',
+  'signed-out': 'Signed out',
+  outdated: 'Reload to update',
+  error: 'Server error',
+}
+
+/** Adds `<synctool-badge>` to the page, and returns the function that updates it. */
+export function mountBadge(server: Server | undefined, actions: BadgeActions): (report: BadgeReport) => void {
+  const host = document.createElement('synctool-badge')
+  const root = host.attachShadow({ mode: 'open' })
+  let latest: BadgeReport
+  let shown: BadgeReport | undefined
+  let showTimer = 0
+  let isOpen = false
+  let pairingError = ''
+
+  function toggle(open = !isOpen): void {
+    if (open === isOpen) return
+    isOpen = open
+    draw()
+    root.querySelector('input')?.focus()
+  }
+
+  async function pair(event: SubmitEvent): Promise<void> {
+    event.preventDefault()
+    try {
+      await server?.pair(root.querySelector('input')?.value ?? '')
+      pairingError = ''
+      toggle(false)
+      actions.retry()
+    } catch (error) {
+      pairingError = messageOf(error)
+      draw()
+    }
+  }
+
+  function panel({ status, message, pending, conflicts, storageFails }: BadgeReport): unknown {
+    const needsCode = status === 'signed-out' && !server?.isOwnOrigin
+    const keeps = storageFails
+      ? "This browser's storage is full or blocked. Keep this tab open until its edits are sent."
+      : pending || status !== 'synced'
+        ? 'Your edits are kept on this device until the server has them.'
+        : 'All edits are on the server.'
+    return html`<div part="panel">
+      <p>${status === 'outdated' ? 'A newer version of this page has changed the data.' : message} ${keeps}</p>
+      <slot></slot>
+      ${when(
+        needsCode,
+        html`<form @submit=${pair}>
+        <label>Pairing code <input required autocomplete="off"></label>
+        <p role="alert">${pairingError}</p>
+        <button>Pair</button>
+      </form>`,
+      )}
+      ${when(status === 'outdated', html`<button @click=${() => companion.reload()}>Reload</button>`)}
+      ${when(server && (status === 'offline' || status === 'error'), html`<button @click=${actions.retry}>Try now</button>`)}
+      ${when(server, html`<a href="${server?.url}_sync/">${conflicts ? 'Review conflicts' : 'History and devices'}</a>`)}
+      ${companion.panel}
+      <button @click=${() => downloadState(actions.state(), document.title)}>Export this device's data</button>
+    </div>`
+  }
+
+  function draw(): void {
+    clearTimeout(showTimer)
+    showTimer = 0
+    shown = latest
+    const { status, pending, conflicts, storageFails, pageFails } = latest
+    const label = [
+      pageFails ? 'Page error' : server ? LABELS[status] : 'On this device only',
+      server && pending && `${pending} unsent`,
+      conflicts && `${conflicts} ${conflicts > 1 ? 'conflicts' : 'conflict'}`,
+      storageFails && 'storage full or blocked',
+    ]
+    const signIn = server?.isOwnOrigin
+      ? html`<a href="${server.url}_sync/pair">Sign in</a>`
+      : html`<button @click=${() => toggle(true)}>Sign in</button>`
+    host.toggleAttribute('conflicts', conflicts > 0)
+    // Every edit passes through "syncing", which is not worth reading aloud.
+    const quiet = status.startsWith('sync') && !conflicts && !storageFails
+    render(
+      html`<style>${styles}</style>
+      <div part="pill" class="${status} ${when(conflicts, 'conflicts')}" role="status" aria-live=${quiet ? 'off' : 'polite'}>
+        <button aria-expanded=${isOpen} @click=${() => toggle()}>${label.filter(Boolean).join(' · ')}</button>
+        ${when(status === 'signed-out', signIn)}
+        ${companion.pill}
+      </div>
+      ${isOpen ? panel(latest) : ''}`,
+      root,
+    )
+  }
+
+  addEventListener('click', (event) => event.target !== host && toggle(false))
+  addEventListener('keydown', (event) => event.key === 'Escape' && toggle(false))
+  return (next) => {
+    const isSame = JSON.stringify(next) === JSON.stringify(shown)
+    // No style of ours goes by this attribute: each edit would then cost a frame.
+    host.setAttribute('status', next.status)
+    latest = next
+    // Most edits are acknowledged at once, and should not make the badge flicker.
+    if (next.status === 'syncing' && shown?.status === 'synced') showTimer ||= setTimeout(draw, FLICKER_MS)
+    else if (!isSame) draw()
+    // A page that renders into its body may have removed it, and a script in the head runs before there is one.
+    if (!host.isConnected) (document.body ?? document.documentElement).append(host)
+  }
+}
+
+function when(condition: unknown, view: unknown): unknown {
+  return condition ? view : ''
+}

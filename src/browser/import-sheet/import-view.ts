@@ -1,0 +1,165 @@
+import type { ColumnChoice } from '../../shared/formats/budget/bank-columns.ts'
+import { COLUMN_NAMES, type ColumnName } from '../../shared/formats/budget/column-names.ts'
+import type { ToolKind } from '../../shared/formats/format.ts'
+import type { Sample } from '../../shared/formats/ledger.ts'
+import type { Plan } from '../../shared/formats/plan.ts'
+import { type Choice, count } from '../../shared/formats/report.ts'
+import { CONCLUSIONS, describeLeftOut, describeTallies, ROWS } from '../../shared/formats/summary.ts'
+import type { Session } from './session.ts'
+
+const { html, nothing, live } = synctool
+const { formatDay, isolate, pager } = synctool.kit
+
+/** Where the owner finds a file to import. */
+const WHERE: Record<ToolKind, [string, string][]> = {
+  habits: [['Loop Habit Tracker', 'The ZIP from "Export as CSV", or its Checkmarks.csv']],
+  budget: [['Any bank', 'A statement as CSV, OFX, QFX, QIF or CAMT.053']],
+  reading: [
+    ['Links', 'Bookmarks from a browser, linkding or Shaarli; Pocket; Instapaper'],
+    ['Books', 'The CSV of Goodreads or StoryGraph'],
+  ],
+  workout: [['Strong, Hevy or FitNotes', "The app's CSV export"]],
+}
+const FIRST_SAMPLES = 5
+
+export function importView(session: Session): () => unknown {
+  const leftOutPager = pager(20)
+  return () => {
+    const { file, plan, error, work } = session
+    return html`<div class="stack import-sheet" aria-busy=${Boolean(work)}>
+      ${file ? nothing : introView(session.tool)}
+      <div class="row">
+        ${file ? html`<p class="grow"><strong>${file.name}</strong>${plan ? html`<br><span class="small muted">This is ${plan.format}.</span>` : nothing}</p>` : nothing}
+        ${chooserView(session)}
+      </div>
+      ${error ? html`<p class="error" role="alert">Nothing was imported. ${error}</p>` : nothing}
+      ${plan ? planView(plan, session, leftOutPager) : nothing}
+      ${plan || work ? footerView(session) : nothing}
+    </div>`
+  }
+}
+
+function introView(tool: ToolKind): unknown {
+  const sources = [...WHERE[tool], ['This tool', 'A CSV that it has exported']]
+  return html`<ul class="list">
+      ${sources.map(([name, what]) => html`<li><strong>${name}</strong><br><span class="muted">${what}</span></li>`)}
+    </ul>
+    <p class="small muted">You see what will be added first. You can also drop a file on the page.</p>`
+}
+
+function chooserView(session: Session): unknown {
+  function choose({ target }: Event): void {
+    const field = target as HTMLInputElement
+    const file = field.files?.[0]
+    // Else choosing the same file again, once it is mended, would do nothing.
+    field.value = ''
+    if (file) session.open(file)
+  }
+  // No `accept`: phones grey out the types that they do not know, such as OFX.
+  return html`<label class="button chooser ${session.file ? '' : 'primary grow'}">
+    ${session.file ? 'Other file' : 'Choose a file'}<input type="file" @change=${choose}>
+  </label>`
+}
+
+function planView(plan: Plan, session: Session, leftOutPager: synctool.kit.Pager): unknown {
+  const { choices, columns, notices, leftOut, samples, tallies } = plan
+  const present = describeTallies(tallies, 'present')
+  const deleted = describeTallies(tallies, 'deleted')
+  // What was asked stays in sight once it is answered. What was concluded is there to be checked.
+  const isAsked = (choice: Choice): boolean => !choice.answer || choice.name in session.answers
+  const concluded = choices.filter((choice) => !isAsked(choice))
+  const again = (event: Event): void => session.answer({ again: (event.target as HTMLInputElement).checked })
+  return html`
+    ${choices.filter(isAsked).map((choice) => choiceView(choice, session))}
+    ${notices.length ? html`<ul class="notices small">${notices.map((notice) => html`<li>${notice}</li>`)}</ul>` : nothing}
+    ${choices.every((choice) => choice.answer) ? addedView(plan) : nothing}
+    <div>
+      ${present ? html`<details><summary>Already there: ${present}</summary>${samplesView(samples.present)}</details>` : nothing}
+      ${
+        leftOut.length
+          ? html`<details ?open=${leftOut.length <= FIRST_SAMPLES || !tallies.length}>
+              <summary class="danger">Left out: ${count(leftOut.length, ROWS)}</summary>
+              <ul class="list small">${leftOutPager.take(leftOut).map((row) => html`<li>${describeLeftOut(row)}</li>`)}</ul>
+              ${leftOutPager.controls(leftOut)}
+            </details>`
+          : nothing
+      }
+      ${columns ? columnsView(columns, session) : nothing}
+      ${concluded.map((choice) => html`<details><summary>${CONCLUSIONS[choice.answer ?? 'dmy']}</summary>${choiceView(choice, session)}</details>`)}
+      ${
+        deleted || session.answers.again
+          ? html`<label class="check"><input type="checkbox" .checked=${live(Boolean(session.answers.again))} @change=${again}>
+              Bring back what you deleted after an earlier import${deleted && `: ${deleted}`}</label>`
+          : nothing
+      }
+    </div>`
+}
+
+function addedView({ tallies, samples }: Plan): unknown {
+  const added = describeTallies(tallies, 'added')
+  const more = samples.added.slice(FIRST_SAMPLES)
+  return html`<section>
+    <h3 aria-live="polite">${added ? `To be added: ${added}` : 'Nothing to add'}</h3>
+    ${samplesView(samples.added.slice(0, FIRST_SAMPLES))}
+    ${more.length ? html`<details><summary>The next ${more.length}</summary>${samplesView(more)}</details>` : nothing}
+  </section>`
+}
+
+function samplesView(samples: Sample[]): unknown {
+  const row = ({ day, text, value }: Sample): unknown => html`<li class="row">
+    <div class="grow"><div class="truncate" dir="auto">${text.slice(0, 200) || '–'}</div>
+      ${day ? html`<div class="small muted">${formatDay(day)}</div>` : nothing}</div>
+    <span class="number">${value.slice(0, 20)}</span>
+  </li>`
+  return samples.length ? html`<ul class="list">${samples.map(row)}</ul>` : nothing
+}
+
+function choiceView({ name, question, options, answer }: Choice, session: Session): unknown {
+  const option = ({ value, label }: Choice['options'][number]): unknown => html`<label class="check">
+    <input type="radio" name="import-${name}" .checked=${live(value === (session.answers[name] ?? answer))}
+      @change=${() => session.answer({ [name]: value })}> ${label}
+  </label>`
+  return html`<fieldset class="question"><legend>${question}</legend>${options.map(option)}</fieldset>`
+}
+
+function columnsView({ titles, examples, chosen }: ColumnChoice, session: Session): unknown {
+  function choose(name: ColumnName, value: string): void {
+    // An amount is in one column or in two, never both.
+    const rivals = !value
+      ? {}
+      : name === 'amount'
+        ? { out: undefined, in: undefined }
+        : name === 'out' || name === 'in'
+          ? { amount: undefined, sign: undefined }
+          : {}
+    session.answer({
+      columns: {
+        ...(session.answers.columns ?? chosen),
+        ...rivals,
+        [name]: value ? Number(value) : undefined,
+      },
+    })
+  }
+  const current = session.answers.columns ?? chosen
+  const field = (name: ColumnName): unknown => html`<label class="field"><span>${COLUMN_NAMES[name]}</span>
+    <select aria-label=${COLUMN_NAMES[name]} @change=${(event: Event) => choose(name, (event.target as HTMLSelectElement).value)}>
+      <option value="" .selected=${live(current[name] === undefined)}>None</option>
+      ${titles.map((title, at) => html`<option value=${at} .selected=${live(current[name] === at)}>${title}${examples[at] ? ` (${examples[at].slice(0, 24)})` : ''}</option>`)}
+    </select>
+  </label>`
+  const used = Object.values(chosen).map((at) => isolate(titles[at] ?? ''))
+  return html`<details>
+    <summary>Columns: ${used.join(', ')}</summary>
+    <div class="pair">${(Object.keys(COLUMN_NAMES) as ColumnName[]).map(field)}</div>
+    <p class="small muted">A change is remembered for files with the same header.</p>
+  </details>`
+}
+
+function footerView(session: Session): unknown {
+  const { plan, work } = session
+  if (work) {
+    return html`<footer><label class="field"><span>${work.label}</span><progress value=${work.fraction ?? nothing}></progress></label></footer>`
+  }
+  if (!plan?.additions) return nothing
+  return html`<footer><button class="primary" @click=${() => session.add()}>Add ${describeTallies(plan.tallies, 'added')}</button></footer>`
+}

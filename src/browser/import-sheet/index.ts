@@ -1,0 +1,40 @@
+// synctool-formats.js: the import sheet and the exports. The kit's `transfer` loads it when one is first used.
+import type { ToolKind } from '../../shared/formats/format.ts'
+import type { JsonObject } from '../../shared/json.ts'
+import type { Formats } from '../kit/page/formats.ts'
+import css from './import-sheet.css'
+import { importView } from './import-view.ts'
+import { runJob } from './jobs.ts'
+import { Session } from './session.ts'
+
+const { sheet, today } = synctool.kit
+const style = Object.assign(document.createElement('style'), { textContent: css })
+
+const formats: Formats = {
+  openImport(tool, store, file) {
+    const session = new Session(tool as ToolKind, store as synctool.Store<JsonObject>)
+    const keepPreview = (event: Event): void => void (session.plan?.additions && event.preventDefault())
+    document.head.append(style)
+    sheet('Import', importView(session))
+    addEventListener('beforeunload', keepPreview)
+    document
+      .querySelector('.import-sheet')
+      ?.closest('dialog')
+      ?.addEventListener('close', () => {
+        session.stop()
+        removeEventListener('beforeunload', keepPreview)
+      })
+    if (file) session.open(file)
+  },
+
+  async download(tool, store, kind) {
+    const text = await runJob(kind, { tool, state: store.state as JsonObject, today: today() })
+    const [type, extension] = kind === 'csv' ? ['text/csv', 'csv'] : ['text/html', 'html']
+    const href = URL.createObjectURL(new Blob([text], { type: `${type};charset=utf-8` }))
+    const download = `${document.title || tool} ${today()}.${extension}`
+    Object.assign(document.createElement('a'), { href, download }).click()
+    setTimeout(() => URL.revokeObjectURL(href), 60_000)
+  },
+}
+
+Object.assign(globalThis, { synctoolFormats: formats })

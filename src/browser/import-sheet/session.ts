@@ -1,0 +1,94 @@
+import { messageOf } from '../../shared/fault.ts'
+import { applyPlan } from '../../shared/formats/apply.ts'
+import type { ToolKind } from '../../shared/formats/format.ts'
+import type { Plan } from '../../shared/formats/plan.ts'
+import type { Answers } from '../../shared/formats/report.ts'
+import { describeTallies } from '../../shared/formats/summary.ts'
+import type { JsonObject } from '../../shared/json.ts'
+import { runJob } from './jobs.ts'
+
+const { closeSheet, edit, redraw, today } = synctool.kit
+
+/** One visit to the import sheet: a file, the owner's answers, and the plan that follows from them. */
+export class Session {
+  readonly tool: ToolKind
+  file: File | undefined
+  answers: Answers = {}
+  /** While a new one is made, the last plan stays, so that the control just used keeps its place. */
+  plan: Plan | undefined
+  error: string | undefined
+  /** What is going on, and how far it is where that is known. */
+  work: { label: string; fraction?: number } | undefined
+  readonly #store: synctool.Store<JsonObject>
+  #plannedFor: JsonObject | undefined
+  #running: AbortController | undefined
+
+  constructor(tool: ToolKind, store: synctool.Store<JsonObject>) {
+    this.tool = tool
+    this.#store = store
+  }
+
+  open(file: File): void {
+    this.file = file
+    this.answers = {}
+    this.plan = undefined
+    void this.#makePlan()
+  }
+
+  answer(answers: Answers): void {
+    this.answers = { ...this.answers, ...answers }
+    void this.#makePlan()
+  }
+
+  stop(): void {
+    this.#running?.abort()
+  }
+
+  /** Adds the file as one edit, and closes the sheet. */
+  async add(): Promise<void> {
+    if (this.work) return
+    this.work = { label: 'Adding…' }
+    const running = this.#running
+    redraw()
+    // A large edit takes a moment, so its label is painted first.
+    await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)))
+    if (running?.signal.aborted) return
+    // Another device may have made an edit since the preview.
+    if (this.#store.state !== this.#plannedFor) await this.#makePlan()
+    const { plan } = this
+    this.work = undefined
+    try {
+      if (!plan?.additions) return
+      edit((state: JsonObject) => applyPlan(state, plan), `Added ${describeTallies(plan.tallies, 'added')}`)
+      closeSheet()
+    } catch (error) {
+      this.error = messageOf(error)
+    } finally {
+      redraw()
+    }
+  }
+
+  async #makePlan(): Promise<void> {
+    const { file, tool, answers } = this
+    if (!file) return
+    this.stop()
+    this.#running = new AbortController()
+    this.#plannedFor = this.#store.state
+    this.error = undefined
+    const onProgress = (fraction?: number): void => {
+      // Once it is read, it is compared with what is there.
+      this.work = { label: 'Reading…', fraction: fraction && fraction < 0.95 ? fraction : undefined }
+      redraw()
+    }
+    onProgress()
+    try {
+      const request = { file, tool, answers, state: this.#plannedFor, today: today() }
+      this.plan = await runJob('plan', request, { signal: this.#running.signal, onProgress })
+    } catch (error) {
+      this.plan = undefined
+      this.error = messageOf(error)
+    }
+    this.work = undefined
+    redraw()
+  }
+}

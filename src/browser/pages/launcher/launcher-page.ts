@@ -1,0 +1,69 @@
+import { LAUNCHER_QUERY, type LauncherEntry } from '../../../shared/api/listing.ts'
+import { fetchListing, refreshCopy } from '../../served-page/device-copy.ts'
+import { recall, remember } from '../../served-page/memory.ts'
+import { element } from '../../served-page/page.ts'
+import { watchVersions } from '../../served-page/watch.ts'
+import { formerToolIds } from './former-tool.ts'
+
+const home = new URL('.', location.href).href
+const conflictsKey = `${home}conflicts`
+const tiles = [...document.querySelectorAll<HTMLElement>('.tools li')].map((item) => ({
+  item,
+  id: item.dataset.id,
+  url: (item.querySelector('a') as HTMLAnchorElement).href,
+}))
+const copied = new Set<string>()
+
+function showConflicts(tools: LauncherEntry[]): void {
+  for (const { item, url } of tiles) {
+    const count = tools.find(({ path }) => new URL(path, home).href === url)?.conflicts
+    const shown = item.querySelector('.conflicts')
+    if (!count) shown?.remove()
+    else {
+      const link = shown ?? item.appendChild(element('a', { className: 'conflicts', href: `${url}_sync/` }))
+      link.textContent = `${count} ${count > 1 ? 'conflicts' : 'conflict'}`
+    }
+  }
+}
+
+function showStatus(failure?: 'unreachable' | 'blocked'): void {
+  const status = document.querySelector('[role=status]') as HTMLElement
+  if (status.dataset.failure === String(failure)) return
+  status.dataset.failure = String(failure)
+  if (failure === 'blocked')
+    status.replaceChildren(element('a', { href: '_sync/pair', textContent: 'Sign in' }))
+  else status.textContent = failure ? 'Offline. Conflicts are shown as they were last seen.' : ''
+}
+
+/** So that every tile leads somewhere offline, also that of a tool which this device has not opened yet. */
+async function copyTools(): Promise<void> {
+  for (const { id, url } of tiles) {
+    if (!id || copied.has(url)) continue
+    copied.add(url)
+    const listing = await fetchListing(url)
+    if (typeof listing === 'string' || !(await refreshCopy(url, listing))) copied.delete(url)
+  }
+}
+
+async function start(): Promise<void> {
+  // An app that was installed while its tool was alone at this address still starts here, and is still that tool's.
+  const isApp = matchMedia('(display-mode: standalone)').matches
+  const formerIds = isApp && location.search !== LAUNCHER_QUERY ? await formerToolIds(home) : []
+  const [former, another] = tiles.filter(({ id }) => id && formerIds.includes(id))
+  if (former && !another) return location.replace(former.url + location.search + location.hash)
+
+  showConflicts(recall<LauncherEntry[]>(conflictsKey) ?? [])
+  watchVersions(home, undefined, {
+    listed({ tools = [] }) {
+      remember(conflictsKey, tools)
+      showConflicts(tools)
+      showStatus()
+      void copyTools()
+    },
+    failed: showStatus,
+    succeeded: (successor) => successor?.open(),
+  })
+}
+
+// Without its last slash the page is on its way to the right address.
+if (location.pathname.endsWith('/')) void start()

@@ -1,0 +1,87 @@
+// synctool-companion.js: installing, following new versions, and showing errors. `synctool.js` loads it.
+import type { CompanionLink } from '../client/served-page-link.ts'
+import { showLauncherLink, showOffer } from './badge-parts.ts'
+import { recall, remember } from './memory.ts'
+import { element, isServingComputer, whenParsed } from './page.ts'
+import { showScriptErrors } from './script-errors.ts'
+import { TypedText } from './typed-text.ts'
+import { type Successor, watchVersions } from './watch.ts'
+
+/** A reload between two keys would send the rest of the sentence nowhere. */
+const TYPING_PAUSE_MS = 1500
+
+const script = document.currentScript as HTMLScriptElement & { companion: CompanionLink }
+const { companion } = script
+const home = new URL('.', script.src).href
+const typed = new TypedText(() => companion.state?.())
+let isTouched = false
+/** Whether the page has been open before another tool took its address, rather than opened in that one's place. */
+let wasHereFirst = false
+let lastKeyAt = -Infinity
+let successor: Successor | undefined
+
+function notice(event: Event): void {
+  if (['error', 'unhandledrejection'].includes(event.type)) return
+  isTouched = true
+  if (event.type === 'input') typed.notice(event)
+  if (['input', 'keydown'].includes(event.type)) lastKeyAt = performance.now()
+}
+
+function mayReloadUnasked({ isSameTool }: Successor): boolean {
+  if (isSameTool ? isTouched && !isServingComputer : isTouched || wasHereFirst) return false
+  if (performance.now() - lastKeyAt < TYPING_PAUSE_MS || typed.isUnsaved()) return false
+  // The page's own way to say that it holds something, and the store's when storage is full.
+  return dispatchEvent(new Event('beforeunload', { cancelable: true }))
+}
+
+companion.reload = () => {
+  // Not left to `beforeunload`, for which an iPhone shows nothing.
+  if (typed.isUnsaved() && !confirm('Some text on this page is not saved yet. Reload and lose it?')) return
+  if (successor) successor.open()
+  else location.reload()
+}
+
+function addLink(rel: string, name: string, crossOrigin: string | null = null): void {
+  if (document.querySelector(`link[rel~="${rel}"]`)) return
+  document.head.append(Object.assign(document.createElement('link'), { rel, href: home + name, crossOrigin }))
+}
+
+function start(): void {
+  const id = document.querySelector<HTMLMetaElement>('meta[name="synctool-id"]')?.content
+  if (id) {
+    // Without credentials the manifest would be refused, by pairing and by basic auth alike.
+    addLink('manifest', 'manifest.webmanifest', 'use-credentials')
+    addLink('icon', 'icon.svg')
+    addLink('apple-touch-icon', 'icon-192.png')
+  }
+  showLauncherLink(companion.panel, recall(home)?.hasLauncher ? `${home}../` : undefined)
+  watchVersions(home, id, {
+    listed({ id: servedId, hasLauncher, tools }) {
+      wasHereFirst ||= servedId === id
+      if (id && servedId === id) remember(home, { id, hasLauncher })
+      showLauncherLink(companion.panel, tools ? home : hasLauncher ? `${home}../` : undefined)
+    },
+    failed() {
+      wasHereFirst = true
+    },
+    succeeded(next) {
+      successor = next
+      if (next && mayReloadUnasked(next)) next.open()
+      else showOffer(companion.pill, next, companion.reload)
+    },
+  })
+}
+
+companion.onOpen = () => {
+  // On http://localhost there is no certificate, and nothing is missing.
+  if (!isSecureContext || home.startsWith('https'))
+    document.head.append(element('script', { src: `${home}synctool-connection.js` }))
+}
+
+if (companion.state) companion.onOpen()
+for (const event of companion.early) notice(event)
+for (const type of ['input', 'keydown', 'click', 'pointerdown', 'wheel', 'drop']) {
+  addEventListener(type, notice, { capture: true, passive: true })
+}
+if (isServingComputer) showScriptErrors(home, companion.early)
+whenParsed(start)

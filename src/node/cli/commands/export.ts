@@ -1,0 +1,64 @@
+import { randomUUID } from 'node:crypto'
+import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { dirname, join, resolve } from 'node:path'
+import { Fault } from '../../../shared/fault.ts'
+import { isObject, type Json } from '../../../shared/json.ts'
+import { isWithin, realPathOf } from '../../io/paths.ts'
+import { findTool, type Tool } from '../../tools/find-tools.ts'
+import { kindOf, today } from '../../tools/tool-kind.ts'
+import { type DataOptions, readData } from '../data-access.ts'
+import { plain, print, printJson } from '../terminal/output.ts'
+
+interface Options extends DataOptions {
+  csv?: boolean
+  bookmarks?: boolean
+  out?: string
+}
+
+export async function run(options: Options): Promise<void> {
+  const tool = findTool('.', options.data)
+  const out = options.out === undefined ? undefined : checkTarget(resolve(options.out), tool)
+  const state = await readData(tool, 'export', (store) => store.head.state)
+  const table = options.csv || options.bookmarks ? await convert(state, tool, options) : undefined
+  if (out) {
+    const bytes = Buffer.from(table ?? `${JSON.stringify(state, null, 2)}\n`)
+    mkdirSync(dirname(out), { recursive: true })
+    // A pipe or a device can only be written to.
+    if (statSync(out, { throwIfNoEntry: false })?.isFile() === false) writeFileSync(out, bytes)
+    else {
+      replaceFile(realPathOf(out), bytes)
+      print(`Wrote ${plain(out)} (${Math.ceil(bytes.length / 1000)} kB)`)
+    }
+  } else if (table === undefined) printJson(state)
+  else process.stdout.write(process.stdout.isTTY ? table.split(/\r?\n/).map(plain).join('\n') : table)
+}
+
+async function convert(state: Json, tool: Tool, { csv }: Options): Promise<string> {
+  const kind = kindOf(tool)
+  const object = isObject(state) ? state : { rows: state }
+  if (csv) return (await import('../../../shared/formats/export.ts')).exportCsv(kind, object, today())
+  if (kind !== 'reading') throw new Fault('usage', 'Only a reading tool has bookmarks. Use --csv.')
+  return (await import('../../../shared/formats/reading/bookmarks.ts')).exportBookmarks(object)
+}
+
+/** A failure must not cost the last export of that name. */
+function replaceFile(path: string, bytes: Buffer): void {
+  const temporary = join(dirname(path), `.synctool-${randomUUID()}`)
+  try {
+    writeFileSync(temporary, bytes, { flush: true, mode: statSync(path, { throwIfNoEntry: false })?.mode })
+    renameSync(temporary, path)
+  } catch (error) {
+    rmSync(temporary, { force: true })
+    throw Object.assign(error as Error, { path })
+  }
+}
+
+function checkTarget(out: string, tool: Tool): string {
+  const refuse = (reason: string): Fault =>
+    new Fault('bad-flag', `${out} ${reason}. Name another file with --out.`)
+  const real = realPathOf(out)
+  if (real === realPathOf(join(tool.folder, 'index.html'))) throw refuse("is the tool's own page")
+  if (isWithin(real, realPathOf(tool.dataFolder))) throw refuse("lies in the tool's data folder")
+  if (statSync(out, { throwIfNoEntry: false })?.isDirectory()) throw refuse('is a folder')
+  return out
+}

@@ -1,0 +1,44 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { Fault } from '../../shared/fault.ts'
+import { type Deployment, digest } from './model.ts'
+import { renderNginx } from './nginx.ts'
+import { copyRuntime } from './runtime.ts'
+import { renderUnit } from './unit.ts'
+
+export interface Written {
+  path: string
+  /** The owner has changed the file, and there was nothing new to write into it. */
+  kept: boolean
+}
+
+/** A file's first line records what was written below it, which is how a later run tells an edit. */
+const heading = (body: string) => `# Written by synctool deploy-config. Checksum: ${digest(body)}\n`
+
+/** Writes both files, or neither if that would overwrite a change of the owner's. */
+export function writeDeployment(deployment: Deployment): Written[] {
+  const files = [
+    { path: deployment.unitFile, body: renderUnit(deployment) },
+    ...(deployment.front.kind === 'direct'
+      ? []
+      : [{ path: deployment.nginxFile, body: renderNginx(deployment) }]),
+  ].map((file) => ({ ...file, kept: mustKeep(file.path, file.body) }))
+
+  mkdirSync(dirname(deployment.unitFile), { recursive: true })
+  copyRuntime(deployment.runtime)
+  for (const { path, body, kept } of files) {
+    if (!kept) writeFileSync(path, heading(body) + body)
+  }
+  return files
+}
+
+function mustKeep(path: string, body: string): boolean {
+  if (!existsSync(path)) return false
+  const present = readFileSync(path, 'utf8')
+  if (present.startsWith(heading(present.slice(present.indexOf('\n') + 1)))) return false
+  if (present.includes(heading(body))) return true
+  throw new Fault(
+    'changed-by-hand',
+    `${path} was changed by hand, so nothing was written. Move it away, or write elsewhere with --out.`,
+  )
+}

@@ -1,0 +1,115 @@
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs'
+import { join, relative, sep } from 'node:path'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { getMimeType } from 'hono/utils/mime'
+import { BROWSER_FILES } from '../../shared/api/browser-files.ts'
+import { packageFile } from '../io/package-files.ts'
+import type { Tool } from '../tools/find-tools.ts'
+
+export interface Source {
+  path: string
+  /** The path within the tool's folder. */
+  name: string
+  bytes: Buffer
+}
+
+export const CLIENT = 'synctool.js'
+
+/** Whether a reference names a file beside the page, as opposed to another site or a part of the page. */
+export const isLocal = (reference: string): boolean => !/^\s*([a-z][a-z\d+.-]*:|\/\/|#|\?|$)/i.test(reference)
+
+export const callsTransfer = (code: string): boolean => /\btransfer\(/.test(code)
+
+/** The only door to a tool's files while bundling: what is private or outside the folder does not pass. */
+export class Sources {
+  /** What the bundle lacks and why: a line for each reference. */
+  readonly gaps = new Map<string, string>()
+  usesClient = false
+  /** Whether one of the tool's own scripts imports and exports. */
+  usesTransfer = false
+  readonly #tool: Tool
+  readonly #open = new Set<string>()
+
+  constructor(tool: Tool) {
+    this.#tool = tool
+  }
+
+  /** Passes the file that `reference` names in the file `from` to `convert`, or notes why it cannot. */
+  inline<T>(reference: string, from: string, convert: (source: Source) => T): T | undefined {
+    if (/^\s*(https?:)?\/\//i.test(reference))
+      return this.skip(reference, 'it is on another site, and needs the network')
+    if (!isLocal(reference)) return undefined
+    const path = this.#locate(reference, from)
+    if (path === undefined) return this.skip(reference, 'it is not a valid path')
+    const name = relative(this.#tool.folder, path)
+    if (BROWSER_FILES.includes(name)) {
+      this.usesClient ||= name === CLIENT
+      return convert({ path, name, bytes: readFileSync(packageFile(`dist/browser/${name}`)) })
+    }
+    const obstacle = this.#open.has(path)
+      ? 'it imports itself, through other files or directly'
+      : this.#obstacle(path)
+    if (obstacle) return this.skip(reference, obstacle)
+    this.#open.add(path)
+    const bytes = readFileSync(path)
+    this.usesTransfer ||= /\.m?js$/i.test(name) && callsTransfer(bytes.toString())
+    const result = convert({ path, name, bytes })
+    this.#open.delete(path)
+    return result
+  }
+
+  /** The file as a `data:` URL, unchanged. */
+  embed(reference: string, from: string): string | undefined {
+    const fragment = /#.*/.exec(reference)?.[0] ?? ''
+    return this.inline(reference, from, ({ name, bytes }) => {
+      return dataUrl(getMimeType(name.toLowerCase()) ?? 'application/octet-stream', bytes) + fragment
+    })
+  }
+
+  /** Whether `reference`, as the page would read it, names a file that a bundle could hold. */
+  isAsset(reference: string): boolean {
+    const path = isLocal(reference)
+      ? this.#locate(reference, join(this.#tool.folder, 'index.html'))
+      : undefined
+    return (
+      path !== undefined && !/[/\\](index\.html|synctool\.(js|d\.ts))$/.test(path) && !this.#obstacle(path)
+    )
+  }
+
+  skip(reference: string, reason: string): undefined {
+    if (!this.gaps.has(reference)) this.gaps.set(reference, `"${reference}" is not in the bundle: ${reason}.`)
+  }
+
+  #locate(reference: string, from: string): string | undefined {
+    const typed = reference.trim()
+    // A server has the tool's folder for its root.
+    const base = pathToFileURL(typed.startsWith('/') ? this.#tool.folder + sep : from)
+    try {
+      return fileURLToPath(new URL(typed.replace(/^\//, './'), base))
+    } catch {
+      return undefined
+    }
+  }
+
+  #obstacle(path: string): string | undefined {
+    const forbidden = this.#forbidden(path)
+    if (forbidden) return forbidden
+    if (!existsSync(path) || !statSync(path).isFile()) return 'there is no such file'
+    return this.#forbidden(realpathSync(path))
+  }
+
+  #forbidden(path: string): string | undefined {
+    const { folder, dataFolder } = this.#tool
+    const parts = relative(folder, path).split(sep)
+    if (parts[0] === '..') return "it lies outside the tool's folder. Move it inside"
+    const isPrivate =
+      /^(data|deploy)$/i.test(parts[0] ?? '') ||
+      parts.some((part) => part.startsWith('.')) ||
+      (existsSync(dataFolder) && path.startsWith(realpathSync(dataFolder) + sep))
+    return isPrivate ? 'data/, deploy/ and dotfiles are private' : undefined
+  }
+}
+
+export function dataUrl(type: string, content: Buffer | string): string {
+  return `data:${type.replaceAll(' ', '')};base64,${Buffer.from(content).toString('base64')}`
+}

@@ -1,0 +1,84 @@
+import { lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs'
+import { basename, dirname, join, resolve } from 'node:path'
+import { Fault } from '../../shared/fault.ts'
+import { packageFile } from '../io/package-files.ts'
+import { formatPristine, PRISTINE_PAGE, PRISTINE_README } from './pristine.ts'
+import { GITIGNORE, readme } from './readme.ts'
+import { renderTemplate, type Template } from './templates.ts'
+import { slug } from './text.ts'
+
+export interface NewTool {
+  /** What the owner called it. */
+  name: string
+  folder: string
+}
+
+/** Reads the argument of `new`: a name, or a path that ends in one. The folder must not exist. */
+export function placeTool(argument: string): NewTool {
+  if (!argument.trim()) throw new Fault('bad-name', 'The name is empty. Give one, as in: synctool new habits')
+  // The slash of "</b>" does not mean a folder.
+  const isMarkup = /<\/|\/>/.test(argument)
+  const folder = resolve(isMarkup ? argument.replaceAll('/', '-') : argument)
+  if (exists(folder)) {
+    throw new Fault('exists', `${folder} already exists. Choose another name, or move it away.`)
+  }
+  return { name: isMarkup ? argument : basename(folder), folder }
+}
+
+/** "book-club" becomes "Book club". A name that was typed with more care stays as it is. */
+export function titleOf(name: string): string {
+  if (!/^[a-z][a-z\d_-]*$/.test(name)) return name
+  return name.charAt(0).toUpperCase() + name.slice(1).replace(/[_-]+/g, ' ').trimEnd()
+}
+
+/** The package's files that lie beside a page, for a double-click and for an editor. */
+export function copiedFiles(): Record<string, Buffer> {
+  const names = ['synctool.d.ts', 'synctool.js', 'synctool-kit.js', 'synctool-kit.css', 'synctool-formats.js']
+  return Object.fromEntries(names.map((name) => [name, readFileSync(packageFile(`dist/browser/${name}`))]))
+}
+
+/** Makes the whole folder, or leaves nothing behind. */
+export function writeTool({ name, folder }: NewTool, template: Template, title: string): void {
+  const page = renderTemplate(template, title, `${slug(name) || 'tool'}-${randomSuffix()}`)
+  const files = {
+    '.gitignore': GITIGNORE,
+    'README.md': readme(title),
+    ...copiedFiles(),
+    [PRISTINE_PAGE]: formatPristine(template, page),
+    [PRISTINE_README]: readme(title),
+    // Last, since it is what makes the folder a tool.
+    'index.html': page,
+  }
+  const made: string[] = []
+  try {
+    for (const path of [...missingParents(folder), folder]) {
+      mkdirSync(path)
+      made.unshift(path)
+    }
+    mkdirSync(join(folder, dirname(PRISTINE_PAGE)))
+    for (const [file, content] of Object.entries(files)) writeFileSync(join(folder, file), content)
+  } catch (error) {
+    for (const path of made) {
+      if (path === folder) rmSync(path, { recursive: true })
+      else rmdirSync(path)
+    }
+    // A failed write does not say where it was.
+    ;(error as NodeJS.ErrnoException).path ??= folder
+    throw error
+  }
+}
+
+/** A dangling symbolic link counts too. */
+function exists(path: string): boolean {
+  return lstatSync(path, { throwIfNoEntry: false }) !== undefined
+}
+
+function missingParents(path: string): string[] {
+  const parent = dirname(path)
+  return exists(parent) ? [] : [...missingParents(parent), parent]
+}
+
+/** An id tells tools apart and is no secret, so it need not pay for loading `node:crypto`. */
+function randomSuffix(): string {
+  return Array.from({ length: 6 }, () => Math.floor(Math.random() * 36).toString(36)).join('')
+}

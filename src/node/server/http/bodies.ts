@@ -1,0 +1,96 @@
+import { promisify } from 'node:util'
+import { gzip } from 'node:zlib'
+import { Fault } from '../../../shared/fault.ts'
+import { isObject, type JsonObject } from '../../../shared/json.ts'
+import { MAX_BYTES } from '../../../shared/limits.ts'
+import { decodeText, parseJson, tooLarge } from '../../io/json-text.ts'
+import type { RouteContext } from '../context.ts'
+
+const SOURCE = 'The request'
+const TEXT_TYPE = /^text\/|json|xml/
+const COMPRESS_FROM_BYTES = 2048
+/** The fastest level: it already gives most of the gain on JSON, and a home server has little CPU. */
+const GZIP_LEVEL = 1
+
+/** On all that may be cached, since the same address has other CORS headers for another origin. */
+export const CONTENT_HEADERS = { Vary: 'Origin, Accept-Encoding', 'X-Content-Type-Options': 'nosniff' }
+export const JSON_HEADERS = {
+  ...CONTENT_HEADERS,
+  'Content-Type': 'application/json',
+  'Cache-Control': 'private, no-cache',
+}
+
+/** The request's body. Past the limit it is refused at once, and the rest is read and dropped. */
+export function readBody({ env: { incoming } }: RouteContext, limit = MAX_BYTES): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const refusal = (): Fault =>
+      limit === MAX_BYTES
+        ? tooLarge(SOURCE)
+        : new Fault('too-large', `${SOURCE} is larger than ${limit} bytes.`, 413)
+    if (Number(incoming.headers['content-length']) > limit) return reject(refusal())
+    let chunks: Buffer[] | undefined = []
+    let size = 0
+    incoming.on('data', (chunk: Buffer) => {
+      size += chunk.length
+      if (size <= limit) chunks?.push(chunk)
+      else if (chunks) {
+        chunks = undefined
+        reject(refusal())
+      }
+    })
+    incoming.on('end', () => chunks && resolve(Buffer.concat(chunks)))
+    incoming.on('error', () => reject(new Fault('aborted', 'The request was cut off.')))
+  })
+}
+
+/** The body as a JSON object, whatever its content type. `wrapping` is how deep a state may lie in it. */
+export async function readObject(
+  c: RouteContext,
+  { wrapping = 1, limit = MAX_BYTES } = {},
+): Promise<JsonObject> {
+  const body = parseJson(decodeText(await readBody(c, limit), SOURCE), SOURCE, wrapping)
+  if (isObject(body)) return body
+  throw new Fault('bad-request', 'The request must be a JSON object.')
+}
+
+/** Bytes to answer with. Their compressed form is made once, when it is first asked for. */
+export class Payload {
+  readonly #bytes: Buffer
+  #compressed: Buffer | Promise<Buffer> | undefined
+
+  constructor(content: string | Buffer) {
+    this.#bytes = typeof content === 'string' ? Buffer.from(content) : content
+  }
+
+  respond(c: RouteContext, headers: Record<string, string>): Response | Promise<Response> {
+    const { 'accept-encoding': accepted = '', 'if-none-match': known } = c.env.incoming.headers
+    if (headers.ETag && known && matchesTag(known, headers.ETag))
+      return new Response(null, { status: 304, headers })
+    const send = (bytes: Buffer, sent: Record<string, string>): Response =>
+      new Response(bytes, { headers: sent })
+    if (
+      this.#bytes.length < COMPRESS_FROM_BYTES ||
+      !TEXT_TYPE.test(headers['Content-Type'] ?? '') ||
+      !/gzip(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(accepted)
+    ) {
+      return send(this.#bytes, { ...headers })
+    }
+    const sendCompressed = (bytes: Buffer): Response => {
+      this.#compressed = bytes
+      return send(bytes, { ...headers, 'Content-Encoding': 'gzip' })
+    }
+    this.#compressed ??= promisify(gzip)(this.#bytes, { level: GZIP_LEVEL })
+    return Buffer.isBuffer(this.#compressed)
+      ? sendCompressed(this.#compressed)
+      : this.#compressed.then(sendCompressed)
+  }
+}
+
+/** Weak tags match too: a proxy that compresses turns `"7"` into `W/"7"`. */
+export function matchesTag(header: string, tag: string): boolean {
+  return header.split(',').some((given) => [tag, `W/${tag}`, '*'].includes(given.trim()))
+}
+
+export function sendJson(c: RouteContext, value: unknown): Response | Promise<Response> {
+  return new Payload(JSON.stringify(value)).respond(c, JSON_HEADERS)
+}

@@ -1,0 +1,96 @@
+import { Fault } from '../../../shared/fault.ts'
+import { getOwn, type Json } from '../../../shared/json.ts'
+import type { Point } from '../../../shared/sync/replica.ts'
+import { currentValue } from '../../../shared/sync/restore-conflict.ts'
+import { checkRequest } from '../../../shared/sync/validate.ts'
+import { describePath } from '../../store/revisions/describe.ts'
+import type { RouteContext } from '../context.ts'
+import { JSON_HEADERS, matchesTag, Payload, readObject, sendJson } from '../http/bodies.ts'
+import type { ServedTool } from '../serving/served-tool.ts'
+import { readMessage } from '../sync/sync-request.ts'
+import { readPatch } from './patch-request.ts'
+import type { Routes } from './routes.ts'
+
+/** The epoch is part of the tag because a restored backup counts the same revision numbers again. */
+const tagOf = ({ epoch, rev }: Point): string => `"${rev}-${epoch}"`
+
+/** A tool's state, conflicts and sync. */
+export function addApi(routes: Routes, served: ServedTool): void {
+  const { hub } = served
+  let cached: { rev: number; state: Json; headers: Record<string, string>; payload: Payload } | undefined
+
+  /** `change` gets the state as it is when its turn comes, so no edit falls between reading and writing. */
+  async function write(c: RouteContext, change: (state: Json) => Json): Promise<Response> {
+    const expected = c.env.incoming.headers['if-match']
+    const tag = await hub.write((batch) => {
+      if (expected !== undefined && !matchesTag(expected, tagOf(batch))) {
+        throw new Fault('stale', 'The state has changed since it was read. Read it again.', 412)
+      }
+      batch.replace(change(batch.state), { device: c.var.visitor.name })
+      return tagOf(batch)
+    })
+    return new Response('{"ok":true}', { headers: { ETag: tag, ...JSON_HEADERS } })
+  }
+
+  routes.add('/api/state', {
+    GET(c) {
+      const { head } = hub.store
+      if (cached?.rev !== head.rev || cached.state !== head.state) {
+        const headers = { ETag: tagOf(head), ...JSON_HEADERS }
+        cached = {
+          rev: head.rev,
+          state: head.state,
+          headers,
+          payload: new Payload(JSON.stringify(head.state)),
+        }
+      }
+      return cached.payload.respond(c, cached.headers)
+    },
+    async POST(c) {
+      const state = getOwn(await readObject(c), 'state')
+      if (state === undefined)
+        throw new Fault('bad-request', 'The request has no "state". Send {"state": ...}.')
+      return write(c, () => state)
+    },
+    PATCH: async (c) => write(c, await readPatch(c)),
+  })
+
+  routes.add('/api/conflicts', {
+    GET(c) {
+      const { state, conflicts } = hub.store.head
+      const listed = conflicts.map((conflict) => {
+        const { id, rev, time, device, kind, reason, path, value, row } = conflict
+        const current = kind === 'unapplied' ? undefined : currentValue(state, conflict)
+        return {
+          id,
+          rev,
+          time,
+          device,
+          kind,
+          reason,
+          path,
+          place: describePath(state, path, row ? undefined : value),
+          value,
+          current,
+        }
+      })
+      return sendJson(c, listed)
+    },
+  })
+
+  // A POST is also how a device reads. The exchange refuses what a read-only one would change.
+  routes.add(
+    '/api/sync',
+    {
+      async POST(c) {
+        const caller = served.callerOf(new URL(c.req.url).searchParams, c.var.visitor)
+        const request = checkRequest(await readMessage(c))
+        const reply = await new Promise<string>((done, failed) => hub.sync(request, caller, { done, failed }))
+        if (caller.readOnly && JSON.parse(reply).error)
+          return new Response(reply, { status: 403, headers: { ...JSON_HEADERS } })
+        return new Payload(reply).respond(c, JSON_HEADERS)
+      },
+    },
+    'read',
+  )
+}

@@ -1,0 +1,115 @@
+import { chmodSync, existsSync, readFileSync, renameSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { codeOf, Fault } from '../../../shared/fault.ts'
+import { commitReplacement } from '../../cli/data-access.ts'
+import { warn } from '../../cli/terminal/output.ts'
+import { Disk } from '../../io/disk.ts'
+import { explain } from '../../io/explain.ts'
+import { parseJsonFile } from '../../io/json-text.ts'
+import { isWithin, realPathOf } from '../../io/paths.ts'
+import { describeHolder, findHolder, type Lock, takeLock } from '../../store/lock.ts'
+import { isKnownFolder } from '../../store/state-file/seal.ts'
+import { Store } from '../../store/store.ts'
+import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from '../../tools/empty-folder.ts'
+import type { Site, Tool } from '../../tools/find-tools.ts'
+import { ServedTool } from './served-tool.ts'
+
+const COMMAND_WAIT_MS = 100
+const COMMAND_WAITS = 100
+const NOTICES_KEPT = 10
+
+/** Locks and opens each tool's data for serving. */
+export async function openTools(site: Site): Promise<{ served: ServedTool; lock: Lock }[]> {
+  const opened: { served: ServedTool; lock: Lock }[] = []
+  for (const tool of site.tools) {
+    if (isWithin(tool.folder, realPathOf(tool.dataFolder))) {
+      throw new Fault('bad-flag', "--data must not hold the tool's own files. Name a folder of its own.")
+    }
+    if (site.tools.length > 1 && ['api', '_sync'].includes(tool.name)) {
+      throw new Fault('bad-name', `The server uses /${tool.name}/ itself. Rename ${tool.folder}.`)
+    }
+    const lock = await lockForServing(tool)
+    const served = openTool(tool)
+    const twin = opened.find((other) => served.id && other.served.id === served.id)
+    if (twin) {
+      const names = `${twin.served.tool.name} and ${tool.name}`
+      throw new Fault(
+        'same-id',
+        `${names} have the same synctool-id, so their data would mix. Change it in one index.html.`,
+      )
+    }
+    lock.onReplace = (replacement) => commitReplacement(served.hub.store, replacement)
+    opened.push({ served, lock })
+  }
+  return opened
+}
+
+/** Waits for a command to finish, but not for another server. */
+async function lockForServing({ dataFolder }: Tool): Promise<Lock> {
+  for (let waits = 0; ; waits++) {
+    const lock = await takeLock(dataFolder, 'serve')
+    if (lock) return lock
+    const holder = await findHolder(dataFolder)
+    if ((holder && (holder.command ?? 'serve') === 'serve') || waits === COMMAND_WAITS) {
+      throw new Fault(
+        'locked',
+        `${dataFolder} is in use by ${describeHolder(holder)}. Use that one, or stop it first.`,
+      )
+    }
+    await sleep(COMMAND_WAIT_MS)
+  }
+}
+
+function openTool(tool: Tool): ServedTool {
+  const notices: string[] = []
+  const notify = (message: string): void => {
+    if (notices.at(-1) === message) return
+    warn(message)
+    if (notices.push(message) > NOTICES_KEPT) notices.shift()
+  }
+  refuseBrokenLinks(tool)
+  takeOverClassicState(tool)
+  const [existed, isEmpty] = [existsSync(tool.dataFolder), isUnexpectedlyEmpty(tool)]
+  makePrivate(tool)
+  const store = new Store({ folder: tool.dataFolder, warn: notify })
+  try {
+    store.flush()
+    store.checkWritable()
+  } catch (error) {
+    // A full or read-only disk may mend, and until then what is on it can be read. Wrong permissions will not.
+    const cause = (error as Error).cause ?? error
+    if (store.position.rev === 0 || ['EACCES', 'EPERM'].includes(codeOf(cause) ?? '')) throw cause
+    warn(`${explain(cause)} Until then, edits stay on the devices.`)
+  }
+  const finding = existed
+    ? `${tool.dataFolder} holds no data, so the tool starts empty`
+    : `Made a new, empty data folder at ${tool.dataFolder}`
+  if (isEmpty) notify(`${finding}. ${IF_UNEXPECTED}`)
+  return new ServedTool(tool, store, notices, warn)
+}
+
+/** A classic-recipe server keeps `state.json` beside the page. */
+function takeOverClassicState({ folder, dataFolder }: Tool): void {
+  const [classic, ours] = [join(folder, 'state.json'), join(dataFolder, 'state.json')]
+  if (!existsSync(classic) || existsSync(ours) || existsSync(join(dataFolder, 'history'))) return
+  const bytes = readFileSync(classic)
+  parseJsonFile(bytes, classic)
+  new Disk().replace(ours, bytes)
+  // Left under its name, it would be taken over again after a loss of the data folder, years out of date.
+  renameSync(classic, `${classic}.before-synctool`)
+  warn(`The state now lives in ${ours}. The old file is kept as ${classic}.before-synctool.`)
+}
+
+/**
+ * For a `data/` that someone else made, or unpacked. A mode that it is given later is the owner's choice, and a
+ * folder named by `--data` may have other uses.
+ */
+function makePrivate({ folder, dataFolder }: Tool): void {
+  try {
+    if (dataFolder === join(folder, 'data') && !isKnownFolder(new Disk(), dataFolder))
+      chmodSync(dataFolder, statSync(dataFolder).mode & 0o700)
+  } catch {
+    // It does not exist yet, or is not ours to change.
+  }
+}

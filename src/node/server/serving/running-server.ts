@@ -1,0 +1,29 @@
+import { dirname, join } from 'node:path'
+import { realPathOf } from '../../io/paths.ts'
+import { findHolder, takeLock } from '../../store/lock.ts'
+import type { Site } from '../../tools/find-tools.ts'
+
+// A server takes a lock that is named after the folder of its tools, not to keep anyone out, but so that `new`
+// can find it.
+
+export interface RunningServer {
+  url: string
+  /** False for a server that was started inside one tool, and serves only that. */
+  picksUp: boolean
+}
+
+const oneToolLock = (folder: string): string => join(folder, '.one-tool')
+
+export async function announceServer({ folder, tools }: Site, url: string): Promise<void> {
+  const name = tools[0].folder === folder ? oneToolLock(dirname(folder)) : folder
+  const lock = await takeLock(name, 'serve').catch(() => undefined)
+  if (lock) lock.holder.url = url
+}
+
+/** A server for the tools in this folder, or for one of them. */
+export async function findServer(folder: string): Promise<RunningServer | undefined> {
+  const real = realPathOf(folder)
+  const [forAll, forOne] = await Promise.all([real, oneToolLock(real)].map(findHolder))
+  const url = forAll?.url ?? forOne?.url
+  return url ? { url, picksUp: Boolean(forAll?.url) } : undefined
+}

@@ -1,0 +1,199 @@
+import { existsSync, readFileSync, renameSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { Fault } from '../../../shared/fault.ts'
+import { warn } from '../../cli/terminal/output.ts'
+import { explain } from '../../io/explain.ts'
+import type { Lock } from '../../store/lock.ts'
+import { findToolsIn, type Site, type Tool } from '../../tools/find-tools.ts'
+import { readPageInfo } from '../../tools/page-tags.ts'
+import { contentStamp, findRenamed, identityOf, pagesStamp } from './folder-changes.ts'
+import { openTools } from './open-tools.ts'
+import type { ServedTool } from './served-tool.ts'
+
+export interface Opened {
+  served: ServedTool
+  lock: Lock
+}
+
+export interface ToolChange {
+  tools: ServedTool[]
+  came?: Opened
+  left?: ServedTool
+}
+
+interface Watched extends Opened {
+  identity: string | undefined
+  id: string | undefined
+}
+
+/** A tool that is not served yet. */
+interface Candidate {
+  stamp: string
+  refusal?: string
+  looksSinceRefusal: number
+}
+
+export const LOOK_MS = 400
+/** What refused a tool may end without a trace in its folder, as another server does. */
+const LOOKS_BEFORE_RETRY = 25
+
+/** Keeps the served tools in step with the site's folder, as tools are made, renamed and removed. */
+export class ToolWatch {
+  onChange: (change: ToolChange) => void = () => {}
+  #watched: Watched[]
+  readonly #folder: string
+  readonly #identity: string | undefined
+  readonly #isOneTool: boolean
+  /** `--data`. */
+  readonly #data: string | undefined
+  readonly #candidates = new Map<string, Candidate>()
+  /** By id. With `--data`, a renamed tool's data does not come along by itself. */
+  readonly #formerData = new Map<string | undefined, string>()
+  #missing = new Set<Watched>()
+  #found: { folder: string; stamp?: string; tools: Tool[] }
+  #isLooking = false
+
+  constructor(site: Site, opened: Opened[], data: string | undefined) {
+    this.#folder = site.folder
+    this.#found = site
+    this.#identity = identityOf(site.folder)
+    this.#isOneTool = site.tools[0].folder === site.folder
+    this.#data = data === undefined ? undefined : resolve(data)
+    this.#watched = opened.map(watched)
+  }
+
+  get tools(): ServedTool[] {
+    return this.#watched.map(({ served }) => served)
+  }
+
+  async look(): Promise<void> {
+    if (this.#isLooking) return
+    this.#isLooking = true
+    try {
+      const found = this.#find()
+      // Twice, since a folder that is being swapped for its backup is gone for a moment.
+      const missing = this.#watched.filter((one) => this.#hasLeft(one, found))
+      for (const one of missing) if (this.#missing.has(one)) this.#close(one)
+      this.#missing = new Set(missing)
+      const unserved = found.filter(({ folder }) => !this.tools.some(({ tool }) => tool.folder === folder))
+      for (const folder of this.#candidates.keys()) {
+        if (!unserved.some((tool) => tool.folder === folder)) this.#candidates.delete(folder)
+      }
+      for (const tool of unserved) await this.#consider(tool)
+    } catch {
+      // The folder changed while it was read. The next look sees the result.
+    } finally {
+      this.#isLooking = false
+    }
+  }
+
+  #find(): Tool[] {
+    const isInPlace = existsSync(this.#isOneTool ? join(this.#folder, 'index.html') : this.#folder)
+    const folder = (!isInPlace && findRenamed(this.#folder, this.#identity)) || this.#folder
+    const stamp = pagesStamp(folder)
+    if (stamp !== this.#found.stamp) {
+      this.#found = { folder, stamp, tools: stamp ? findToolsIn(folder, this.#isOneTool) : [] }
+    }
+    return this.#found.tools
+  }
+
+  /** A page that is gone or broken may be in the middle of an edit, and does not end a tool whose data is there. */
+  #hasLeft(one: Watched, found: Tool[]): boolean {
+    const { folder, name } = one.served.tool
+    const isFound = found.some((tool) => tool.folder === folder && tool.name === name)
+    const identity = identityOf(folder)
+    if (identity === one.identity && existsSync(one.served.tool.dataFolder)) {
+      one.id = one.served.id
+      // Its folder is as it was, but the link that led to it is not, or the renamed site is back in its place.
+      return (
+        !isFound &&
+        identityOf(this.#isOneTool ? this.#found.folder : join(this.#found.folder, name)) !== identity
+      )
+    }
+    if (!isFound || one.served.id !== one.id) return true
+    one.identity = identity
+    return false
+  }
+
+  #close(one: Watched): void {
+    const { served, lock, id } = one
+    this.#watched = this.#watched.filter((other) => other !== one)
+    this.onChange({ tools: this.tools, left: served })
+    // All that was acknowledged is in the journal. Writing now could make the folder again.
+    lock.release()
+    this.#formerData.set(id, served.tool.dataFolder)
+    for (const candidate of this.#candidates.values()) candidate.looksSinceRefusal = LOOKS_BEFORE_RETRY
+  }
+
+  async #consider(found: Tool): Promise<void> {
+    const stamp = contentStamp(found.folder, found.dataFolder)
+    const known = this.#candidates.get(found.folder)
+    if (known?.stamp !== stamp) {
+      this.#candidates.set(found.folder, {
+        stamp,
+        refusal: known?.refusal,
+        looksSinceRefusal: LOOKS_BEFORE_RETRY,
+      })
+      return
+    }
+    // A renamed tool leaves before it comes, or it would be its own twin.
+    if (this.#watched.some((one) => this.#missing.has(one))) return
+    if (known.looksSinceRefusal++ < LOOKS_BEFORE_RETRY) return
+    try {
+      const tool = this.#admit(found)
+      const [came] = (await openTools({ folder: this.#folder, tools: [tool] })) as [Opened]
+      this.#watched = [...this.#watched, watched(came)].sort((a, b) =>
+        a.served.tool.name < b.served.tool.name ? -1 : 1,
+      )
+      this.onChange({ tools: this.tools, came })
+    } catch (error) {
+      const refusal = `${found.name} is not served: ${explain(error)}`
+      if (refusal !== known.refusal) warn(refusal)
+      Object.assign(known, {
+        refusal,
+        looksSinceRefusal: 0,
+        stamp: contentStamp(found.folder, found.dataFolder),
+      })
+    }
+  }
+
+  /** Refuses before anything is written into the tool's folder. */
+  #admit(tool: Tool): Tool {
+    const id = idOf(tool)
+    const twin = this.tools.find((served) => id && served.id === id)
+    if (twin) {
+      throw new Fault(
+        'same-id',
+        `${twin.tool.name} has the same synctool-id, so their data would mix. Change it in one index.html.`,
+      )
+    }
+    if (!this.#isOneTool && ['api', '_sync'].includes(tool.name)) {
+      throw new Fault('bad-name', `The server uses /${tool.name}/ itself. Rename ${tool.folder}.`)
+    }
+    return this.#data === undefined ? tool : { ...tool, dataFolder: this.#placeData(tool, id, this.#data) }
+  }
+
+  /** Where a restart would look for it: the one tool's data is `--data` itself, and that of several lies below. */
+  #placeData({ name }: Tool, id: string | undefined, data: string): string {
+    const former = id === undefined ? undefined : this.#formerData.get(id)
+    if (this.#isOneTool || former === data) return data
+    const alone = this.tools.find(({ tool }) => tool.dataFolder === data)?.tool.name
+    if (alone) {
+      throw new Fault(
+        'bad-flag',
+        `--data holds the data of ${alone} alone. Stop the server, move what is in ${data} into ${join(data, alone)}, and start it again.`,
+      )
+    }
+    const place = join(data, name)
+    if (former && existsSync(former) && !existsSync(place)) renameSync(former, place)
+    return place
+  }
+}
+
+function watched(opened: Opened): Watched {
+  return { ...opened, identity: identityOf(opened.served.tool.folder), id: opened.served.id }
+}
+
+function idOf({ folder }: Tool): string | undefined {
+  return readPageInfo(readFileSync(join(folder, 'index.html'))).meta.get('synctool-id') || undefined
+}

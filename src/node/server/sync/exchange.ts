@@ -1,0 +1,80 @@
+import { Fault } from '../../../shared/fault.ts'
+import { type Json, schemaOf } from '../../../shared/json.ts'
+import type { Migrating, SyncReply, SyncRequest } from '../../../shared/sync/protocol.ts'
+import { withoutRevocations } from '../../access/revocations.ts'
+import type { Entry } from '../../store/journal/segment.ts'
+import { takeBack } from '../../store/recovery/bring-back.ts'
+import type { Batch } from '../../store/revisions/batch.ts'
+import { readOnly } from '../auth/rights.ts'
+
+export interface Caller {
+  device: string
+  /** The schema version of the caller's page. */
+  schema: number
+  readOnly?: boolean
+  /** Not one of the owner's devices. */
+  isLimited?: boolean
+}
+
+export interface Outcome {
+  reply: Pick<SyncReply, 'applied' | 'needsBase' | 'diverged' | 'migrate' | 'readOnly' | 'error'>
+  /** The entries whose operations are exactly those that the caller sent. */
+  verbatim?: Set<Entry>
+}
+
+/** What a sync request does to the state. Each step must be done before the next can make sense. */
+export function exchange(batch: Batch, request: SyncRequest, caller: Caller): Outcome {
+  if (schemaOf(batch.state) > caller.schema) {
+    throw new Fault('outdated', 'A newer version of this page has changed the data. Reload the page.', 409)
+  }
+  if (caller.readOnly) return { reply: replyToReader(batch, request) }
+  const { at, recover, seed } = request
+  let migrate: Migrating | undefined
+  if (recover && !batch.covers(recover)) {
+    const takeMigrated = (count: number) => migrateState(batch, request, caller, count)
+    migrate = takeBack(batch, caller.isLimited ? withoutRevocations(recover) : recover, {
+      ...caller,
+      takeMigrated,
+    })
+  }
+  if (!batch.covers({ epoch: at[0], rev: at[1] })) return { reply: { diverged: true, migrate } }
+  if (migrate) return { reply: { migrate } }
+
+  if (batch.rev === 0 && seed !== undefined)
+    batch.replace(seed, { device: caller.device, action: 'Started' }, { seed: true })
+  if (schemaOf(batch.state) < caller.schema && !migrateState(batch, request, caller, 1)) {
+    return { reply: { migrate: { at: [batch.epoch, batch.rev], states: [batch.state] } } }
+  }
+  const { verbatim, ...reply } = batch.applyMutations(request.mutations ?? [], caller.device)
+  return { reply, verbatim }
+}
+
+/** What would change the state is refused. The reply holds the news all the same, so the device keeps receiving. */
+function replyToReader(batch: Batch, request: SyncRequest): Outcome['reply'] {
+  const { at, mutations, recover, migrated, seed } = request
+  const reply: Outcome['reply'] = { readOnly: true }
+  if (!batch.covers({ epoch: at[0], rev: at[1] })) reply.diverged = true
+  // Every new device offers a seed, which only an empty server would take.
+  if (mutations?.length || recover || migrated || (seed !== undefined && batch.rev === 0)) {
+    const { code, message } = readOnly()
+    reply.error = { code, message }
+  }
+  return reply
+}
+
+/** Takes the page's migrated states, if they were made from the very state that we have. So it happens once. */
+function migrateState(
+  batch: Batch,
+  { migrated }: SyncRequest,
+  caller: Caller,
+  count: number,
+): Json[] | undefined {
+  const isCurrent =
+    migrated?.at[0] === batch.epoch && migrated.at[1] === batch.rev && migrated.states.length === count
+  if (!isCurrent || migrated.states.some((state) => schemaOf(state) !== caller.schema)) return undefined
+  batch.replace(migrated.states[0] as Json, {
+    device: caller.device,
+    action: `Migrated to version ${caller.schema}`,
+  })
+  return migrated.states
+}

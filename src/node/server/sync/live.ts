@@ -1,0 +1,160 @@
+import type { IncomingMessage } from 'node:http'
+import { createRequire } from 'node:module'
+import type { Duplex } from 'node:stream'
+import type { WebSocket, WebSocketServer } from 'ws'
+import { isObject } from '../../../shared/json.ts'
+import { MAX_RECOVERY_BYTES } from '../../../shared/limits.ts'
+import { PROTOCOL_VERSION, SOCKET_PROTOCOL } from '../../../shared/sync/protocol.ts'
+import { checkRequest } from '../../../shared/sync/validate.ts'
+import { refusalOf } from '../auth/rights.ts'
+import { signedOut } from '../auth/sign-in.ts'
+import type { Services } from '../context.ts'
+import { report, statusFault } from '../http/errors.ts'
+import type { ServedTool } from '../serving/served-tool.ts'
+import type { Caller } from './exchange.ts'
+import type { Listener } from './hub.ts'
+import { isTooLarge, parseMessage } from './sync-request.ts'
+
+/** Well under the 60 s of nginx and the 100 s of Cloudflare, after which they close an idle connection. */
+const HEARTBEAT_MS = 25_000
+const REVOCATION_CHECK_MS = 500
+/** A reader this far behind is dropped; it catches up when it connects again. */
+const MAX_BACKLOG_BYTES = 1024 * 1024
+const POLICY_VIOLATION = 1008
+const MESSAGE_TOO_BIG = 1009
+
+interface Connection {
+  served: ServedTool
+  /** Whether the device may still do just what it might when it connected. */
+  isUnchanged(): boolean
+  answered: boolean
+}
+
+/** The WebSocket side of sync: the same messages as `POST api/sync`, and news as it happens. */
+export class LiveConnections {
+  readonly #services: Services
+  readonly #connections = new Map<WebSocket, Connection>()
+  #server: WebSocketServer | undefined
+  #timers: NodeJS.Timeout[] = []
+
+  constructor(services: Services) {
+    this.#services = services
+  }
+
+  /** Takes over the connection, or throws to refuse it. */
+  accept(
+    served: ServedTool,
+    query: URLSearchParams,
+    request: IncomingMessage,
+    socket: Duplex,
+    head: Buffer,
+  ): void {
+    const { signIn } = this.#services
+    const visitor = signIn.identify(request)
+    if (!visitor) throw signedOut()
+    const refusal = refusalOf(visitor, 'read', served)
+    if (refusal) throw refusal
+    const caller = served.callerOf(query, visitor)
+    const isUnchanged = (): boolean => {
+      if (!visitor.reach) return visitor.id === undefined || signIn.access.isPaired(visitor.id)
+      const now = signIn.identify(request)
+      return (
+        now !== undefined && !refusalOf(now, 'read', served) && served.isReadOnlyFor(now) === caller.readOnly
+      )
+    }
+    this.#server ??= this.#start()
+    this.#server.handleUpgrade(request, socket, head, (webSocket) => {
+      this.#serve(webSocket, served, caller, { served, isUnchanged, answered: true })
+    })
+  }
+
+  /** Ends the connections to a tool that is no longer served. */
+  drop(served: ServedTool): void {
+    for (const [webSocket, connection] of this.#connections) {
+      if (connection.served === served) webSocket.removeAllListeners('message').terminate()
+    }
+  }
+
+  close(): void {
+    for (const timer of this.#timers) clearInterval(timer)
+    for (const webSocket of this.#connections.keys()) webSocket.terminate()
+  }
+
+  #start(): WebSocketServer {
+    this.#timers = [
+      setInterval(() => this.#beat(), HEARTBEAT_MS),
+      setInterval(() => this.#dropRevoked(), REVOCATION_CHECK_MS),
+    ]
+    // Loaded with the first connection, to keep it out of the start.
+    const ws = createRequire(import.meta.url)('ws') as typeof import('ws')
+    const server = new ws.WebSocketServer({
+      noServer: true,
+      clientTracking: false,
+      maxPayload: MAX_RECOVERY_BYTES,
+      handleProtocols: (offered) => offered.has(SOCKET_PROTOCOL) && SOCKET_PROTOCOL,
+    })
+    // Emitted inside `handleUpgrade`, so this reaches the caller of `accept` and gets our own error answer.
+    return server.on('wsClientError', (error) => {
+      throw statusFault(400, `${error.message}.`)
+    })
+  }
+
+  #serve(webSocket: WebSocket, { hub }: ServedTool, caller: Caller, connection: Connection): void {
+    const listener: Listener = {
+      send(text) {
+        if (webSocket.bufferedAmount > MAX_BACKLOG_BYTES) webSocket.terminate()
+        else webSocket.send(text)
+      },
+    }
+    this.#connections.set(webSocket, connection)
+    hub.listeners.add(listener)
+    webSocket.on('close', () => {
+      this.#connections.delete(webSocket)
+      hub.listeners.delete(listener)
+    })
+    // `ws` closes the connection itself, with the code that says why.
+    webSocket.on('error', () => hub.listeners.delete(listener))
+    webSocket.on('pong', () => {
+      connection.answered = true
+    })
+    webSocket.on('message', (data: Buffer) => {
+      let id: unknown
+      const failed = (thrown: unknown): void => {
+        listener.send(
+          JSON.stringify({ v: PROTOCOL_VERSION, id, error: report(thrown, this.#services.log).error }),
+        )
+      }
+      try {
+        if (!this.#isWelcome(connection)) return webSocket.close(POLICY_VIOLATION)
+        if (isTooLarge(data)) return webSocket.close(MESSAGE_TOO_BIG)
+        const message = parseMessage(data, 'The message')
+        id = isObject(message) ? message.id : undefined
+        hub.sync(checkRequest(message), caller, { done: listener.send, failed }, listener)
+      } catch (thrown) {
+        failed(thrown)
+      }
+    })
+  }
+
+  #isWelcome(connection: Connection): boolean {
+    try {
+      return connection.isUnchanged()
+    } catch {
+      return false
+    }
+  }
+
+  #dropRevoked(): void {
+    for (const [webSocket, connection] of this.#connections) {
+      if (!this.#isWelcome(connection)) webSocket.close(POLICY_VIOLATION)
+    }
+  }
+
+  #beat(): void {
+    for (const [webSocket, connection] of this.#connections) {
+      if (connection.answered) webSocket.ping()
+      else webSocket.terminate()
+      connection.answered = false
+    }
+  }
+}

@@ -1,0 +1,136 @@
+import type { Server } from 'node:http'
+import { resolve } from 'node:path'
+import { Fault } from '../../../shared/fault.ts'
+import type { ServeOptions } from '../../cli/commands/serve.ts'
+import { warn } from '../../cli/terminal/output.ts'
+import { isWithin, realPathOf } from '../../io/paths.ts'
+import type { Site } from '../../tools/find-tools.ts'
+import type { Https } from '../context.ts'
+import { addressesOf, networkHosts } from '../http/listening.ts'
+import { type CertificateSource, covers, fingerprintOf } from './certificate.ts'
+import { LocalCertificate } from './local-certificate.ts'
+import { isLocalName, localName, suitsLocalRoot, withoutBrackets } from './names.ts'
+import { OwnCertificate } from './own-certificate.ts'
+import { shareWithTls } from './shared-port.ts'
+
+/** A device that is being set up tries again every second or two. */
+const REFUSAL_PAUSE_MS = 10 * 60_000
+
+/** The HTTPS side of `serve`: its certificate, and the addresses that go with it. */
+export class HttpsSetup implements Https {
+  readonly certificate: CertificateSource
+  /** `--url`, if it leads straight to this server and not to a proxy. */
+  readonly #ownUrl: URL | undefined
+  #http!: Server
+  #refusedAt = -Infinity
+
+  private constructor(certificate: CertificateSource, ownUrl: URL | undefined) {
+    this.certificate = certificate
+    this.#ownUrl = ownUrl
+  }
+
+  static async open(site: Site, options: ServeOptions, url: URL | undefined): Promise<HttpsSetup> {
+    const own = ownCertificate(site, options)
+    const fits = (host: string): boolean => (own ? covers(own.current.cert, host) : suitsLocalRoot(host))
+    const ownUrl = url?.protocol === 'https:' && fits(url.hostname) ? url : undefined
+    if (url && !ownUrl && url.port === options.port) throw unfitUrl(url, options)
+    if (own) return new HttpsSetup(own, ownUrl)
+
+    const chosenName = ownUrl && isLocalName(ownUrl.hostname) ? ownUrl.hostname : undefined
+    const local = await LocalCertificate.open({
+      dataFolders: site.tools.map((tool) => tool.dataFolder),
+      name: chosenName ?? localName(),
+      isNameChosen: chosenName !== undefined,
+      addresses: () =>
+        [...networkHosts(options.lan ? '::' : options.host), ownUrl?.hostname ?? ''].map(withoutBrackets),
+      warn,
+    })
+    return new HttpsSetup(local, ownUrl)
+  }
+
+  shareWith(http: Server): void {
+    this.#http = http
+    shareWithTls(http, this.certificate, () => this.#tellOfRefusal())
+  }
+
+  get port(): number {
+    return this.#ownUrl ? Number(this.#ownUrl.port || 443) : addressesOf(this.#http).port
+  }
+
+  get networkName(): string | undefined {
+    return this.#ownUrl?.hostname ?? (addressesOf(this.#http).isOnNetwork ? this.certificate.name : undefined)
+  }
+
+  /** The HTTPS addresses that the certificate is good for, the name first. */
+  urls(): { local: string[]; network: string[] } {
+    const { local, network } = addressesOf(this.#http)
+    const secured = (addresses: string[]): string[] =>
+      addresses
+        .filter((address) => covers(this.certificate.current.cert, new URL(address).hostname))
+        .map((address) => address.replace('http', 'https'))
+    const named = this.networkName ? [new URL(`https://${this.networkName}:${this.port}`).href] : []
+    return { local: secured([local]), network: [...new Set([...named, ...secured(network)])] }
+  }
+
+  /**
+   * Where a pairing link leads. A device that has yet to trust our root can only begin on plain HTTP, and an
+   * address resolves where a `.local` name may not.
+   */
+  pairingAddress(url: URL | undefined): string | undefined {
+    if (url && !this.#ownUrl) return url.href.replace(/\/?$/, '/')
+    return this.certificate.root ? this.#plainAddress() : this.urls().network[0]
+  }
+
+  get fingerprint(): string | undefined {
+    return this.certificate.root && fingerprintOf(this.certificate.root)
+  }
+
+  #plainAddress(): string | undefined {
+    const { network } = addressesOf(this.#http)
+    const named = this.networkName && `http://${this.networkName}:${this.port}/`
+    if (this.#ownUrl) return named
+    return network.find((address) => suitsLocalRoot(new URL(address).hostname)) ?? network[0] ?? named
+  }
+
+  /** The device itself sees only that it is offline. */
+  #tellOfRefusal(): void {
+    if (performance.now() - this.#refusedAt < REFUSAL_PAUSE_MS) return
+    this.#refusedAt = performance.now()
+    const guide = `${this.#plainAddress() ?? addressesOf(this.#http).local}_sync/https`
+    warn(
+      this.certificate.root
+        ? `A device does not trust the certificate yet. The steps are at ${guide}`
+        : 'A device refused the certificate. Check its names and its end date, and that --cert holds the whole chain.',
+    )
+  }
+}
+
+function ownCertificate({ tools }: Site, { cert, key }: ServeOptions): OwnCertificate | undefined {
+  if (cert === undefined && key === undefined) return undefined
+  if (!cert || !key)
+    throw new Fault('bad-flag', `--cert and --key go together. Add ${cert ? '--key' : '--cert'} <file>.`)
+  const files = { cert: resolve(cert), key: resolve(key) }
+  const keyFile = realPathOf(files.key)
+  const isServed = ({ folder, dataFolder }: Site['tools'][0]): boolean =>
+    isWithin(keyFile, folder) &&
+    !isWithin(keyFile, realPathOf(dataFolder)) &&
+    !/^[/\\]deploy[/\\]|[/\\]\./.test(keyFile.slice(folder.length))
+  if (tools.some(isServed)) {
+    throw new Fault(
+      'bad-flag',
+      `${files.key} lies among the files that the tool serves. Move it out of the tool's folder.`,
+    )
+  }
+  return new OwnCertificate(files, warn)
+}
+
+function unfitUrl(url: URL, { cert }: ServeOptions): Fault {
+  if (url.protocol !== 'https:')
+    return new Fault('bad-flag', `This server speaks HTTPS. Use --url https://${url.host}`)
+  return new Fault(
+    'bad-flag',
+    cert
+      ? `${cert} is not a certificate for ${url.hostname}. Check --url and --cert.`
+      : `--https is for a .local name or a private address. For ${url.hostname}, give a certificate with --cert and --key.`,
+  )
+}

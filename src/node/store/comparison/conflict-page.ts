@@ -1,0 +1,64 @@
+import { Fault, messageOf } from '../../../shared/fault.ts'
+import type { Json } from '../../../shared/json.ts'
+import type { Conflict, Replica } from '../../../shared/sync/replica.ts'
+import { previewConflict, restoreConflict } from '../../../shared/sync/restore-conflict.ts'
+import { describePath } from '../revisions/describe.ts'
+import { type Comparison, compare } from './compare.ts'
+
+const CONFLICTS_A_PAGE = 20
+
+export interface ShownConflict extends Pick<Conflict, 'id' | 'rev' | 'time' | 'device' | 'kind' | 'reason'> {
+  place: string
+  /** From what is there now to what restoring would make of it. */
+  restored: Comparison
+  /** Likewise for keeping both, where that has a meaning. */
+  both?: Comparison
+  /** Why it cannot be restored. */
+  refusal?: string
+}
+
+export interface ConflictPage {
+  conflicts: ShownConflict[]
+  first: number
+  size: number
+  total: number
+  /** Changes with any open conflict, so that closing all closes none that the owner was not told of. */
+  fingerprint: string
+}
+
+/** The page that holds the conflict at `position`. Oldest first: one that arrives moves no button. */
+export function conflictPage(
+  { state, conflicts }: Replica,
+  position: number,
+): Omit<ConflictPage, 'fingerprint'> {
+  const within = Math.max(0, Math.min(position || 0, conflicts.length - 1))
+  const first = Math.floor(within / CONFLICTS_A_PAGE) * CONFLICTS_A_PAGE
+  return {
+    conflicts: conflicts.slice(first, first + CONFLICTS_A_PAGE).map((conflict) => show(state, conflict)),
+    first,
+    size: CONFLICTS_A_PAGE,
+    total: conflicts.length,
+  }
+}
+
+function show(state: Json, conflict: Conflict): ShownConflict {
+  const { id, rev, time, device, kind, reason, path, value } = conflict
+  const place = describePath(state, path, conflict.row ? undefined : value)
+  const about = { id, rev, time, device, kind, reason, place }
+  try {
+    // A trial tells whether it can be put back, and what a whole edit would do.
+    const tried = restoreConflict(state, conflict, 'restore', () => undefined)
+    if (kind === 'unapplied') return { ...about, restored: compare(state, tried, state) }
+    const { now, restored, both } = previewConflict(state, conflict)
+    // Both of a row are two rows.
+    const beforeBoth = conflict.row && now !== undefined ? [now] : now
+    return {
+      ...about,
+      restored: compare(now, restored, state),
+      both: both === undefined ? undefined : compare(beforeBoth, both, state),
+    }
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error
+    return { ...about, restored: compare(undefined, value, state), refusal: messageOf(error) }
+  }
+}

@@ -1,0 +1,90 @@
+import { codeOf } from '../../../shared/fault.ts'
+import { type Json, schemaOf } from '../../../shared/json.ts'
+import { diff } from '../../../shared/sync/diff.ts'
+import type { Migrating } from '../../../shared/sync/protocol.ts'
+import { covers, type Replica } from '../../../shared/sync/replica.ts'
+import type { Journal } from '../journal/journal.ts'
+import type { Author, Batch } from '../revisions/batch.ts'
+import { type Ancestor, commonAncestor } from './ancestor.ts'
+import { keepReplica } from './kept-replicas.ts'
+import { addConflicts, recordTaken, type Taken, takenAway } from './taken-away.ts'
+
+/** The page that brings a replica back. */
+export interface Bringer {
+  device: string
+  schema: number
+  /** Commits the first of the `count` states that the page has migrated and gives them all, if it sent them. */
+  takeMigrated(count: number): Json[] | undefined
+}
+
+/** Merges in a replica that knows more. If the page must first migrate our side, returns what it is to migrate. */
+export function takeBack(batch: Batch, replica: Replica, page: Bringer): Migrating | undefined {
+  const common = commonAncestor(batch, replica)
+  let ancestor = common && schemaOf(common.state) <= page.schema ? common : undefined
+  const isOld = (state: Json): boolean => schemaOf(state) < page.schema
+  if (batch.rev > 0 && (isOld(batch.state) || (ancestor && isOld(ancestor.state)))) {
+    const migrated = page.takeMigrated(2)
+    if (!migrated)
+      return { at: [batch.epoch, batch.rev], states: [batch.state, ancestor ? ancestor.state : {}] }
+    ancestor = { ...ancestor, state: migrated[1] as Json }
+  }
+  recover(batch, replica, ancestor, { device: page.device, action: 'Brought back from a device' })
+  return undefined
+}
+
+/** Merges in the server's own head from before its folder was changed under it. */
+export function mergeBack(journal: Journal, stranded: Replica): void {
+  const { head } = journal
+  if (covers(head, stranded)) return
+  // Across a migration only a page can merge. So if both sides have gone on, it is left to the devices.
+  const isBehind = covers(stranded, head)
+  if (!isBehind && schemaOf(head.state) !== schemaOf(stranded.state)) return
+  const author = { device: 'server', action: 'Brought back newer data' }
+  journal.commit((batch) => {
+    const ancestor = isBehind ? { state: head.state } : commonAncestor(batch, stranded)
+    recover(batch, stranded, ancestor && { ...ancestor, isFork: false }, author)
+  })
+}
+
+/** Merges in what a replica knows and we do not. Our own values stand: they were made after the loss. */
+export function recover(
+  batch: Batch,
+  replica: Replica,
+  ancestor: Ancestor | undefined,
+  author: Author,
+): void {
+  const { lineage, writers } = replica
+  const conflicts = replica.conflicts.filter((conflict) => !batch.covers(conflict))
+  // Revision numbers keep rising along every line of descent, which is how the latest ancestor is found.
+  const rev = Math.max(batch.rev, replica.rev) + 1
+  // A record that both sides changed since gets a second id, so that neither value replaces the other.
+  const taken = new Set(batch.conflicts.filter((open) => !covers(replica, open)).map((open) => open.id))
+  const brought = conflicts.map((one) => (taken.has(one.id) ? { ...one, id: `${one.id}-${rev}` } : one))
+  keepReplica(batch.history, replica, { time: batch.time, device: author.device, summary: '' })
+  const operations = diff(ancestor ? ancestor.state : {}, replica.state, { keyOrder: true })
+  const extra = { rev, lineage, writers, conflicts: brought }
+  const before = batch.state
+  try {
+    const action = ancestor?.isFork ? 'Merged edits from another copy of this tool' : author.action
+    const entry = batch.apply(operations, { ...author, action }, extra, true)
+    recordTaken(batch, entry, before, takenInDoubt(before, batch.state, ancestor), 'a device')
+  } catch (error) {
+    if (codeOf(error) !== 'too-large') throw error
+    // Refusing would leave the device stuck for good.
+    const reason = 'it would make the state larger than 16 MiB'
+    const entry = batch.apply(
+      [],
+      { ...author, action: `Kept a device's data as a conflict: ${reason}` },
+      extra,
+    )
+    const value = operations as unknown as Json
+    addConflicts(batch, entry, schemaOf(replica.state), [{ kind: 'unapplied', path: [], value, reason }])
+  }
+  batch.descendFrom(replica)
+}
+
+/** What a merge took away although it may not have been meant for this data. */
+function takenInDoubt(before: Json, after: Json, ancestor: Ancestor | undefined): Taken[] {
+  if (!ancestor?.isFork && ancestor?.sure === undefined) return []
+  return takenAway(before, after, ancestor.sure).filter(({ value }) => value !== undefined)
+}

@@ -1,0 +1,83 @@
+import { join } from 'node:path'
+import { codeOf, Fault } from '../../shared/fault.ts'
+import type { Disk } from '../io/disk.ts'
+import { isWithin } from '../io/paths.ts'
+import { FILES_FOLDER } from './files/file-folder.ts'
+import { encodeLine, isMarkOf, listSegments, markHashOf, parseSegment, replay } from './journal/segment.ts'
+import { layOut } from './state-file/layout.ts'
+import { SEAL_NAME } from './state-file/seal.ts'
+
+export interface Snapshot {
+  /** By their paths in the data folder, with `/` between names. */
+  files: Map<string, Buffer>
+  /** Unknown where there is no journal, or it is damaged. */
+  rev?: number
+  /** `state.json` holds something that the journal does not know of. It is given as it is. */
+  hasHandEdit: boolean
+}
+
+const ATTEMPTS = 20
+/** Scratch files, pairing codes, and the seal, which is about this very folder. */
+const isLeftOut = (path: string): boolean => path === SEAL_NAME || /\.tmp$|^access\/code-/.test(path)
+
+/** The attached files, which are too large to be held in a snapshot. Listed after it, they are all that it names. */
+export function attachedPaths(disk: Disk, folder: string): string[] {
+  return pathsIn(disk, folder).filter(isAttached)
+}
+
+const isAttached = (path: string): boolean => path.startsWith(`${FILES_FOLDER}/`)
+
+/** A data folder as of one moment, with links followed. It takes no lock and writes nothing, so a server may go on. */
+export function takeSnapshot(disk: Disk, folder: string): Snapshot {
+  const history = join(folder, 'history')
+  for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
+    try {
+      const segments = listSegments(disk, history)
+      // The state file first: the journal is then at least as new, and knows it.
+      const files = readFiles(disk, folder, [
+        'state.json',
+        ...pathsIn(disk, folder).filter((path) => !isAttached(path)),
+      ])
+      if (String(listSegments(disk, history)) === String(segments))
+        return withCurrentFile(files, `history/${segments.at(-1)}`)
+    } catch (error) {
+      // A file was thinned away or renamed between the listing and the reading.
+      if (codeOf(error) !== 'ENOENT' || attempt === ATTEMPTS) throw error
+    }
+  }
+  throw new Fault('busy', `${folder} changes faster than it can be read. Try again.`)
+}
+
+function withCurrentFile(files: Map<string, Buffer>, newest: string): Snapshot {
+  const [journal, file] = [files.get(newest), files.get('state.json')]
+  const segment = journal && parseSegment(journal, newest)
+  if (!journal || !segment?.checkpoint || segment.damage) return { files, hasHandEdit: false }
+  const { checkpoint, records, size } = segment
+  const { rev, state } = replay(checkpoint, records)
+  const hash = file && markHashOf(file)
+  const isOurs = [checkpoint, ...records].some(
+    ({ file, writing }) => isMarkOf(file, hash) || isMarkOf(writing, hash),
+  )
+  if (file && !isOurs) return { files, rev, hasHandEdit: true }
+  const current = layOut(state)
+  const mark = Buffer.from(encodeLine({ file: { hash: markHashOf(current), rev } }))
+  files.set('state.json', current).set(newest, Buffer.concat([journal.subarray(0, size), mark]))
+  return { files, rev, hasHandEdit: false }
+}
+
+function readFiles(disk: Disk, folder: string, paths: string[]): Map<string, Buffer> {
+  const present = [...new Set(paths)].filter((path) => disk.stat(join(folder, path))?.isFile())
+  return new Map(present.map((path) => [path, disk.read(join(folder, path))]))
+}
+
+/** `above` are the real paths of the folders on the way here, so that a link to one of them ends the walk. */
+function pathsIn(disk: Disk, folder: string, prefix = '', above: string[] = []): string[] {
+  const real = disk.realPath(folder)
+  if (above.some((outer) => isWithin(outer, real))) return []
+  return disk.list(folder).flatMap((name) => {
+    const path = prefix + name
+    if (isLeftOut(path) || path === 'lost+found') return []
+    const isFolder = disk.stat(join(folder, name))?.isDirectory()
+    return isFolder ? pathsIn(disk, join(folder, name), `${path}/`, [...above, real]) : [path]
+  })
+}

@@ -1,0 +1,83 @@
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs'
+import { basename, join, resolve } from 'node:path'
+import { Fault } from '../../shared/fault.ts'
+import { readPageInfo } from './page-tags.ts'
+
+export interface Tool {
+  /** The folder's name. */
+  name: string
+  folder: string
+  dataFolder: string
+}
+
+/** What one server serves. One tool lies at `/`; several lie at `/<name>/`. All paths are absolute. */
+export interface Site {
+  folder: string
+  tools: [Tool, ...Tool[]]
+}
+
+/** Finds the tool in `dir`, or else the tools directly below it. `data` is the `--data` flag. */
+export function findSite(dir = '.', data?: string): Site {
+  if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new Fault('no-tool', `${resolve(dir)} is not a folder. Name the folder that holds index.html.`)
+  }
+  const folder = realpathSync.native(dir)
+  const found = findToolsIn(folder, hasPage(folder))
+  const [first, ...rest] = found.map((tool): Tool => {
+    if (data === undefined) return tool
+    // A tool that is alone again finds its data where it had it among several.
+    const isBelow =
+      found.length > 1 || (tool.folder !== folder && holdsData(join(data, tool.name)) && !holdsData(data))
+    return { ...tool, dataFolder: resolve(data, isBelow ? tool.name : '') }
+  })
+  if (!first) {
+    throw new Fault('no-tool', `No tool in ${folder} or directly below it. Make one: synctool new habits`)
+  }
+  return { folder, tools: [first, ...rest] }
+}
+
+/** The tool that `folder` is, or those directly below it, each with its own `data/`. */
+export function findToolsIn(folder: string, isOneTool: boolean): Tool[] {
+  return (isOneTool ? [folder].filter(hasPage) : toolFoldersBelow(folder)).map((path) => {
+    // The native one, as where files are served: only it gives the letter case that is on the disk.
+    const real = realpathSync.native(path)
+    return { name: basename(path), folder: real, dataFolder: join(real, 'data') }
+  })
+}
+
+/** The one tool that a command works on. */
+export function findTool(dir = '.', data?: string): Tool {
+  const { tools } = findSite(dir, data)
+  if (tools.length === 1) return tools[0]
+  const names = tools.map((tool) => tool.name).join(', ')
+  throw new Fault('several-tools', `There are several tools here (${names}). Run this in the folder of one.`)
+}
+
+function hasPage(folder: string): boolean {
+  return existsSync(join(folder, 'index.html'))
+}
+
+function holdsData(folder: string): boolean {
+  return existsSync(join(folder, 'state.json'))
+}
+
+/** A folder below counts only if it looks like a tool, so that any web page lying about is not published. */
+function toolFoldersBelow(parent: string): string[] {
+  return readdirSync(parent)
+    .filter((name) => !name.startsWith('.'))
+    .sort()
+    .map((name) => join(parent, name))
+    .filter((folder) => hasPage(folder) && looksLikeTool(folder))
+}
+
+function looksLikeTool(folder: string): boolean {
+  const page = readFileSync(join(folder, 'index.html'))
+  const { meta } = readPageInfo(page)
+  if (meta.has('synctool-bundle')) return false
+  return (
+    meta.has('synctool-id') ||
+    page.includes('api/state') ||
+    page.includes('synctool.js') ||
+    existsSync(join(folder, 'data', 'state.json'))
+  )
+}

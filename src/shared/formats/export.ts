@@ -1,0 +1,63 @@
+import { Fault } from '../fault.ts'
+import { isContainer, isObject, type Json, type JsonObject } from '../json.ts'
+import { exportBudget } from './budget/own-csv.ts'
+import type { ToolKind } from './format.ts'
+import { exportHabits } from './habits/own-csv.ts'
+import { exportReading } from './reading/own-csv.ts'
+import { asList, asNumber, asObject, asText, recordsById } from './records.ts'
+import { type Cell, writeCsv } from './text/csv-writer.ts'
+import { exportWorkouts } from './workout/own-csv.ts'
+
+export type Exportable = ToolKind | 'dashboard'
+
+const EXPORTS: Record<Exportable, (state: JsonObject, today: string) => string> = {
+  habits: exportHabits,
+  budget: exportBudget,
+  reading: exportReading,
+  workout: exportWorkouts,
+  dashboard: exportDashboard,
+}
+
+/** A tool's data as one table. For a tool of the owner's own, that is its longest list of records. */
+export function exportCsv(tool: Exportable | undefined, state: JsonObject, today: string): string {
+  return tool ? EXPORTS[tool](state, today) : exportLongestList(state)
+}
+
+/** A row for each link, item and value, and one for any other card. */
+function exportDashboard(state: JsonObject): string {
+  const rows = [...recordsById(state.cards).values()].flatMap((card) => {
+    const earlierUnits = asObject(card.earlierUnits)
+    const changes = Object.keys(earlierUnits).sort()
+    const unitOn = (day: string): string =>
+      asText(earlierUnits[changes.find((until) => until >= day) ?? ''] ?? card.unit)
+    const parts: Cell[][] = [
+      ...asList(card.links)
+        .map(asObject)
+        .map((link) => ['', asText(link.title), asText(link.url), '', '', '']),
+      ...asList(card.items)
+        .map(asObject)
+        .map((item) => ['', asText(item.text), '', '', '', item.done ? 'yes' : 'no']),
+      ...Object.entries(asObject(card.values))
+        .sort(([day], [other]) => (day < other ? -1 : 1))
+        .map(([day, value]) => [day, '', '', asNumber(value), unitOn(day), '']),
+    ]
+    if (!parts.length) parts.push([asText(card.day), asText(card.text), '', '', '', ''])
+    return parts.map((cells) => [asText(card.title), asText(card.type), ...cells])
+  })
+  return writeCsv(['Card', 'Type', 'Date', 'Text', 'URL', 'Value', 'Unit', 'Done'], rows)
+}
+
+function exportLongestList(state: JsonObject): string {
+  const lists = Object.values(state).map((value) => asList(value).filter(isObject))
+  const records = lists.sort((a, b) => b.length - a.length)[0]
+  if (!records?.length) throw new Fault('no-table', 'The state has no list of records to make a table of.')
+  const fields = [...new Set(records.flatMap(Object.keys))]
+  const cellOf = (value: Json | undefined): Cell =>
+    typeof value === 'number' ? value : isContainer(value) ? JSON.stringify(value) : String(value ?? '')
+  return writeCsv(
+    fields,
+    records.map((record) =>
+      fields.map((field) => cellOf(Object.hasOwn(record, field) ? record[field] : undefined)),
+    ),
+  )
+}

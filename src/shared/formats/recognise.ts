@@ -1,0 +1,82 @@
+import { Fault } from '../fault.ts'
+import type { JsonObject } from '../json.ts'
+import { budget } from './budget/importer.ts'
+import type { Importer, ToolKind } from './format.ts'
+import { habits } from './habits/importer.ts'
+import { fileTooLarge, MAX_IMPORT_BYTES } from './limits.ts'
+import { reading } from './reading/importer.ts'
+import type { Report } from './report.ts'
+import { Source } from './source.ts'
+import { isZip, type Member } from './text/zip.ts'
+import { workout } from './workout/importer.ts'
+
+/** The budget comes last: any table with dates and amounts passes for a bank's. */
+export const IMPORTERS: Record<ToolKind, Importer<unknown>> = { workout, reading, habits, budget }
+
+export interface Recognised {
+  tool: ToolKind
+  /** Fits "This is …". */
+  name: string
+  read(report: Report, state: JsonObject): unknown[]
+}
+
+/** Files that people try, by their first bytes, and what to do instead. */
+const UNREADABLE: [RegExp, string][] = [
+  [/^%PDF/, 'It is a PDF. Download the data as CSV instead.'],
+  [/^SQLite format/, "It is an app's backup database. Export from that app as CSV instead."],
+  [/^\xd0\xcf.\xe0/, 'It is an Excel workbook. Save it as CSV first.'],
+  [/^.\x8b/s, 'It is packed with gzip. Unpack it first.'],
+  [/^(\x89PNG|\xff\xd8\xff|GIF8)/, 'It is a picture, not an export.'],
+]
+
+/** Finds a file's format by its content. Undefined if it is none of them; throws if there is more to say. */
+export function recognise(bytes: Uint8Array): Recognised | undefined {
+  if (bytes.length > MAX_IMPORT_BYTES) throw fileTooLarge()
+  const start = String.fromCharCode(...bytes.subarray(0, 16))
+  const advice = UNREADABLE.find(([pattern]) => pattern.test(start))?.[1]
+  if (advice) throw new Fault('unknown-format', advice)
+  const source = new Source(bytes)
+  if (source.members) return recogniseSource(source) ?? recogniseMembers(source.members)
+  if (!/\S/.test(source.text)) throw new Fault('empty', 'It is empty. Export it again.')
+  return /^\s*(\{\s*["}]|\[\s*[{["\]])/.test(source.head) ? undefined : recogniseSource(source)
+}
+
+function recogniseSource(source: Source): Recognised | undefined {
+  for (const [tool, { formats }] of Object.entries(IMPORTERS)) {
+    for (const format of formats) {
+      const readRows = format.open(source)
+      if (!readRows) continue
+      const read: Recognised['read'] = (report, state) => {
+        if (source.guessedEncoding) {
+          const advice = 'If letters look wrong, save it as UTF-8.'
+          report.notices.add(`The file is not UTF-8, and was read as ${source.guessedEncoding}. ${advice}`)
+        }
+        return readRows(report, state)
+      }
+      return { tool: tool as ToolKind, name: format.name, read }
+    }
+  }
+  return undefined
+}
+
+/** Pocket and many banks pack several files of one format. */
+function recogniseMembers(members: Member[]): Recognised | undefined {
+  if (members.some(({ name }) => /^(xl\/workbook|content\.xml|Index\/Document\.iwa)/.test(name)))
+    throw new Fault('unknown-format', "It is a spreadsheet's own file. Save it as CSV first.")
+  const parts = members.map(({ name, bytes }) => ({
+    name,
+    found:
+      /\.(csv|tsv|txt|html?|xml|ofx|qfx|qif)$/i.test(name) &&
+      !isZip(bytes) &&
+      recogniseSource(new Source(bytes)),
+  }))
+  const first = parts.find((part) => part.found)?.found
+  if (!first) return undefined
+  const read: Recognised['read'] = (report, state) =>
+    parts.flatMap(({ name, found }) => {
+      report.file = name
+      if (found && found.name === first.name) return found.read(report, state)
+      return report.leaveOut(1, `This file is not ${first.name}.`)
+    })
+  return { ...first, read }
+}

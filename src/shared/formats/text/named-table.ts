@@ -1,0 +1,172 @@
+import type { JsonObject } from '../../json.ts'
+import type { Format } from '../format.ts'
+import { quote, type Report } from '../report.ts'
+import { unguard } from './csv-writer.ts'
+import { type DayReader, dayReader } from './days.ts'
+import { decimalMarkOf, hasTwoReadings, type Mark, readNumber } from './numbers.ts'
+import { type Row, readRows, soundRows } from './table.ts'
+import { keyword, tidy, tidyLines } from './words.ts'
+
+/** Thrown for a row that cannot be read. The row is left out, with this reason. */
+export class BadRow {
+  readonly reason: string
+
+  constructor(reason: string) {
+    this.reason = reason
+  }
+}
+
+/** A table whose columns are known by name. Names are `keyword`s: "Weight (kg)" is `weightkg`. */
+export class NamedTable {
+  readonly rows: Row[]
+  readonly report: Report
+  readonly #header: string[]
+  readonly #columns = new Map<string, number>()
+  readonly #marks = new Map<string, Mark | undefined>()
+  readonly #doubted = new Set<string>()
+
+  constructor(header: Row, rows: Row[], report: Report) {
+    this.#header = header.cells
+    this.rows = soundRows(header, rows, report)
+    this.report = report
+    for (const [at, cell] of [...header.cells.entries()].reverse()) this.#columns.set(keyword(cell), at)
+  }
+
+  /** The first of these columns that the table has. */
+  find(...names: string[]): string | undefined {
+    return names.find((name) => this.#columns.has(name))
+  }
+
+  /** A cell of a tool's own export, exactly as it was. */
+  exact(row: Row, name: string | undefined): string {
+    return unguard(this.#cell(row, name))
+  }
+
+  text(row: Row, name: string | undefined): string {
+    return tidy(this.#cell(row, name))
+  }
+
+  lines(row: Row, name: string | undefined): string {
+    return tidyLines(this.#cell(row, name))
+  }
+
+  /** Undefined for an empty cell. */
+  number(row: Row, name: string | undefined): number | undefined {
+    const text = this.text(row, name)
+    if (!text || !name) return undefined
+    if (!this.#marks.has(name))
+      this.#marks.set(name, decimalMarkOf(this.rows.map((any) => this.text(any, name))))
+    return readNumber(text, this.#marks.get(name)) ?? this.refuse(row, name, 'a number')
+  }
+
+  /** Like `number`, for what is counted: `1.500` is not one and a half. */
+  count(row: Row, name: string | undefined): number | undefined {
+    const text = this.text(row, name)
+    return hasTwoReadings(text) && !text.endsWith('000')
+      ? Number(text.replace(/[.,]/, ''))
+      : this.number(row, name)
+  }
+
+  /** Reads the dates of these columns, in the order of day and month that they show together. */
+  days(...names: string[]): DayReader {
+    return dayReader(
+      names.flatMap((name) => this.rows.map((row) => this.text(row, name))),
+      this.report,
+    )
+  }
+
+  /** Undefined for an empty cell. */
+  day(row: Row, name: string, read: DayReader): string | undefined {
+    const text = this.text(row, name)
+    return text ? (read(text) ?? this.refuse(row, name, 'a date')) : undefined
+  }
+
+  /** Like `day`, for a column without which a row is still worth having. */
+  sideDay(row: Row, name: string, read: DayReader): string | undefined {
+    return this.#orNotice(row, name, () => this.day(row, name, read))
+  }
+
+  /** Like `number`, for such a column. */
+  sideNumber(row: Row, name: string): number | undefined {
+    return this.#orNotice(row, name, () => this.number(row, name))
+  }
+
+  refuse(row: Row, name: string, expected: string): never {
+    const title = tidy(this.#header[this.#columns.get(name) ?? -1] ?? name)
+    const text = this.text(row, name)
+    throw new BadRow(text ? `${title} is ${quote(text)}, which is not ${expected}.` : `${title} is empty.`)
+  }
+
+  /** What `read` makes of each row. It may return nothing, or throw a `BadRow`. */
+  map<Result>(read: (row: Row) => Result | undefined): Result[] {
+    const results: Result[] = []
+    this.each((row) => {
+      const result = read(row)
+      if (result !== undefined) results.push(result)
+    })
+    return results
+  }
+
+  /** Like `map`, for a reader that gathers its rows itself. */
+  each(read: (row: Row) => void): void {
+    for (const row of this.rows) {
+      try {
+        read(row)
+      } catch (error) {
+        if (!(error instanceof BadRow)) throw error
+        this.report.leaveOut(row.line, error.reason)
+      }
+    }
+  }
+
+  #orNotice<Value>(row: Row, name: string, read: () => Value): Value | undefined {
+    try {
+      return read()
+    } catch (error) {
+      if (!(error instanceof BadRow)) throw error
+      if (!this.#doubted.has(name))
+        this.report.notices.add(`Line ${row.line}: ${error.reason} Such rows are imported without it.`)
+      this.#doubted.add(name)
+      return undefined
+    }
+  }
+
+  #cell(row: Row, name: string | undefined): string {
+    return name === undefined ? '' : (row.cells[this.#columns.get(name) ?? -1] ?? '')
+  }
+}
+
+/**
+ * A format that is a table with all of these columns, in any order, below any title rows. `translate` may turn
+ * a row's cells into the usual header.
+ */
+export function tableFormat<Result>(
+  name: string,
+  columns: string[],
+  read: (table: NamedTable, state: JsonObject) => Result[],
+  translate: (cells: string[], next: string[]) => string[] = (cells) => cells,
+): Format<Result> {
+  const isHeader = ({ cells }: Row): boolean => {
+    const names = cells.length >= columns.length ? cells.map(keyword) : []
+    return columns.every((column) => names.includes(column))
+  }
+  return {
+    name,
+    open(source) {
+      for (const { separator, rows } of source.layouts) {
+        const top = rows.slice(0, 30)
+        const translated = (row: Row, at: number): Row => ({
+          ...row,
+          cells: translate(row.cells, rows[at + 1]?.cells ?? []),
+        })
+        const header = top.find(isHeader) ?? top.map(translated).find(isHeader)
+        if (!header) continue
+        return (report, state) => {
+          const below = readRows(source.text, separator, report).filter((row) => row.line > header.line)
+          return read(new NamedTable(header, below, report), state)
+        }
+      }
+      return undefined
+    },
+  }
+}

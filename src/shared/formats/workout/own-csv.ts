@@ -1,0 +1,74 @@
+import type { JsonObject } from '../../json.ts'
+import { asNumber, asText, recordsById } from '../records.ts'
+import { type Cell, ID_COLUMN, writeCsv } from '../text/csv-writer.ts'
+import { tableFormat } from '../text/named-table.ts'
+import { isYes } from '../text/words.ts'
+import { Exercises } from './exercises.ts'
+import { type SetRow, setReader, startReader } from './set-row.ts'
+
+const SET_HEADER = ['Set', 'Weight', 'Unit', 'Reps', 'Seconds', 'Distance', 'Distance unit', 'Warm-up', 'RPE']
+const HEADER = [
+  'Date',
+  'Workout',
+  'Exercise',
+  ...SET_HEADER,
+  'Exercise notes',
+  'Workout notes',
+  'Workout id',
+  ID_COLUMN,
+]
+
+/** A row for each set. An exercise or a workout that has none gets a row all the same. */
+export function exportWorkouts(state: JsonObject): string {
+  const exercises = new Exercises(state)
+  const workouts = [...recordsById(state.workouts)]
+  workouts.sort(
+    ([, a], [, b]) => Number(asText(a.day) > asText(b.day)) - Number(asText(a.day) < asText(b.day)),
+  )
+  const orBlank = (records: Map<string, JsonObject>): [string, JsonObject][] =>
+    records.size ? [...records] : [['', {}]]
+  const rows = workouts.flatMap(([workoutId, workout]) =>
+    orBlank(recordsById(workout.exercises)).flatMap(([exerciseId, entry], entryAt) =>
+      orBlank(recordsById(entry.sets)).map(([id, set], at): Cell[] => [
+        asText(workout.day),
+        asText(workout.name),
+        exercises.nameOf(exerciseId),
+        id ? at + 1 : undefined,
+        asNumber(set.weight),
+        asNumber(set.weight) ? asText(set.unit) || asText(state.unit) : '',
+        ...[set.reps, set.seconds, set.distance].map(asNumber),
+        asText(set.distanceUnit),
+        set.warmup === true ? 'yes' : '',
+        asNumber(set.rpe),
+        at ? '' : asText(entry.notes),
+        at || entryAt ? '' : asText(workout.notes),
+        workoutId,
+        id,
+      ]),
+    ),
+  )
+  return writeCsv(HEADER, rows)
+}
+
+export const workoutCsv = tableFormat(
+  "a workout log's own CSV",
+  ['date', 'exercise', 'synctoolid'],
+  (table) => {
+    const readStart = startReader(table, 'date')
+    const readSet = setReader(table, { seconds: 'seconds' })
+    return table.map((row): SetRow => {
+      const [exercise, id] = [table.exact(row, 'exercise').trim(), table.exact(row, 'synctoolid').trim()]
+      const workout = {
+        ...readStart(row),
+        name: table.exact(row, 'workout'),
+        notes: table.exact(row, 'workoutnotes'),
+        id: table.exact(row, 'workoutid').trim(),
+      }
+      const isSet = id || ['weight', 'reps', 'seconds', 'distance'].some((name) => table.text(row, name))
+      if (isSet && !exercise) table.refuse(row, 'exercise', 'a name')
+      const set = isSet ? { ...(id && { id }), ...readSet(row, exercise) } : undefined
+      if (set && isYes(table.text(row, 'warmup'))) Object.assign(set, { warmup: true })
+      return { workout, exercise, notes: table.exact(row, 'exercisenotes'), set }
+    })
+  },
+)

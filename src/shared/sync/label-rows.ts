@@ -1,0 +1,94 @@
+import { isObject, type Json } from '../json.ts'
+import { keyOf, positionsOf, REPEATED } from './lists.ts'
+import { commonEnds, type Hunk, sequenceChanges } from './sequences.ts'
+
+/** A list's rows in order, each under a label that the same row has in the other versions of the list. */
+export type LabelledRows = Map<string, Json>
+
+/** Begins the label of a record that has its id to itself in every version. */
+export const BY_ID = 'id '
+
+/**
+ * Finds each row of `base` again in two later versions: by its id, else by content and position. Two new rows
+ * that are alike get one label only if `alikeAreOne`.
+ */
+export function labelRows(
+  base: Json[],
+  current: Json[],
+  arriving: Json[],
+  alikeAreOne?: boolean,
+): [LabelledRows, LabelledRows, LabelledRows] {
+  const positions = [base, current, arriving].map(positionsOf)
+  const tokenOf = (row: Json): string =>
+    isObject(row) && keyOf(row) !== undefined && positions.every((each) => each.get(keyOf(row)) !== REPEATED)
+      ? BY_ID + JSON.stringify(row.id)
+      : JSON.stringify(row)
+  const baseTokens = base.map(tokenOf)
+  const baseLabels = baseTokens.map((token, at) => (token.startsWith(BY_ID) ? token : `base ${at}`))
+
+  function label(rows: Json[], side: string): LabelledRows {
+    const tokens = rows.map(tokenOf)
+    const origins = originsOf(baseTokens, tokens)
+    const counts = new Map<string, number>()
+    return new Map(
+      tokens.map((token, at) => {
+        let name = token.startsWith(BY_ID) ? token : baseLabels[origins[at] as number]
+        if (!name) {
+          counts.set(token, (counts.get(token) ?? 0) + 1)
+          name = `${alikeAreOne ? 'new' : side} ${counts.get(token)} ${token}`
+        }
+        return [name, rows[at] as Json]
+      }),
+    )
+  }
+
+  const labelledBase = new Map(baseLabels.map((name, at) => [name, base[at] as Json]))
+  return [labelledBase, label(current, 'current'), label(arriving, 'arriving')]
+}
+
+/** Where each row was before: one that stayed, one that moved, or one that was changed in its place. */
+function originsOf(before: string[], after: string[]): (number | undefined)[] {
+  const hunks = sequenceChanges(before, after)
+  if (changesSlots(before, after, hunks)) return [...after.keys()]
+  const origins: (number | undefined)[] = []
+  const keepUpTo = (newEnd: number, shift: number): void => {
+    while (origins.length < newEnd) origins.push(origins.length + shift)
+  }
+  const left = new Map<string | undefined, number[]>()
+  const stretches = hunks.map(([start, end, newStart, newEnd]) => {
+    keepUpTo(newStart, start - newStart)
+    origins.length = newEnd
+    const places = range(start, end)
+    for (const at of places) left.get(before[at])?.push(at) ?? left.set(before[at], [at])
+    return [places, range(newStart, newEnd)] as const
+  })
+  keepUpTo(after.length, before.length - after.length)
+
+  for (const at of stretches.flatMap(([, newPlaces]) => newPlaces)) origins[at] = left.get(after[at])?.pop()
+  const taken = new Set(origins)
+  const likeness = (at = -1, newAt = -1): number => {
+    const [head, tail] = commonEnds(before[at] ?? '', after[newAt] ?? '')
+    return head + tail
+  }
+  for (const [places, newPlaces] of stretches) {
+    const gone = places.filter((at) => !taken.has(at) && !before[at]?.startsWith(BY_ID))
+    const come = newPlaces.filter((at) => origins[at] === undefined && !after[at]?.startsWith(BY_ID))
+    // Where a row was also added or removed, the others line up at the end at which they are more alike.
+    const shift =
+      likeness(gone.at(-1), come.at(-1)) > likeness(gone[0], come[0]) ? gone.length - come.length : 0
+    for (const [index, at] of come.entries()) origins[at] = gone[index + shift]
+  }
+  return origins
+}
+
+/** Whether a list of plain values, such as a week's ticks or counts, was changed slot by slot and not shifted. */
+function changesSlots(before: string[], after: string[], hunks: Hunk[]): boolean {
+  if (before.length !== after.length || !before.every((token) => /^[-\dtfn]/.test(token))) return false
+  const differing = before.filter((token, at) => token !== after[at])
+  const shifted = hunks.reduce((sum, [start, end]) => sum + end - start, 0)
+  return differing.length <= 2 * shifted || differing.every((token) => /^[tf]/.test(token))
+}
+
+function range(start: number, end: number): number[] {
+  return Array.from({ length: end - start }, (_, index) => start + index)
+}

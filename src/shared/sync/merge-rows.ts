@@ -1,0 +1,68 @@
+import { equal, type Json } from '../json.ts'
+import { diff } from './diff.ts'
+import { BY_ID, labelRows } from './label-rows.ts'
+import { type Key, keyOf, positionOf } from './lists.ts'
+import type { Loss, MergeOptions } from './merge.ts'
+import type { Operation, Path, SetOperation } from './operations.ts'
+import { Reordering } from './reorder.ts'
+
+export interface MergedRows {
+  rows: Json[]
+  losses: Loss[]
+  /** What is still to merge, field by field, in the records that have an id. */
+  insideRecords: Operation[]
+}
+
+/** Merges two versions of the list at `path` in which not every row has an id of its own. Such a row is one value. */
+export function mergeRows(
+  path: Path,
+  versions: [base: Json[], current: Json[], arriving: Json[]],
+  { keepCurrent, mayRepeat }: MergeOptions,
+): MergedRows {
+  const [base, current, arriving] = labelRows(...versions, mayRepeat)
+  const order = mergeOrder([...base.keys()], [...current.keys()], [...arriving.keys()])
+  const rows = new Map([...arriving, ...current])
+  const losses: Loss[] = []
+  const insideRecords: Operation[] = []
+  let behindLast = 0
+  for (const label of new Set([...base.keys(), ...arriving.keys()])) {
+    const [old, here, value] = [base.get(label), current.get(label), arriving.get(label)]
+    // A row that is gone keeps its place behind the last one that is not.
+    let row = positionOf(order, label)
+    if (row < 0) row = behindLast
+    else behindLast = row + 1
+    if (equal(old, value) || equal(here, value)) continue
+    if (equal(old, here)) rows.set(label, value as Json)
+    else if (label.startsWith(BY_ID)) {
+      const itemPath: Path = [...path, [keyOf(here ?? value) as Key]]
+      if (value !== undefined) insideRecords.push({ op: 'set', path: itemPath, value, old })
+      else losses.push({ kind: 'deleted', path: itemPath, value: here as Json, without: old })
+    } else if (here === undefined || value === undefined) {
+      losses.push({
+        kind: 'deleted',
+        path,
+        value: (here === undefined ? value : here) as Json,
+        row,
+        by: value === undefined ? undefined : { old, value },
+      })
+    } else {
+      const [stands, lost] = keepCurrent ? [here, value] : [value, here]
+      rows.set(label, stands)
+      losses.push({ kind: 'overwritten', path, value: lost, without: stands, row, by: { old, value } })
+    }
+  }
+  return { rows: order.map((label) => rows.get(label) as Json), losses, insideRecords }
+}
+
+/** Labels are unique, so they are added, moved and removed like the members of any list. */
+function mergeOrder(base: string[], order: string[], arriving: string[]): string[] {
+  const reordering = new Reordering(order)
+  for (const operation of diff(base, arriving)) {
+    const [[label]] = operation.path as [[string]]
+    const at = positionOf(order, label)
+    if (operation.op === 'set' ? at < 0 : at >= 0)
+      reordering.place(at, operation.op === 'remove' ? undefined : label, (operation as SetOperation).after)
+  }
+  reordering.finish()
+  return order
+}

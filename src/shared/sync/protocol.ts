@@ -1,0 +1,75 @@
+import type { Json } from '../json.ts'
+import type { Operation } from './operations.ts'
+import type { Commit, Replica } from './replica.ts'
+
+/** The server also speaks every earlier version, and answers in that of the request. */
+export const PROTOCOL_VERSION = 2
+/** The WebSocket subprotocol. A token travels as a second one, with this prefix: headers stay out of logs. */
+export const SOCKET_PROTOCOL = 'synctool'
+export const TOKEN_PROTOCOL_PREFIX = 'token.'
+/** Marks a file as this server's own, as against a proxy's login or error page. */
+export const OWN_ANSWER_HEADER = 'x-synctool'
+
+/** How deep a value may lie inside a message. */
+export const MESSAGE_WRAPPING = 10
+
+/** A revision as `[epoch, rev]`. */
+export type Position = [string, number]
+
+/** An edit on the wire. A writer is one page load, and numbers its edits from 1. */
+export interface Mutation {
+  writer: string
+  seq: number
+  /** Where key presses were folded into one edit, the number of the first. */
+  first?: number
+  /** The last revision that its author knew. */
+  seen?: number
+  schema: number
+  ops: Operation[]
+  /** The original of an edit that could not be carried through a migration. */
+  unapplied?: { schema: number; ops: Operation[] }
+}
+
+/** States that the page must migrate for the server, which cannot run its functions. */
+export interface Migrating {
+  at: Position
+  states: Json[]
+}
+
+/**
+ * A device has one request under way at a time, and it always holds the head of the queue. So messages may
+ * be lost, repeated or late, and edits still apply once and in order.
+ */
+export interface SyncRequest {
+  v: number
+  id: number
+  at: Position
+  /** Lets the request pass 16 MiB, as an edit that empties a full state does. It goes before `mutations`. */
+  large?: true
+  mutations?: Mutation[]
+  /** The page's `initial`, from a device that has never synced. */
+  seed?: Json
+  /** A replica that knows more than the server. */
+  recover?: Replica
+  migrated?: Migrating
+}
+
+/** The answer to the request with this `id`. Without one, news from the server. */
+export interface SyncReply {
+  v: number
+  id?: number
+  /** The mutations were taken up to a splice whose base the server lacks. The rest must come in full. */
+  needsBase?: true
+  /** Where the commits of news begin. A device that is elsewhere sends a request. */
+  from?: Position
+  commits?: Commit[]
+  snapshot?: Replica
+  /** The last sequence number of each writer whose mutations had been applied before. */
+  applied?: Record<string, number>
+  /** The server does not know the device's position, and asks for its replica. */
+  diverged?: true
+  migrate?: Migrating
+  /** The device may not write. Here alone, a reply with an `error` is whole and is to be taken in. */
+  readOnly?: true
+  error?: { code: string; message: string; requestId?: string }
+}
