@@ -18,7 +18,7 @@ function adviceOn(files, { architecture = 'x64', host = 'a.example.com', ...rest
     front: { kind: 'certbot' },
     account: { name: 'me', uid: 1000 },
     service: 'synctool-a',
-    site: { tools: [] },
+    toolSet: { tools: [] },
     runtime: { node: '/usr', tree: '/usr' },
     dataFolders: ['/srv/a/data'],
     unitFile: 'a.service',

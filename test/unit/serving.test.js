@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest'
 import { placeOf } from '../../src/browser/served-page/error-place.ts'
 import { Addresses } from '../../src/node/server/serving/addresses.ts'
 import { ToolVersion } from '../../src/node/server/serving/tool-version.ts'
-import { findSite } from '../../src/node/tools/find-tools.ts'
+import { findToolSet } from '../../src/node/tools/find-tools.ts'
 import { findPublicFile } from '../../src/node/tools/public-files.ts'
 import { byteRange } from '../../src/shared/api/byte-range.ts'
 import { nameOf, urlOf } from '../../src/shared/api/listing.ts'
@@ -19,7 +19,7 @@ vi.mock('node:fs', async (original) => {
 test('a tool is found under the spelling by which its files are checked', () => {
   const parent = tempFolder({ 'habits/index.html': 'synctool.js' })
   symlinkSync('habits', join(parent, 'Habits'))
-  const [tool] = findSite(join(parent, 'Habits')).tools
+  const [tool] = findToolSet(join(parent, 'Habits')).tools
   expect(findPublicFile(tool, ['index.html'])).toBe(join(parent, 'habits/index.html'))
 })
 
@@ -47,7 +47,7 @@ test.each(['index.html', 'a b/é.js', '100%.css', 'a#b?.js', 'constructor'])(
 
 function versionOf(files) {
   const folder = tempFolder({ 'index.html': 'page', ...files })
-  const version = new ToolVersion(findSite(folder).tools[0])
+  const version = new ToolVersion(findToolSet(folder).tools[0])
   const names = async () => Object.keys(await version.settled()).filter((name) => name in files)
   return { folder, version, names }
 }

@@ -3,7 +3,7 @@ import { FileShelf } from './files/file-shelf.ts'
 import { Files } from './files/files.ts'
 import { Server } from './network/server.ts'
 import { Syncer } from './network/syncer.ts'
-import { companion, home } from './served-page-link.ts'
+import { home, servedPage } from './served-page-link.ts'
 import { randomId } from './state/ids.ts'
 import { type Migrations, Schema } from './state/schema.ts'
 import { TabState } from './state/tab-state.ts'
@@ -177,8 +177,8 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   addEventListener('beforeunload', (event) => hasUnsavedEdits() && event.preventDefault())
   document.addEventListener('visibilitychange', () => (document.hidden ? save() : reload().then(sync)))
   syncer.now()
-  companion.state = () => copy.state
-  companion.onOpen?.()
+  servedPage.state = () => copy.state
+  servedPage.onOpen?.()
 
   return {
     get state() {

@@ -1,6 +1,6 @@
 /** What `synctool.js` shares with `synctool-companion.js`, which does all that only a served page needs. */
-export interface CompanionLink {
-  /** What happened before the companion was there to see it. */
+export interface ServedPageLink {
+  /** What happened before that script was there to see it. */
   early: Event[]
   /** Places in the badge. A slot has no box of its own, so an empty one takes no room. */
   pill: HTMLElement
@@ -13,7 +13,7 @@ export interface CompanionLink {
 
 const badgePlace = (): HTMLElement => Object.assign(document.createElement('slot'), { name: 'own' })
 
-export const companion: CompanionLink = {
+export const servedPage: ServedPageLink = {
   early: [],
   pill: badgePlace(),
   panel: badgePlace(),
@@ -29,13 +29,13 @@ export const home =
     : undefined
 
 /** Runs with `synctool.js`, not with `open`: a page with a syntax error never gets that far. */
-export function loadCompanion(): void {
+export function loadServedPageScript(): void {
   if (!home?.startsWith(`${location.origin}/`)) return
   const loading = new AbortController()
   for (const type of ['error', 'unhandledrejection', 'input', 'pointerdown']) {
-    addEventListener(type, (event) => companion.early.push(event), { capture: true, signal: loading.signal })
+    addEventListener(type, (event) => servedPage.early.push(event), { capture: true, signal: loading.signal })
   }
   const done = (): void => loading.abort()
-  const script = { src: `${home}synctool-companion.js`, companion, onload: done, onerror: done }
+  const script = { src: `${home}synctool-companion.js`, companion: servedPage, onload: done, onerror: done }
   document.head.append(Object.assign(document.createElement('script'), script))
 }

@@ -1,5 +1,5 @@
 // synctool-companion.js: installing, following new versions, and showing errors. `synctool.js` loads it.
-import type { CompanionLink } from '../client/served-page-link.ts'
+import type { ServedPageLink } from '../client/served-page-link.ts'
 import { showLauncherLink, showOffer } from './badge-parts.ts'
 import { recall, remember } from './memory.ts'
 import { element, isServingComputer, whenParsed } from './page.ts'
@@ -10,10 +10,10 @@ import { type Successor, watchVersions } from './watch.ts'
 /** A reload between two keys would send the rest of the sentence nowhere. */
 const TYPING_PAUSE_MS = 1500
 
-const script = document.currentScript as HTMLScriptElement & { companion: CompanionLink }
-const { companion } = script
+const script = document.currentScript as HTMLScriptElement & { companion: ServedPageLink }
+const { companion: servedPage } = script
 const home = new URL('.', script.src).href
-const typed = new TypedText(() => companion.state?.())
+const typed = new TypedText(() => servedPage.state?.())
 let isTouched = false
 /** Whether the page has been open before another tool took its address, rather than opened in that one's place. */
 let wasHereFirst = false
@@ -34,7 +34,7 @@ function mayReloadUnasked({ isSameTool }: Successor): boolean {
   return dispatchEvent(new Event('beforeunload', { cancelable: true }))
 }
 
-companion.reload = () => {
+servedPage.reload = () => {
   // Not left to `beforeunload`, for which an iPhone shows nothing.
   if (typed.isUnsaved() && !confirm('Some text on this page is not saved yet. Reload and lose it?')) return
   if (successor) successor.open()
@@ -54,12 +54,12 @@ function start(): void {
     addLink('icon', 'icon.svg')
     addLink('apple-touch-icon', 'icon-192.png')
   }
-  showLauncherLink(companion.panel, recall(home)?.hasLauncher ? `${home}../` : undefined)
+  showLauncherLink(servedPage.panel, recall(home)?.hasLauncher ? `${home}../` : undefined)
   watchVersions(home, id, {
     listed({ id: servedId, hasLauncher, tools }) {
       wasHereFirst ||= servedId === id
       if (id && servedId === id) remember(home, { id, hasLauncher })
-      showLauncherLink(companion.panel, tools ? home : hasLauncher ? `${home}../` : undefined)
+      showLauncherLink(servedPage.panel, tools ? home : hasLauncher ? `${home}../` : undefined)
     },
     failed() {
       wasHereFirst = true
@@ -67,21 +67,21 @@ function start(): void {
     succeeded(next) {
       successor = next
       if (next && mayReloadUnasked(next)) next.open()
-      else showOffer(companion.pill, next, companion.reload)
+      else showOffer(servedPage.pill, next, servedPage.reload)
     },
   })
 }
 
-companion.onOpen = () => {
+servedPage.onOpen = () => {
   // On http://localhost there is no certificate, and nothing is missing.
   if (!isSecureContext || home.startsWith('https'))
     document.head.append(element('script', { src: `${home}synctool-connection.js` }))
 }
 
-if (companion.state) companion.onOpen()
-for (const event of companion.early) notice(event)
+if (servedPage.state) servedPage.onOpen()
+for (const event of servedPage.early) notice(event)
 for (const type of ['input', 'keydown', 'click', 'pointerdown', 'wheel', 'drop']) {
   addEventListener(type, notice, { capture: true, passive: true })
 }
-if (isServingComputer) showScriptErrors(home, companion.early)
+if (isServingComputer) showScriptErrors(home, servedPage.early)
 whenParsed(start)

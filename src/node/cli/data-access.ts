@@ -9,7 +9,7 @@ import { loadSyntaxChecker } from '../io/json-text.ts'
 import { askHolder, describeHolder, findHolder, type Replacement, takeLock } from '../store/lock.ts'
 import { Store } from '../store/store.ts'
 import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from '../tools/empty-folder.ts'
-import { findSite, type Tool } from '../tools/find-tools.ts'
+import { findToolSet, type Tool } from '../tools/find-tools.ts'
 import { readPageInfo } from '../tools/page-tags.ts'
 import { warn } from './terminal/output.ts'
 
@@ -90,13 +90,13 @@ export function commitReplacement(store: Store, replacement: Replacement): numbe
 
 /** The devices and codes of the tool or tools here. */
 export function openAccess({ data }: DataOptions): Access {
-  const { tools } = findSite('.', data)
+  const { tools } = findToolSet('.', data)
   actAsOwner(tools[0].dataFolder)
   return new Access(tools.map((tool) => tool.dataFolder))
 }
 
 export function knownTools({ data }: DataOptions): KnownTool[] {
-  return findSite('.', data).tools.map((tool) => {
+  return findToolSet('.', data).tools.map((tool) => {
     const { meta } = readPageInfo(readFileSync(join(tool.folder, 'index.html')))
     return { tool, id: meta.get('synctool-id') || undefined }
   })

@@ -11,7 +11,7 @@ const SELINUX_WEB_PORTS = [81, 488, 8008, 8009, 8443, 9000]
 
 /** What would keep the commands from ending in a working, private site. */
 export function cautions(deployment: Deployment): string[] {
-  const { front, site, account } = deployment
+  const { front, toolSet, account } = deployment
   const found = [
     ...machineCautions(deployment),
     ...(front.kind === 'direct' ? directCautions(deployment) : nginxCautions(deployment)),
@@ -24,7 +24,7 @@ export function cautions(deployment: Deployment): string[] {
   for (const { file } of certificateFiles(deployment)) {
     if (isMissing(file)) found.push(`${file} does not exist yet. nginx will not load the site until it does.`)
   }
-  if (front.kind === 'certificate' && site.tools.some((tool) => isServed(front.key, tool.folder))) {
+  if (front.kind === 'certificate' && toolSet.tools.some((tool) => isServed(front.key, tool.folder))) {
     found.push(`${front.key} lies among the files that the tool serves. Move it out of the tool's folder.`)
   }
   const closed = closedPath(deployment)
@@ -100,12 +100,12 @@ function isServed(path: string, folder: string): boolean {
 }
 
 /** The first file or folder on the server's way that is neither the account's own nor open to all. */
-function closedPath({ site, runtime, account }: Deployment): string | undefined {
+function closedPath({ toolSet, runtime, account }: Deployment): string | undefined {
   // The sandbox replaces the folders above a mounted one by its own, which are open.
   const withParents = (path: string): string[] =>
     path === '/' || isHiddenBySandbox(path) ? [path] : [...withParents(dirname(path)), path]
   const needed = [
-    ...site.tools.flatMap(({ folder }) => [...withParents(folder), join(folder, 'index.html')]),
+    ...toolSet.tools.flatMap(({ folder }) => [...withParents(folder), join(folder, 'index.html')]),
     ...[runtime.node, runtime.tree].flatMap(withParents),
   ]
   return needed.find((path) => {

@@ -4,7 +4,7 @@ import { basename, join, resolve } from 'node:path'
 import { Fault } from '../../shared/fault.ts'
 import { isWithin, realPathOf } from '../io/paths.ts'
 import { slug } from '../scaffold/text.ts'
-import type { Site } from '../tools/find-tools.ts'
+import type { ToolSet } from '../tools/find-tools.ts'
 import { type Account, chooseAccount } from './account.ts'
 import { type Address, suitsCertbot } from './address.ts'
 import { inspectMachine, type Machine } from './machine.ts'
@@ -33,7 +33,7 @@ export interface Deployment extends Pick<Choices, 'address' | 'port' | 'auth' | 
   name: string
   /** The name once installed. Its prefix keeps a tool called "cron" from replacing the system's unit. */
   service: string
-  site: Site
+  toolSet: ToolSet
   /** The folder that `serve` is given. */
   folder: string
   /** Where the data really lies, past any symbolic link. */
@@ -50,12 +50,12 @@ export interface Deployment extends Pick<Choices, 'address' | 'port' | 'auth' | 
   nginxFile: string
 }
 
-export function planDeployment(site: Site, choices: Choices): Deployment {
+export function planDeployment(toolSet: ToolSet, choices: Choices): Deployment {
   const { auth, origins } = choices
   // Without nginx, the port that devices use is the server's own.
   const port = choices.https ? (choices.address.port ?? choices.port) : choices.port
   const address = choices.https ? { host: choices.address.host, port } : choices.address
-  const folder = site.tools.length === 1 ? site.tools[0].folder : site.folder
+  const folder = toolSet.tools.length === 1 ? toolSet.tools[0].folder : toolSet.folder
   const name = slug(basename(folder)) || `tool-${digest(basename(folder))}`
   const out = resolve(choices.out ?? join(folder, 'deploy'))
   const front = chooseFront(choices)
@@ -63,10 +63,10 @@ export function planDeployment(site: Site, choices: Choices): Deployment {
   const deployment: Deployment = {
     name,
     service: `synctool-${name}`,
-    site,
+    toolSet,
     folder,
     data: choices.data === undefined ? undefined : resolve(choices.data),
-    dataFolders: site.tools.map(({ dataFolder }) => realPathOf(dataFolder)),
+    dataFolders: toolSet.tools.map(({ dataFolder }) => realPathOf(dataFolder)),
     address,
     port,
     auth,
@@ -74,7 +74,7 @@ export function planDeployment(site: Site, choices: Choices): Deployment {
     front,
     frontPort: frontPort(front, { ...choices, address }),
     url: `${scheme}://${address.host}${address.port ? `:${address.port}` : ''}/`,
-    account: chooseAccount(choices.user, site.tools[0]),
+    account: chooseAccount(choices.user, toolSet.tools[0]),
     runtime: planRuntime(join(folder, 'deploy/runtime')),
     machine: inspectMachine(),
     unitFile: join(out, `${name}.service`),
@@ -119,8 +119,8 @@ function checkPorts({ port, front, frontPort }: Deployment): void {
   }
 }
 
-function checkPaths({ site, folder, data, dataFolders, front, runtime }: Deployment): void {
-  const folders = [folder, ...site.tools.map((tool) => tool.folder)]
+function checkPaths({ toolSet, folder, data, dataFolders, front, runtime }: Deployment): void {
+  const folders = [folder, ...toolSet.tools.map((tool) => tool.folder)]
   const keys = front.kind === 'certificate' ? [front.cert, front.key] : []
   for (const path of [...folders, ...dataFolders, ...keys, runtime.node, runtime.bin]) {
     if (/\p{Cc}/u.test(path)) {

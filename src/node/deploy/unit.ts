@@ -90,8 +90,8 @@ function serveArguments({ runtime, folder, front, port, auth, url, origins, data
 }
 
 /** What the server reads from the folders that the sandbox hides. */
-function readPaths({ site, folder, runtime }: Deployment): string[] {
-  const tools = site.tools.map((tool) => tool.folder)
+function readPaths({ toolSet, folder, runtime }: Deployment): string[] {
+  const tools = toolSet.tools.map((tool) => tool.folder)
   // The folder above several tools may be a whole home folder: it is shown only if a link in it is needed.
   const linked = tools.some((tool) => tool !== folder && dirname(tool) !== folder)
   const modules = join(runtime.tree, 'node_modules')

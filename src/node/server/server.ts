@@ -18,7 +18,7 @@ import { Addresses, type Destination } from './serving/addresses.ts'
 import type { ServedTool } from './serving/served-tool.ts'
 import { LiveConnections } from './sync/live.ts'
 
-export interface SiteServer {
+export interface ToolServer {
   http: Server
   /** Serves these tools from now on. What has arrived for one that leaves is answered first. */
   use(tools: ServedTool[]): void
@@ -29,7 +29,7 @@ export interface SiteServer {
 }
 
 /** One tool at `/`, or several at `/<name>/` with a launcher at `/`. */
-export function createSiteServer(tools: ServedTool[], services: Services): SiteServer {
+export function createToolServer(tools: ServedTool[], services: Services): ToolServer {
   const addresses = new Addresses(({ tool }, name) => existsSync(join(tool.folder, name)))
   const live = new LiveConnections(services)
   const apps = { nested: new WeakMap<ServedTool, App>(), atRoot: new WeakMap<ServedTool, App>() }

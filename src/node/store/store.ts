@@ -12,7 +12,7 @@ import { ConflictCopies } from './recovery/conflict-copies.ts'
 import { CopyWatch } from './recovery/copy-watch.ts'
 import type { Batch } from './revisions/batch.ts'
 import type { RecentCommits } from './revisions/recent-commits.ts'
-import { StateFileKeeper } from './state-file/reconciler.ts'
+import { Reconciler } from './state-file/reconciler.ts'
 import type { Finding } from './state-file/state-file.ts'
 
 export type StoreOptions = { folder: string } & Pick<Surroundings, 'warn'> & Partial<Surroundings>
@@ -42,7 +42,7 @@ export class Store {
   readonly #copies = new CopyWatch()
   readonly #conflictCopies: ConflictCopies
   #journal: Journal
-  #stateFile: StateFileKeeper
+  #reconciler: Reconciler
   /** Why there is no state to serve. An empty one is never served in place of one that cannot be read. */
   #unavailable: Fault | undefined
   /** Our head from before the folder was changed under us, until it has been merged back. */
@@ -64,7 +64,7 @@ export class Store {
     }
     this.#location = new Location(this.#surroundings.disk, folder)
     this.#conflictCopies = new ConflictCopies(folder, this.#surroundings)
-    ;[this.#journal, this.#stateFile] = this.#read()
+    ;[this.#journal, this.#reconciler] = this.#read()
   }
 
   /** The latest revision. All of it is on disk. */
@@ -134,16 +134,16 @@ export class Store {
       this.#location.noteIfNew()
       disk.create(probe, Buffer.alloc(Math.max(1, failedBytes)))
       disk.remove(probe)
-      if (this.#stateFile.failure) throw this.#stateFile.failure
+      if (this.#reconciler.failure) throw this.#reconciler.failure
     } catch (error) {
       throw asStorageFault(error)
     }
   }
 
-  #read(): [Journal, StateFileKeeper] {
+  #read(): [Journal, Reconciler] {
     const history = join(this.#folder, 'history')
     const journal = new Journal(history, this.#location.place, this.#surroundings, () => this.onChange())
-    return [journal, new StateFileKeeper(journal, this.#folder, this.#copies, this.#surroundings)]
+    return [journal, new Reconciler(journal, this.#folder, this.#copies, this.#surroundings)]
   }
 
   #maintain(atOnce: boolean): void {
@@ -152,12 +152,12 @@ export class Store {
     this.#location.noteIfNew()
     this.#journal.writer.trim()
     if (atOnce || this.#ticks % SURVEY_TICKS === 0) {
-      if (this.#copies.putBack) this.#stateFile.watchOlderSegments()
+      if (this.#copies.putBack) this.#reconciler.watchOlderSegments()
       this.#conflictCopies.takeIn(this.#journal)
     }
-    this.#stateFile.writeIfDue(finding, atOnce)
-    this.#stateFile.checkpointIfDue()
-    this.#stateFile.renewSeal()
+    this.#reconciler.writeIfDue(finding, atOnce)
+    this.#reconciler.checkpointIfDue()
+    this.#reconciler.renewSeal()
   }
 
   /** Brings the head up to date with whatever others did to the folder. */
@@ -168,17 +168,17 @@ export class Store {
       this.#location.note()
     }
     this.#journal.saveRepair()
-    const finding = this.#stateFile.inspect()
+    const finding = this.#reconciler.inspect()
     const hasFallback = this.#journal.head.rev > 0 || Boolean(this.#stranded?.rev)
     this.#unavailable = hasFallback ? undefined : faultWithoutJournal(finding)
     if (finding.kind === 'edited') {
-      this.#stateFile.takeIn(finding)
+      this.#reconciler.takeIn(finding)
       this.#unavailable = undefined
     }
     if (this.#stranded) {
       mergeBack(this.#journal, this.#stranded)
       this.#stranded = undefined
-      this.#stateFile.noteArrival(finding, this.#formerFile)
+      this.#reconciler.noteArrival(finding, this.#formerFile)
       this.onChange()
     }
     return finding
@@ -187,14 +187,14 @@ export class Store {
   #readAgain(): void {
     this.#requireFolder()
     const known = this.#stranded ?? this.#journal.head
-    const [journal, stateFile] = this.#read()
+    const [journal, reconciler] = this.#read()
     // Another tool that has been given this one's name must not get its data.
     const isRelated = Object.keys(known.lineage).some((epoch) => Object.hasOwn(journal.head.lineage, epoch))
     if (known.rev > 0 && !isRelated) this.#location.requireSameParent()
     this.#location.note()
-    this.#stateFile.retire()
+    this.#reconciler.retire()
     if (!this.#stranded) this.#formerFile = this.#journal.writer.marks.file
-    ;[this.#journal, this.#stateFile, this.#stranded] = [journal, stateFile, known]
+    ;[this.#journal, this.#reconciler, this.#stranded] = [journal, reconciler, known]
     this.#surroundings.warn(`${this.#folder} was changed from outside. Merging it with what the server knew.`)
   }
 

@@ -11,13 +11,13 @@ export interface Tool {
 }
 
 /** What one server serves. One tool lies at `/`; several lie at `/<name>/`. All paths are absolute. */
-export interface Site {
+export interface ToolSet {
   folder: string
   tools: [Tool, ...Tool[]]
 }
 
 /** Finds the tool in `dir`, or else the tools directly below it. `data` is the `--data` flag. */
-export function findSite(dir = '.', data?: string): Site {
+export function findToolSet(dir = '.', data?: string): ToolSet {
   if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) {
     throw new Fault('no-tool', `${resolve(dir)} is not a folder. Name the folder that holds index.html.`)
   }
@@ -47,7 +47,7 @@ export function findToolsIn(folder: string, isOneTool: boolean): Tool[] {
 
 /** The one tool that a command works on. */
 export function findTool(dir = '.', data?: string): Tool {
-  const { tools } = findSite(dir, data)
+  const { tools } = findToolSet(dir, data)
   if (tools.length === 1) return tools[0]
   const names = tools.map((tool) => tool.name).join(', ')
   throw new Fault('several-tools', `There are several tools here (${names}). Run this in the folder of one.`)

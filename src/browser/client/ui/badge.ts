@@ -1,7 +1,7 @@
 import { html, render } from 'lit-html'
 import { messageOf } from '../../../shared/fault.ts'
 import type { Server } from '../network/server.ts'
-import { companion } from '../served-page-link.ts'
+import { servedPage } from '../served-page-link.ts'
 import styles from './badge.css'
 import { downloadState } from './download.ts'
 
@@ -80,10 +80,10 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
         <button>Pair</button>
       </form>`,
       )}
-      ${when(status === 'outdated', html`<button @click=${() => companion.reload()}>Reload</button>`)}
+      ${when(status === 'outdated', html`<button @click=${() => servedPage.reload()}>Reload</button>`)}
       ${when(server && (status === 'offline' || status === 'error'), html`<button @click=${actions.retry}>Try now</button>`)}
       ${when(server, html`<a href="${server?.url}_sync/">${conflicts ? 'Review conflicts' : 'History and devices'}</a>`)}
-      ${companion.panel}
+      ${servedPage.panel}
       <button @click=${() => downloadState(actions.state(), document.title)}>Export this device's data</button>
     </div>`
   }
@@ -110,7 +110,7 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
       <div part="pill" class="${status} ${when(conflicts, 'conflicts')}" role="status" aria-live=${quiet ? 'off' : 'polite'}>
         <button aria-expanded=${isOpen} @click=${() => toggle()}>${label.filter(Boolean).join(' · ')}</button>
         ${when(status === 'signed-out', signIn)}
-        ${companion.pill}
+        ${servedPage.pill}
       </div>
       ${isOpen ? panel(latest) : ''}`,
       root,

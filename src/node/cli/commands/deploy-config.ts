@@ -5,7 +5,7 @@ import { writeDeployment } from '../../deploy/files.ts'
 import { installCommands, pairCommand } from '../../deploy/install.ts'
 import { type Choices, type Deployment, planDeployment } from '../../deploy/model.ts'
 import { localName, suitsLocalRoot } from '../../server/tls/names.ts'
-import { findSite } from '../../tools/find-tools.ts'
+import { findToolSet } from '../../tools/find-tools.ts'
 import { parseOrigin, parsePort } from '../flags.ts'
 import { ask } from '../terminal/ask.ts'
 import { color, interactive, plain, print } from '../terminal/output.ts'
@@ -28,10 +28,10 @@ interface Options {
 const DEFAULT_PORT = 8300
 
 export async function run(dir: string | undefined, options: Options): Promise<void> {
-  const site = findSite(dir, options.data)
+  const toolSet = findToolSet(dir, options.data)
   const address = await chooseAddress(options.domain, options.https ? localName() : machineName())
   if (options.https) checkDirect(options, address)
-  const deployment = planDeployment(site, {
+  const deployment = planDeployment(toolSet, {
     ...options,
     port: parsePort(options.port),
     origins: (options.cors ?? []).map(parseOrigin),

@@ -4,12 +4,12 @@ import { explain } from '../../io/explain.ts'
 import { upgradeNotice } from '../../scaffold/upgrade/notice.ts'
 import { type AuthMode, SignIn } from '../../server/auth/sign-in.ts'
 import { addressesOf, listen } from '../../server/http/listening.ts'
-import { createSiteServer } from '../../server/server.ts'
+import { createToolServer } from '../../server/server.ts'
 import { openTools } from '../../server/serving/open-tools.ts'
 import { announceServer } from '../../server/serving/running-server.ts'
 import { LOOK_MS, ToolWatch } from '../../server/serving/tool-watch.ts'
 import { TICK_MS } from '../../store/store.ts'
-import { findSite } from '../../tools/find-tools.ts'
+import { findToolSet } from '../../tools/find-tools.ts'
 import { parseOrigin, parsePort, parseWebAddress } from '../flags.ts'
 import { color, plain, print, warn } from '../terminal/output.ts'
 import { createRequestLog } from '../terminal/request-log.ts'
@@ -35,21 +35,21 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
   const url = options.url === undefined ? undefined : parseWebAddress(options.url, '--url')
   const hasTls = Boolean(options.https) || options.cert !== undefined || options.key !== undefined
   const policy = { url, hasTls, cors: (options.cors ?? []).map(parseOrigin) }
-  const site = findSite(dir, options.data)
-  const opened = await openTools(site)
-  const watch = new ToolWatch(site, opened, options.data)
+  const toolSet = findToolSet(dir, options.data)
+  const opened = await openTools(toolSet)
+  const watch = new ToolWatch(toolSet, opened, options.data)
 
   const log = createRequestLog()
-  const access = new Access(site.tools.map((tool) => tool.dataFolder))
+  const access = new Access(toolSet.tools.map((tool) => tool.dataFolder))
   const revocations = new Revocations(access, () => watch.tools.map(({ hub }) => hub.store))
   const https = hasTls
-    ? await (await import('../../server/tls/https-setup.ts')).HttpsSetup.open(site, options, url)
+    ? await (await import('../../server/tls/https-setup.ts')).HttpsSetup.open(toolSet, options, url)
     : undefined
   const publicUrl = url?.href.replace(/\/?$/, '/')
   const publicAddress = (): string | undefined =>
     https ? https.pairingAddress(url) : (publicUrl ?? addressesOf(server.http).network[0])
   const signIn = new SignIn(access, options.auth, policy)
-  const server = createSiteServer(watch.tools, { log, policy, signIn, https, publicAddress })
+  const server = createToolServer(watch.tools, { log, policy, signIn, https, publicAddress })
   https?.shareWith(server.http)
   await listen(server.http, port, options.lan ? undefined : options.host)
   const { local, network } = addressesOf(server.http)
@@ -79,7 +79,7 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
     )
   }
   const watcher = setInterval(() => watch.look(), LOOK_MS)
-  await announceServer(site, local)
+  await announceServer(toolSet, local)
 
   revocations.tick()
   const ticker = setInterval(() => {
@@ -110,10 +110,10 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
     ...(secure?.network ?? network).map((address) => line('Network:', color.cyan(address))),
     ...(publicUrl && !secure?.network.includes(publicUrl) ? [line('Public:', color.cyan(publicUrl))] : []),
     ...(https?.fingerprint ? [line('Root:', `SHA-256 fingerprint ${https.fingerprint}`)] : []),
-    ...site.tools.map((tool) => line('Data:', plain(tool.dataFolder))),
+    ...toolSet.tools.map((tool) => line('Data:', plain(tool.dataFolder))),
     '',
   )
-  const upgrade = upgradeNotice(site.tools)
+  const upgrade = upgradeNotice(toolSet.tools)
   if (upgrade) print(`  ${plain(upgrade)}`, '')
   if (options.auth === 'none' && network.length)
     warn('With --auth none, anyone on this network can read and change the data.')

@@ -11,14 +11,14 @@ import {
   type Write,
 } from '../../scaffold/upgrade/plan.ts'
 import { readIfPresent, replaceFile, textOf } from '../../scaffold/upgrade/text-file.ts'
-import { findSite, type Tool } from '../../tools/find-tools.ts'
+import { findToolSet, type Tool } from '../../tools/find-tools.ts'
 import { color, plain, print, warn } from '../terminal/output.ts'
 
 const DONE: Outcome['kind'][] = ['own', 'current', 'upgraded']
 
 export function run(dir: string | undefined, { dryRun = false }: { dryRun?: boolean }): void {
   if (dryRun) print('A dry run: this is what would happen, and nothing is written.', '')
-  for (const tool of findSite(dir).tools) {
+  for (const tool of findToolSet(dir).tools) {
     // One tool's trouble does not hold up the others.
     try {
       if (!DONE.includes(upgrade(tool, dryRun).kind)) process.exitCode = 1

@@ -38,9 +38,9 @@ function stampOf(paths: string[]): string {
     .join('\n')
 }
 
-/** Changes whenever `findSite` might find other tools, and costs no reading of pages. */
-export function pagesStamp(siteFolder: string): string {
-  return stampOf([siteFolder, ...pathsIn(siteFolder)].map((folder) => join(folder, 'index.html')))
+/** Changes whenever `findToolSet` might find other tools, and costs no reading of pages. */
+export function pagesStamp(parent: string): string {
+  return stampOf([parent, ...pathsIn(parent)].map((folder) => join(folder, 'index.html')))
 }
 
 /** Changes for as long as a tool's folder is being copied into place. */

@@ -12,7 +12,7 @@ import { describeHolder, findHolder, type Lock, takeLock } from '../../store/loc
 import { isKnownFolder } from '../../store/state-file/seal.ts'
 import { Store } from '../../store/store.ts'
 import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from '../../tools/empty-folder.ts'
-import type { Site, Tool } from '../../tools/find-tools.ts'
+import type { Tool, ToolSet } from '../../tools/find-tools.ts'
 import { ServedTool } from './served-tool.ts'
 
 const COMMAND_WAIT_MS = 100
@@ -20,13 +20,13 @@ const COMMAND_WAITS = 100
 const NOTICES_KEPT = 10
 
 /** Locks and opens each tool's data for serving. */
-export async function openTools(site: Site): Promise<{ served: ServedTool; lock: Lock }[]> {
+export async function openTools(toolSet: ToolSet): Promise<{ served: ServedTool; lock: Lock }[]> {
   const opened: { served: ServedTool; lock: Lock }[] = []
-  for (const tool of site.tools) {
+  for (const tool of toolSet.tools) {
     if (isWithin(tool.folder, realPathOf(tool.dataFolder))) {
       throw new Fault('bad-flag', "--data must not hold the tool's own files. Name a folder of its own.")
     }
-    if (site.tools.length > 1 && ['api', '_sync'].includes(tool.name)) {
+    if (toolSet.tools.length > 1 && ['api', '_sync'].includes(tool.name)) {
       throw new Fault('bad-name', `The server uses /${tool.name}/ itself. Rename ${tool.folder}.`)
     }
     const lock = await lockForServing(tool)

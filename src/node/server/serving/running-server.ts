@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path'
 import { realPathOf } from '../../io/paths.ts'
 import { findHolder, takeLock } from '../../store/lock.ts'
-import type { Site } from '../../tools/find-tools.ts'
+import type { ToolSet } from '../../tools/find-tools.ts'
 
 // A server takes a lock that is named after the folder of its tools, not to keep anyone out, but so that `new`
 // can find it.
@@ -14,7 +14,7 @@ export interface RunningServer {
 
 const oneToolLock = (folder: string): string => join(folder, '.one-tool')
 
-export async function announceServer({ folder, tools }: Site, url: string): Promise<void> {
+export async function announceServer({ folder, tools }: ToolSet, url: string): Promise<void> {
   const name = tools[0].folder === folder ? oneToolLock(dirname(folder)) : folder
   const lock = await takeLock(name, 'serve').catch(() => undefined)
   if (lock) lock.holder.url = url

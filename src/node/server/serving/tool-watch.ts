@@ -4,7 +4,7 @@ import { Fault } from '../../../shared/fault.ts'
 import { warn } from '../../cli/terminal/output.ts'
 import { explain } from '../../io/explain.ts'
 import type { Lock } from '../../store/lock.ts'
-import { findToolsIn, type Site, type Tool } from '../../tools/find-tools.ts'
+import { findToolsIn, type Tool, type ToolSet } from '../../tools/find-tools.ts'
 import { readPageInfo } from '../../tools/page-tags.ts'
 import { contentStamp, findRenamed, identityOf, pagesStamp } from './folder-changes.ts'
 import { openTools } from './open-tools.ts'
@@ -37,7 +37,7 @@ export const LOOK_MS = 400
 /** What refused a tool may end without a trace in its folder, as another server does. */
 const LOOKS_BEFORE_RETRY = 25
 
-/** Keeps the served tools in step with the site's folder, as tools are made, renamed and removed. */
+/** Keeps the served tools in step with their folder, as tools are made, renamed and removed. */
 export class ToolWatch {
   onChange: (change: ToolChange) => void = () => {}
   #watched: Watched[]
@@ -53,11 +53,11 @@ export class ToolWatch {
   #found: { folder: string; stamp?: string; tools: Tool[] }
   #isLooking = false
 
-  constructor(site: Site, opened: Opened[], data: string | undefined) {
-    this.#folder = site.folder
-    this.#found = site
-    this.#identity = identityOf(site.folder)
-    this.#isOneTool = site.tools[0].folder === site.folder
+  constructor(toolSet: ToolSet, opened: Opened[], data: string | undefined) {
+    this.#folder = toolSet.folder
+    this.#found = toolSet
+    this.#identity = identityOf(toolSet.folder)
+    this.#isOneTool = toolSet.tools[0].folder === toolSet.folder
     this.#data = data === undefined ? undefined : resolve(data)
     this.#watched = opened.map(watched)
   }
@@ -104,7 +104,7 @@ export class ToolWatch {
     const identity = identityOf(folder)
     if (identity === one.identity && existsSync(one.served.tool.dataFolder)) {
       one.id = one.served.id
-      // Its folder is as it was, but the link that led to it is not, or the renamed site is back in its place.
+      // Its folder is as it was, but the link that led to it is not, or the renamed parent is back in its place.
       return (
         !isFound &&
         identityOf(this.#isOneTool ? this.#found.folder : join(this.#found.folder, name)) !== identity

@@ -4,7 +4,7 @@ import { Fault } from '../../../shared/fault.ts'
 import type { ServeOptions } from '../../cli/commands/serve.ts'
 import { warn } from '../../cli/terminal/output.ts'
 import { isWithin, realPathOf } from '../../io/paths.ts'
-import type { Site } from '../../tools/find-tools.ts'
+import type { ToolSet } from '../../tools/find-tools.ts'
 import type { Https } from '../context.ts'
 import { addressesOf, networkHosts } from '../http/listening.ts'
 import { type CertificateSource, covers, fingerprintOf } from './certificate.ts'
@@ -29,8 +29,8 @@ export class HttpsSetup implements Https {
     this.#ownUrl = ownUrl
   }
 
-  static async open(site: Site, options: ServeOptions, url: URL | undefined): Promise<HttpsSetup> {
-    const own = ownCertificate(site, options)
+  static async open(toolSet: ToolSet, options: ServeOptions, url: URL | undefined): Promise<HttpsSetup> {
+    const own = ownCertificate(toolSet, options)
     const fits = (host: string): boolean => (own ? covers(own.current.cert, host) : suitsLocalRoot(host))
     const ownUrl = url?.protocol === 'https:' && fits(url.hostname) ? url : undefined
     if (url && !ownUrl && url.port === options.port) throw unfitUrl(url, options)
@@ -38,7 +38,7 @@ export class HttpsSetup implements Https {
 
     const chosenName = ownUrl && isLocalName(ownUrl.hostname) ? ownUrl.hostname : undefined
     const local = await LocalCertificate.open({
-      dataFolders: site.tools.map((tool) => tool.dataFolder),
+      dataFolders: toolSet.tools.map((tool) => tool.dataFolder),
       name: chosenName ?? localName(),
       isNameChosen: chosenName !== undefined,
       addresses: () =>
@@ -105,13 +105,13 @@ export class HttpsSetup implements Https {
   }
 }
 
-function ownCertificate({ tools }: Site, { cert, key }: ServeOptions): OwnCertificate | undefined {
+function ownCertificate({ tools }: ToolSet, { cert, key }: ServeOptions): OwnCertificate | undefined {
   if (cert === undefined && key === undefined) return undefined
   if (!cert || !key)
     throw new Fault('bad-flag', `--cert and --key go together. Add ${cert ? '--key' : '--cert'} <file>.`)
   const files = { cert: resolve(cert), key: resolve(key) }
   const keyFile = realPathOf(files.key)
-  const isServed = ({ folder, dataFolder }: Site['tools'][0]): boolean =>
+  const isServed = ({ folder, dataFolder }: ToolSet['tools'][0]): boolean =>
     isWithin(keyFile, folder) &&
     !isWithin(keyFile, realPathOf(dataFolder)) &&
     !/^[/\\]deploy[/\\]|[/\\]\./.test(keyFile.slice(folder.length))

@@ -15,7 +15,7 @@ const SAVE_GRACE_TICKS = 10
 const RETRY_AFTER_TICKS = 10
 
 /** Keeps `state.json` and the journal in step, in both directions. */
-export class StateFileKeeper {
+export class Reconciler {
   /** Why the file is behind, while writing it fails. */
   failure: unknown
   readonly #journal: Journal
@@ -39,7 +39,7 @@ export class StateFileKeeper {
     return this.#file.inspect(this.#journal.writer)
   }
 
-  /** Before another keeper takes over. */
+  /** Before another reconciler takes over. */
   retire(): void {
     this.#file.abandonWriting()
   }
