@@ -1,5 +1,5 @@
 import { html, render } from 'lit-html'
-import { deviceName } from '../../node/access/device-name.ts'
+import { deviceName } from '../../shared/api/device-name.ts'
 import { messageOf } from '../../shared/fault.ts'
 import { pair } from '../client/network/server.ts'
 

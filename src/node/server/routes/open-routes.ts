@@ -1,5 +1,5 @@
+import { deviceName } from '../../../shared/api/device-name.ts'
 import { Fault, messageOf } from '../../../shared/fault.ts'
-import { deviceName } from '../../access/device-name.ts'
 import { WRONG_CODE_WINDOW_MS } from '../auth/sign-in.ts'
 import type { Services } from '../context.ts'
 import { readObject, sendJson } from '../http/bodies.ts'
