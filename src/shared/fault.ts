@@ -23,3 +23,6 @@ export function codeOf(thrown: unknown): string | undefined {
 export function isSystemError(thrown: unknown): boolean {
   return thrown instanceof Error && 'syscall' in thrown
 }
+
+/** Tells the owner, in one plain line, of something that stops nothing. */
+export type Warn = (message: string) => void

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { settleConflicts } from '../../src/node/store/revisions/settle.ts'
 import { Device } from './device.js'
 import { randomEdit, tagsIn, typeInNote } from './edits.js'
 import { FolderOperations } from './folder-operations.js'
@@ -230,7 +231,7 @@ export class World {
       if (!conflict) return
       const choice = this.#random.pick(['restore', 'restore', 'both'])
       try {
-        store.transact((batch) => batch.resolveConflicts([conflict.id], choice, 'owner'))
+        store.transact((batch) => settleConflicts(batch, [conflict.id], choice, 'owner'))
       } catch (error) {
         assert.equal(error.code, 'cannot-restore', error)
         return

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { mkdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { takeBack } from '../../src/node/store/recovery/bring-back.ts'
+import { settleConflicts } from '../../src/node/store/revisions/settle.ts'
 import { Store } from '../../src/node/store/store.ts'
 import { tempFolder } from './cli.js'
 
@@ -72,7 +73,7 @@ export class DiskTool {
 
   restoreConflicts() {
     for (const { id } of this.store.head.conflicts)
-      this.store.transact((batch) => batch.resolveConflicts([id], 'restore', 'owner'))
+      this.store.transact((batch) => settleConflicts(batch, [id], 'restore', 'owner'))
     return this
   }
 

@@ -1,4 +1,5 @@
 import { Disk } from '../../src/node/io/disk.ts'
+import { applyMutations } from '../../src/node/store/revisions/device-edits.ts'
 import { Store } from '../../src/node/store/store.ts'
 import { diff } from '../../src/shared/sync/diff.ts'
 import { MemoryFs } from './memory-fs.js'
@@ -33,6 +34,6 @@ export function offlineWriter(writer, state, rev) {
       seen = next
       return this
     },
-    sendTo: (store) => store.transact((batch) => batch.applyMutations(mutations, writer)),
+    sendTo: (store) => store.transact((batch) => applyMutations(batch, mutations, writer)),
   }
 }

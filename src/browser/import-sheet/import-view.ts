@@ -1,4 +1,4 @@
-import type { ColumnChoice } from '../../shared/formats/budget/bank-columns.ts'
+import type { ColumnChoice } from '../../shared/formats/budget/column-names.ts'
 import { COLUMN_NAMES, type ColumnName } from '../../shared/formats/budget/column-names.ts'
 import type { ToolKind } from '../../shared/formats/format.ts'
 import type { Sample } from '../../shared/formats/ledger.ts'

@@ -6,7 +6,8 @@ import { Access } from '../access/access.ts'
 import { type KnownTool, type Reach, reachFor } from '../access/reach.ts'
 import { explain } from '../io/explain.ts'
 import { loadSyntaxChecker } from '../io/json-text.ts'
-import { askHolder, describeHolder, findHolder, type Replacement, takeLock } from '../store/lock.ts'
+import { askHolder, describeHolder, findHolder, takeLock } from '../store/lock.ts'
+import { commitReplacement, type Replacement } from '../store/replacement.ts'
 import { Store } from '../store/store.ts'
 import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from '../tools/empty-folder.ts'
 import { findToolSet, type Tool } from '../tools/find-tools.ts'
@@ -76,16 +77,6 @@ export async function replaceState(
     }
     await sleep(BUSY_WAIT_MS)
   }
-}
-
-/** Where operations meet an edit that came in meanwhile, that edit stands. */
-export function commitReplacement(store: Store, replacement: Replacement): number | undefined {
-  const author = { device: 'command line', action: replacement.action }
-  return store.transact((batch) =>
-    'operations' in replacement
-      ? batch.apply(replacement.operations, author, {}, true).rev
-      : batch.replace(replacement.state, author)?.rev,
-  )
 }
 
 /** The devices and codes of the tool or tools here. */

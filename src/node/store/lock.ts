@@ -3,10 +3,9 @@ import { readFileSync, rmSync } from 'node:fs'
 import { connect, createServer, type Server, type Socket } from 'node:net'
 import { basename, join } from 'node:path'
 import { codeOf, Fault, messageOf } from '../../shared/fault.ts'
-import type { Json } from '../../shared/json.ts'
-import type { Operation } from '../../shared/sync/operations.ts'
 import { Disk } from '../io/disk.ts'
 import { realPathOf } from '../io/paths.ts'
+import type { Replacement } from './replacement.ts'
 
 /** Who holds a lock. A server has a `url` once it listens. */
 export interface Holder {
@@ -16,9 +15,6 @@ export interface Holder {
   /** Missing in a server of 0.1.0, which would misread operations. */
   takesOperations?: boolean
 }
-
-/** What a command asks the lock's holder to commit: a new state, or operations that merge with other edits. */
-export type Replacement = { action: string } & ({ state: Json } | { operations: Operation[] })
 
 export interface Lock {
   holder: Holder

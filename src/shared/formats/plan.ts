@@ -1,7 +1,7 @@
 import { Fault } from '../fault.ts'
 import type { JsonObject } from '../json.ts'
 import { MAX_BYTES } from '../limits.ts'
-import type { ColumnChoice } from './budget/bank-columns.ts'
+import type { ColumnChoice } from './budget/column-names.ts'
 import type { ToolKind } from './format.ts'
 import { Ledger, type Tally } from './ledger.ts'
 import { IMPORTERS, recognise } from './recognise.ts'

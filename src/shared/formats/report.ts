@@ -1,4 +1,4 @@
-import type { ColumnChoice, Columns } from './budget/bank-columns.ts'
+import type { ColumnChoice, Columns } from './budget/column-names.ts'
 import { MAX_ROWS, tooManyRows } from './limits.ts'
 
 /** What the owner says about a file. The first three are flags of the same name. */

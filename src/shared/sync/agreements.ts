@@ -1,5 +1,6 @@
 import { equal, type Json } from '../json.ts'
-import type { Loss, Merged } from './merge.ts'
+import type { Loss } from './losses.ts'
+import type { Merged } from './merge.ts'
 import { type Operation, placeOf, valueAt } from './operations.ts'
 import { growthOfParts, type SharedChange } from './shared-changes.ts'
 import { wordChanges } from './text.ts'

@@ -1,8 +1,9 @@
 import { equal, freeze, isContainer, isObject, type Json } from '../json.ts'
 import { diff } from './diff.ts'
-import { type Loss, type LostValue, merge, type Orphan } from './merge.ts'
+import type { Loss, LostValue, Orphan } from './losses.ts'
+import { merge } from './merge.ts'
 import { mergeText } from './merge-text.ts'
-import { type Trail, trailsOf } from './moves.ts'
+import { type Deletion, type FindDeleted, type Trail, trailsOf } from './moves.ts'
 import type { OpenConflicts } from './open-conflicts.ts'
 import { type Operation, overwrite, type Path, placeOf, valueAt } from './operations.ts'
 import type { Conflict } from './replica.ts'
@@ -10,16 +11,6 @@ import { compact } from './splice.ts'
 
 /** What every conflict of one commit has in common. */
 export type Stamp = Pick<Conflict, 'epoch' | 'rev' | 'time' | 'device'>
-
-/** An array or object as it was when it left its place. */
-export interface Deletion {
-  value: Json
-  rev: number
-  /** Where the same edit put it instead. */
-  movedTo?: Path
-}
-/** Looks up the last deletion at a path. */
-export type FindDeleted = (path: Path) => Deletion | undefined
 
 /** A loss as it is to be recorded, and the record whose place it takes. */
 type Outcome = [LostValue, Conflict | undefined]

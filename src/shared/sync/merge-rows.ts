@@ -2,7 +2,7 @@ import { equal, type Json } from '../json.ts'
 import { diff } from './diff.ts'
 import { BY_ID, labelRows } from './label-rows.ts'
 import { type Key, keyOf, positionOf } from './lists.ts'
-import type { Loss, MergeOptions } from './merge.ts'
+import type { ClashRules, Loss } from './losses.ts'
 import type { Operation, Path, SetOperation } from './operations.ts'
 import { Reordering } from './reorder.ts'
 
@@ -17,7 +17,7 @@ export interface MergedRows {
 export function mergeRows(
   path: Path,
   versions: [base: Json[], current: Json[], arriving: Json[]],
-  { keepCurrent, mayRepeat }: MergeOptions,
+  { keepCurrent, mayRepeat }: ClashRules,
 ): MergedRows {
   const [base, current, arriving] = labelRows(...versions, mayRepeat)
   const order = mergeOrder([...base.keys()], [...current.keys()], [...arriving.keys()])

@@ -1,34 +1,13 @@
 import { copyObject, equal, freeze, isObject, type Json, type JsonObject, setOwn } from '../json.ts'
 import { diff } from './diff.ts'
 import { copyList, isKeyed, type Key, positionOf, positionsOf } from './lists.ts'
+import type { ClashRules, Loss } from './losses.ts'
 import { mergeRows } from './merge-rows.ts'
 import { mergeText, withoutRevivedLines } from './merge-text.ts'
-import { follow, type Operation, type Path, type SetOperation, type Step, valueAt } from './operations.ts'
+import { follow, type Operation, type SetOperation, type Step, valueAt } from './operations.ts'
 import { Reordering } from './reorder.ts'
 import { isLong, nameOf } from './splice.ts'
 import { applyChanges } from './text.ts'
-
-/** A value that a merge could not keep in the state. */
-export interface LostValue {
-  kind: 'overwritten' | 'deleted'
-  path: Path
-  value: Json
-  /** What the value is without the change that lost: the text or row that stood, or the item as it was deleted. */
-  without?: Json
-  /** For a row without an id, its position in the list at `path`. */
-  row?: number
-  /** The change that arrived, which may show that its author has since replaced an earlier loss. */
-  by?: Pick<SetOperation, 'old' | 'value'>
-}
-
-/** An operation whose target lay inside `path`, which is gone. */
-export interface Orphan {
-  kind: 'orphaned'
-  path: Path
-  operation: Operation
-}
-
-export type Loss = LostValue | Orphan
 
 export interface Merged {
   state: Json
@@ -41,11 +20,7 @@ export interface Merged {
   entersOddList: boolean
 }
 
-export interface MergeOptions {
-  /** Where two values meet, the arriving one stands unless this is set. */
-  keepCurrent?: boolean
-  /** For a difference of two states, which may hold what the state has already: alike new rows are then one. */
-  mayRepeat?: boolean
+export interface MergeOptions extends ClashRules {
   /** For effects on the very state that they were made on: a splice's base needs no check. */
   isReplay?: boolean
   /**

@@ -1,8 +1,8 @@
 import { equal, freeze, isContainer, isObject, type Json, type JsonObject } from '../json.ts'
-import type { FindDeleted } from './conflicts.ts'
 import { diff } from './diff.ts'
 import { type Key, keyOf } from './lists.ts'
-import { type Loss, merge } from './merge.ts'
+import type { Loss } from './losses.ts'
+import { merge } from './merge.ts'
 import { follow, type Operation, type Path, placeOf, valueAt } from './operations.ts'
 
 /** A record that one edit takes out of one list and puts into another. */
@@ -15,6 +15,16 @@ interface Move {
 
 /** Where a record lay, and where it went. */
 export type Trail = [from: Path, to: Path]
+
+/** An array or object as it was when it left its place. */
+export interface Deletion {
+  value: Json
+  rev: number
+  /** Where the same edit put it instead. */
+  movedTo?: Path
+}
+/** Looks up the last deletion at a path. */
+export type FindDeleted = (path: Path) => Deletion | undefined
 
 /** What history knows of records that have left their places. */
 export interface Past {

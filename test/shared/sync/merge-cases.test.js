@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest'
+import { applyMutations } from '../../../src/node/store/revisions/device-edits.ts'
+import { settleConflicts } from '../../../src/node/store/revisions/settle.ts'
 import { MAX_BYTES } from '../../../src/shared/limits.ts'
 import { previewConflict } from '../../../src/shared/sync/restore-conflict.ts'
 import { memoryStore, offlineWriter } from '../../support/memory-store.js'
@@ -18,7 +20,7 @@ function arrive(base, ...devices) {
       writer.sendTo(store)
     },
     settle(choice, conflict = store.head.conflicts.at(-1)) {
-      store.transact((batch) => batch.resolveConflicts([conflict.id], choice, 'owner'))
+      store.transact((batch) => settleConflicts(batch, [conflict.id], choice, 'owner'))
       return store.head.state
     },
     state: () => store.head.state,
@@ -230,7 +232,7 @@ describe('a record that moves to another list', () => {
       { op: 'set', path: ['done', ['c']], value: CARD },
       { op: 'remove', path: ['todo', ['c']], old: CARD },
     ]
-    world.store.transact((batch) => batch.applyMutations([{ writer, seq: 1, schema: 1, ops }], writer))
+    world.store.transact((batch) => applyMutations(batch, [{ writer, seq: 1, schema: 1, ops }], writer))
   }
 
   test('out of a list from `initial` is there once after two moves, and takes an edit along', () => {
@@ -354,7 +356,7 @@ describe('a device that agrees with another, then changes its mind', () => {
   const tick = { op: 'set', path: ['mon'], value: true }
   const untick = { op: 'remove', path: ['mon'], old: true }
   const request = (store, mutation) =>
-    store.transact((batch) => batch.applyMutations([{ writer: 'b', schema: 1, ...mutation }], 'phone'))
+    store.transact((batch) => applyMutations(batch, [{ writer: 'b', schema: 1, ...mutation }], 'phone'))
 
   test.each([
     ['in a second request', { seen: 1 }, [true]],

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { settleConflicts } from '../../../src/node/store/revisions/settle.ts'
 import { memoryStore, offlineWriter } from '../../support/memory-store.js'
 
 const BASE = {
@@ -133,7 +134,7 @@ test('two people typing in one field at once make one conflict, and each burst i
 test('restoring a conflict brings its value back, with a list that is gone, and closes it', () => {
   const { store, set: replace } = arrive(set(first, { name: 'A' }), set(first, { name: 'B' }))
   replace({ title: 'T' })
-  store.transact((batch) => batch.resolveConflicts([store.head.conflicts[0].id], 'restore', 'owner'))
+  store.transact((batch) => settleConflicts(batch, [store.head.conflicts[0].id], 'restore', 'owner'))
   expect([store.head.state, store.head.conflicts]).toEqual([{ title: 'T', items: [{ ...X, name: 'A' }] }, []])
 })
 
@@ -153,7 +154,7 @@ test.each([
 test('a restored field brings its deleted item back whole', () => {
   const { store, set: replace } = arrive(set(first, { name: 'A' }), set(first, { name: 'B' }))
   replace({ items: [Y] })
-  store.transact((batch) => batch.resolveConflicts([store.head.conflicts[0].id], 'restore', 'owner'))
+  store.transact((batch) => settleConflicts(batch, [store.head.conflicts[0].id], 'restore', 'owner'))
   expect(store.head.state.items).toEqual([Y, { ...X, name: 'A' }])
 })
 
@@ -164,7 +165,7 @@ test.each([
   const { store, set: replace } = arrive(set(first, { name: 'A' }), set(first, { name: 'B' }))
   replace(state)
   expect(() =>
-    store.transact((batch) => batch.resolveConflicts([store.head.conflicts[0].id], 'restore', 'owner')),
+    store.transact((batch) => settleConflicts(batch, [store.head.conflicts[0].id], 'restore', 'owner')),
   ).toThrow(reason)
   expect([store.head.state, store.head.conflicts.length]).toEqual([state, 1])
 })

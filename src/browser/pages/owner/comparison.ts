@@ -1,6 +1,5 @@
 import { html } from 'lit-html'
-import type { Comparison, Difference } from '../../../node/store/comparison/compare.ts'
-import type { Run } from '../../../node/store/comparison/compare-texts.ts'
+import type { Comparison, Difference, Run } from '../../../shared/api/owner.ts'
 import { counted } from './format.ts'
 
 /** What the two sides are called: where both have a value, and where only one has. */

@@ -1,6 +1,6 @@
 import { html } from 'lit-html'
 import { repeat } from 'lit-html/directives/repeat.js'
-import type { ConflictPage, ShownConflict } from '../../../node/store/comparison/conflict-page.ts'
+import type { ConflictPage, ShownConflict } from '../../../shared/api/owner.ts'
 import type { Choice } from '../../../shared/sync/restore-conflict.ts'
 import { type Captions, comparisonView } from './comparison.ts'
 import { when } from './format.ts'

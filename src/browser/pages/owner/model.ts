@@ -1,10 +1,19 @@
-import type { Comparison } from '../../../node/store/comparison/compare.ts'
-import type { ConflictPage, ShownConflict } from '../../../node/store/comparison/conflict-page.ts'
+import type {
+  Comparison,
+  ConflictPage,
+  HistoryPage,
+  Pairing,
+  ReachChoice,
+  Revision,
+  ServerStatus,
+  ShownConflict,
+  Token,
+} from '../../../shared/api/owner.ts'
 import { messageOf } from '../../../shared/fault.ts'
 import type { Conflict } from '../../../shared/sync/replica.ts'
 import type { Choice } from '../../../shared/sync/restore-conflict.ts'
 import { downloadState } from '../../client/ui/download.ts'
-import { call, type Pairing, type ReachChoice, type Revision, type ServerStatus, type Token } from './api.ts'
+import { call } from './api.ts'
 
 /** What lies over the page. Its content loads below its buttons, so none of them moves. */
 export type Dialog = { problem?: string } & (
@@ -14,11 +23,6 @@ export type Dialog = { problem?: string } & (
 )
 
 const SETTLED = { keep: 'Conflict closed.', restore: 'Restored.', both: 'Kept both.' }
-
-interface HistoryPage {
-  revisions: Revision[]
-  more: boolean
-}
 
 /** What the owner's page shows, and what its buttons do. */
 export class Model {

@@ -1,5 +1,5 @@
 import { html, render } from 'lit-html'
-import type { ServerStatus } from './api.ts'
+import type { ServerStatus } from '../../../shared/api/owner.ts'
 import { conflictsSection } from './conflicts.ts'
 import { devicesSection } from './devices.ts'
 import { dialogView } from './dialogs.ts'

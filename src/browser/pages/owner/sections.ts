@@ -1,6 +1,6 @@
 import { html } from 'lit-html'
 import { repeat } from 'lit-html/directives/repeat.js'
-import type { Revision } from './api.ts'
+import type { Revision } from '../../../shared/api/owner.ts'
 import { when } from './format.ts'
 import type { Model } from './model.ts'
 

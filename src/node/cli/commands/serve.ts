@@ -36,14 +36,14 @@ export async function run(dir: string | undefined, options: ServeOptions): Promi
   const hasTls = Boolean(options.https) || options.cert !== undefined || options.key !== undefined
   const policy = { url, hasTls, cors: (options.cors ?? []).map(parseOrigin) }
   const toolSet = findToolSet(dir, options.data)
-  const opened = await openTools(toolSet)
-  const watch = new ToolWatch(toolSet, opened, options.data)
+  const opened = await openTools(toolSet, warn)
+  const watch = new ToolWatch(toolSet, opened, options.data, warn)
 
   const log = createRequestLog()
   const access = new Access(toolSet.tools.map((tool) => tool.dataFolder))
   const revocations = new Revocations(access, () => watch.tools.map(({ hub }) => hub.store))
   const https = hasTls
-    ? await (await import('../../server/tls/https-setup.ts')).HttpsSetup.open(toolSet, options, url)
+    ? await (await import('../../server/tls/https-setup.ts')).HttpsSetup.open(toolSet, options, url, warn)
     : undefined
   const publicUrl = url?.href.replace(/\/?$/, '/')
   const publicAddress = (): string | undefined =>

@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs'
 import { html, raw } from 'hono/html'
 import { OWN_ANSWER_HEADER } from '../../../shared/sync/protocol.ts'
 import { packageFile } from '../../io/package-files.ts'
-import type { RouteContext } from '../context.ts'
 import { ADD_LAST_SLASH } from '../http/last-slash.ts'
 import type { ServedTool } from '../serving/served-tool.ts'
 
@@ -23,13 +22,6 @@ interface Page {
 export interface BuiltPage {
   text: string
   headers: Record<string, string>
-}
-
-/** The pairing page, at whatever address the visitor asked for. It shows nothing of the tool. */
-export function pairingPage(c: RouteContext, signedIn: boolean, status = 200): Response {
-  const root = '../'.repeat(c.req.path.split('/').length - 2) || './'
-  const body = html`<main class="narrow" data-root="${root}" data-signed-in="${signedIn}"></main>`
-  return pageResponse({ title: 'Sign in', body, script: 'pair.js', status, isAtRoot: c.req.path === '/' })
 }
 
 export function ownerPage(served: ServedTool): Response {

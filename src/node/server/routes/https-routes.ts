@@ -1,12 +1,10 @@
-import { html } from 'hono/html'
-import type { Plan } from '../../../shared/api/https-plan.ts'
 import { signedOut } from '../auth/sign-in.ts'
-import type { RouteContext, Services } from '../context.ts'
+import type { Services } from '../context.ts'
 import { sendJson } from '../http/bodies.ts'
 import { statusFault } from '../http/errors.ts'
-import { isEncrypted, isHttps, isLoopbackHost } from '../http/origins.ts'
-import { pageResponse, pairingPage } from '../pages/pages.ts'
-import { covers, validityOf } from '../tls/certificate.ts'
+import { isEncrypted } from '../http/origins.ts'
+import { httpsPage } from '../pages/sign-in-pages.ts'
+import { validityOf } from '../tls/certificate.ts'
 import type { Routes } from './routes.ts'
 
 /** What takes a device from plain HTTP to HTTPS. All is open: it comes before signing in. */
@@ -47,40 +45,5 @@ export function addHttpsRoutes(routes: Routes, services: Services): void {
       if (!signIn.identify(incoming)) throw signedOut()
       return c.json({ code: signIn.handOver(incoming.headers) }, 200, { 'Cache-Control': 'no-store' })
     },
-  })
-}
-
-/** The page for a device that is to sign in. Where there is HTTPS, it goes there first, unless it declines. */
-export function signInPage(c: RouteContext, services: Services, signedIn: boolean, status = 200): Response {
-  const { headers } = c.env.incoming
-  const isExposed = !isHttps(headers, services.policy) && !isLoopbackHost(headers.host)
-  return services.https && isExposed && c.req.query('plain') === undefined
-    ? httpsPage(c, services, status)
-    : pairingPage(c, signedIn, status)
-}
-
-function httpsPage(c: RouteContext, { https, signIn, policy }: Services, status = 200): Response {
-  const { incoming } = c.env
-  const { hostname } = new URL(c.req.url)
-  // Behind an older nginx site the page's port is nginx's, which speaks no HTTPS.
-  const secure = (host: string): string => new URL(`https://${host}:${https?.port ?? 443}`).origin
-  const name = hostname === 'localhost' ? undefined : https?.networkName
-  const plan: Plan = {
-    root: '../'.repeat(c.req.path.split('/').length - 2) || './',
-    isSecure: isHttps(incoming.headers, policy),
-    hasRoot: https?.certificate.root !== undefined,
-    byName: name && secure(name),
-    byAddress: https && covers(https.certificate.current.cert, hostname) ? secure(hostname) : undefined,
-    isOffered: https !== undefined,
-    signedIn: signIn.identify(incoming) !== undefined,
-  }
-  const origins = [plan.byName, plan.byAddress]
-  return pageResponse({
-    title: 'Set up HTTPS',
-    body: html`<main class="narrow guide" data-plan="${JSON.stringify(plan)}"></main>`,
-    script: 'https.js',
-    status,
-    // A policy cannot name an IPv6 address.
-    reaches: origins.flatMap((origin) => (origin?.includes('[') ? 'https:' : (origin ?? []))),
   })
 }

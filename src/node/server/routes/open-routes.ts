@@ -3,9 +3,9 @@ import { Fault, messageOf } from '../../../shared/fault.ts'
 import { WRONG_CODE_WINDOW_MS } from '../auth/sign-in.ts'
 import type { Services } from '../context.ts'
 import { readObject, sendJson } from '../http/bodies.ts'
-import { pairingPage } from '../pages/pages.ts'
+import { pairingPage, signInPage } from '../pages/sign-in-pages.ts'
 import type { ServedTool } from '../serving/served-tool.ts'
-import { addHttpsRoutes, signInPage } from './https-routes.ts'
+import { addHttpsRoutes } from './https-routes.ts'
 import type { Routes } from './routes.ts'
 
 const MAX_PAIR_BYTES = 4096

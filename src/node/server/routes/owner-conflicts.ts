@@ -3,6 +3,7 @@ import type { Json } from '../../../shared/json.ts'
 import type { Conflict } from '../../../shared/sync/replica.ts'
 import { hashOf } from '../../io/hash.ts'
 import type { Batch } from '../../store/revisions/batch.ts'
+import { settleConflicts } from '../../store/revisions/settle.ts'
 
 export function findConflict(conflicts: Conflict[], id: string): Conflict {
   const conflict = conflicts.find((open) => open.id === id)
@@ -23,7 +24,7 @@ export function settle(
   if (findConflict(batch.conflicts, id).rev !== rev) {
     throw new Fault('stale', 'This conflict has just changed. Look at it again.', 409)
   }
-  batch.resolveConflicts([id], choice, device)
+  settleConflicts(batch, [id], choice, device)
 }
 
 export function closeAll(batch: Batch, fingerprint: Json | undefined, device: string): void {
@@ -31,7 +32,7 @@ export function closeAll(batch: Batch, fingerprint: Json | undefined, device: st
     throw new Fault('stale', 'The conflicts have just changed, so none was closed. Look at them again.', 409)
   }
   const ids = batch.conflicts.map(({ id }) => id)
-  batch.resolveConflicts(ids, 'keep', device)
+  settleConflicts(batch, ids, 'keep', device)
 }
 
 export function fingerprintOf(conflicts: Conflict[]): string {

@@ -2,9 +2,8 @@ import { type Need, refusalOf } from '../auth/rights.ts'
 import { signedOut } from '../auth/sign-in.ts'
 import { type App, createApp, type RouteContext, type Services } from '../context.ts'
 import { statusFault } from '../http/errors.ts'
-import { pairingPage } from '../pages/pages.ts'
+import { pairingPage, signInPage } from '../pages/sign-in-pages.ts'
 import type { ServedTool } from '../serving/served-tool.ts'
-import { signInPage } from './https-routes.ts'
 
 type Handler = (c: RouteContext) => Response | Promise<Response>
 export type Handlers = { GET?: Handler; POST?: Handler; PATCH?: Handler }

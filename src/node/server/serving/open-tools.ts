@@ -1,14 +1,13 @@
 import { chmodSync, existsSync, readFileSync, renameSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { codeOf, Fault } from '../../../shared/fault.ts'
-import { commitReplacement } from '../../cli/data-access.ts'
-import { warn } from '../../cli/terminal/output.ts'
+import { codeOf, Fault, type Warn } from '../../../shared/fault.ts'
 import { Disk } from '../../io/disk.ts'
 import { explain } from '../../io/explain.ts'
 import { parseJsonFile } from '../../io/json-text.ts'
 import { isWithin, realPathOf } from '../../io/paths.ts'
 import { describeHolder, findHolder, type Lock, takeLock } from '../../store/lock.ts'
+import { commitReplacement } from '../../store/replacement.ts'
 import { isKnownFolder } from '../../store/state-file/seal.ts'
 import { Store } from '../../store/store.ts'
 import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from '../../tools/empty-folder.ts'
@@ -20,7 +19,7 @@ const COMMAND_WAITS = 100
 const NOTICES_KEPT = 10
 
 /** Locks and opens each tool's data for serving. */
-export async function openTools(toolSet: ToolSet): Promise<{ served: ServedTool; lock: Lock }[]> {
+export async function openTools(toolSet: ToolSet, warn: Warn): Promise<{ served: ServedTool; lock: Lock }[]> {
   const opened: { served: ServedTool; lock: Lock }[] = []
   for (const tool of toolSet.tools) {
     if (isWithin(tool.folder, realPathOf(tool.dataFolder))) {
@@ -30,7 +29,7 @@ export async function openTools(toolSet: ToolSet): Promise<{ served: ServedTool;
       throw new Fault('bad-name', `The server uses /${tool.name}/ itself. Rename ${tool.folder}.`)
     }
     const lock = await lockForServing(tool)
-    const served = openTool(tool)
+    const served = openTool(tool, warn)
     const twin = opened.find((other) => served.id && other.served.id === served.id)
     if (twin) {
       const names = `${twin.served.tool.name} and ${tool.name}`
@@ -61,7 +60,7 @@ async function lockForServing({ dataFolder }: Tool): Promise<Lock> {
   }
 }
 
-function openTool(tool: Tool): ServedTool {
+function openTool(tool: Tool, warn: Warn): ServedTool {
   const notices: string[] = []
   const notify = (message: string): void => {
     if (notices.at(-1) === message) return
@@ -69,7 +68,7 @@ function openTool(tool: Tool): ServedTool {
     if (notices.push(message) > NOTICES_KEPT) notices.shift()
   }
   refuseBrokenLinks(tool)
-  takeOverClassicState(tool)
+  takeOverClassicState(tool, warn)
   const [existed, isEmpty] = [existsSync(tool.dataFolder), isUnexpectedlyEmpty(tool)]
   makePrivate(tool)
   const store = new Store({ folder: tool.dataFolder, warn: notify })
@@ -90,7 +89,7 @@ function openTool(tool: Tool): ServedTool {
 }
 
 /** A classic-recipe server keeps `state.json` beside the page. */
-function takeOverClassicState({ folder, dataFolder }: Tool): void {
+function takeOverClassicState({ folder, dataFolder }: Tool, warn: Warn): void {
   const [classic, ours] = [join(folder, 'state.json'), join(dataFolder, 'state.json')]
   if (!existsSync(classic) || existsSync(ours) || existsSync(join(dataFolder, 'history'))) return
   const bytes = readFileSync(classic)

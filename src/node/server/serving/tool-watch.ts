@@ -1,7 +1,6 @@
 import { existsSync, readFileSync, renameSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { Fault } from '../../../shared/fault.ts'
-import { warn } from '../../cli/terminal/output.ts'
+import { Fault, type Warn } from '../../../shared/fault.ts'
 import { explain } from '../../io/explain.ts'
 import type { Lock } from '../../store/lock.ts'
 import { findToolsIn, type Tool, type ToolSet } from '../../tools/find-tools.ts'
@@ -46,6 +45,7 @@ export class ToolWatch {
   readonly #isOneTool: boolean
   /** `--data`. */
   readonly #data: string | undefined
+  readonly #warn: Warn
   readonly #candidates = new Map<string, Candidate>()
   /** By id. With `--data`, a renamed tool's data does not come along by itself. */
   readonly #formerData = new Map<string | undefined, string>()
@@ -53,7 +53,8 @@ export class ToolWatch {
   #found: { folder: string; stamp?: string; tools: Tool[] }
   #isLooking = false
 
-  constructor(toolSet: ToolSet, opened: Opened[], data: string | undefined) {
+  constructor(toolSet: ToolSet, opened: Opened[], data: string | undefined, warn: Warn) {
+    this.#warn = warn
     this.#folder = toolSet.folder
     this.#found = toolSet
     this.#identity = identityOf(toolSet.folder)
@@ -141,14 +142,14 @@ export class ToolWatch {
     if (known.looksSinceRefusal++ < LOOKS_BEFORE_RETRY) return
     try {
       const tool = this.#admit(found)
-      const [came] = (await openTools({ folder: this.#folder, tools: [tool] })) as [Opened]
+      const [came] = (await openTools({ folder: this.#folder, tools: [tool] }, this.#warn)) as [Opened]
       this.#watched = [...this.#watched, watched(came)].sort((a, b) =>
         a.served.tool.name < b.served.tool.name ? -1 : 1,
       )
       this.onChange({ tools: this.tools, came })
     } catch (error) {
       const refusal = `${found.name} is not served: ${explain(error)}`
-      if (refusal !== known.refusal) warn(refusal)
+      if (refusal !== known.refusal) this.#warn(refusal)
       Object.assign(known, {
         refusal,
         looksSinceRefusal: 0,

@@ -5,6 +5,7 @@ import { withoutRevocations } from '../../access/revocations.ts'
 import type { Entry } from '../../store/journal/segment.ts'
 import { takeBack } from '../../store/recovery/bring-back.ts'
 import type { Batch } from '../../store/revisions/batch.ts'
+import { applyMutations } from '../../store/revisions/device-edits.ts'
 import { readOnly } from '../auth/rights.ts'
 
 export interface Caller {
@@ -45,7 +46,7 @@ export function exchange(batch: Batch, request: SyncRequest, caller: Caller): Ou
   if (schemaOf(batch.state) < caller.schema && !migrateState(batch, request, caller, 1)) {
     return { reply: { migrate: { at: [batch.epoch, batch.rev], states: [batch.state] } } }
   }
-  const { verbatim, ...reply } = batch.applyMutations(request.mutations ?? [], caller.device)
+  const { verbatim, ...reply } = applyMutations(batch, request.mutations ?? [], caller.device)
   return { reply, verbatim }
 }
 

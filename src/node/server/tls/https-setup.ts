@@ -1,8 +1,6 @@
 import type { Server } from 'node:http'
 import { resolve } from 'node:path'
-import { Fault } from '../../../shared/fault.ts'
-import type { ServeOptions } from '../../cli/commands/serve.ts'
-import { warn } from '../../cli/terminal/output.ts'
+import { Fault, type Warn } from '../../../shared/fault.ts'
 import { isWithin, realPathOf } from '../../io/paths.ts'
 import type { ToolSet } from '../../tools/find-tools.ts'
 import type { Https } from '../context.ts'
@@ -13,6 +11,15 @@ import { isLocalName, localName, suitsLocalRoot, withoutBrackets } from './names
 import { OwnCertificate } from './own-certificate.ts'
 import { shareWithTls } from './shared-port.ts'
 
+/** The flags of `serve` that bear on HTTPS. */
+export interface HttpsFlags {
+  port: string
+  host: string
+  lan?: boolean
+  cert?: string
+  key?: string
+}
+
 /** A device that is being set up tries again every second or two. */
 const REFUSAL_PAUSE_MS = 10 * 60_000
 
@@ -21,20 +28,27 @@ export class HttpsSetup implements Https {
   readonly certificate: CertificateSource
   /** `--url`, if it leads straight to this server and not to a proxy. */
   readonly #ownUrl: URL | undefined
+  readonly #warn: Warn
   #http!: Server
   #refusedAt = -Infinity
 
-  private constructor(certificate: CertificateSource, ownUrl: URL | undefined) {
+  private constructor(certificate: CertificateSource, ownUrl: URL | undefined, warn: Warn) {
+    this.#warn = warn
     this.certificate = certificate
     this.#ownUrl = ownUrl
   }
 
-  static async open(toolSet: ToolSet, options: ServeOptions, url: URL | undefined): Promise<HttpsSetup> {
-    const own = ownCertificate(toolSet, options)
+  static async open(
+    toolSet: ToolSet,
+    options: HttpsFlags,
+    url: URL | undefined,
+    warn: Warn,
+  ): Promise<HttpsSetup> {
+    const own = ownCertificate(toolSet, options, warn)
     const fits = (host: string): boolean => (own ? covers(own.current.cert, host) : suitsLocalRoot(host))
     const ownUrl = url?.protocol === 'https:' && fits(url.hostname) ? url : undefined
     if (url && !ownUrl && url.port === options.port) throw unfitUrl(url, options)
-    if (own) return new HttpsSetup(own, ownUrl)
+    if (own) return new HttpsSetup(own, ownUrl, warn)
 
     const chosenName = ownUrl && isLocalName(ownUrl.hostname) ? ownUrl.hostname : undefined
     const local = await LocalCertificate.open({
@@ -45,7 +59,7 @@ export class HttpsSetup implements Https {
         [...networkHosts(options.lan ? '::' : options.host), ownUrl?.hostname ?? ''].map(withoutBrackets),
       warn,
     })
-    return new HttpsSetup(local, ownUrl)
+    return new HttpsSetup(local, ownUrl, warn)
   }
 
   shareWith(http: Server): void {
@@ -97,7 +111,7 @@ export class HttpsSetup implements Https {
     if (performance.now() - this.#refusedAt < REFUSAL_PAUSE_MS) return
     this.#refusedAt = performance.now()
     const guide = `${this.#plainAddress() ?? addressesOf(this.#http).local}_sync/https`
-    warn(
+    this.#warn(
       this.certificate.root
         ? `A device does not trust the certificate yet. The steps are at ${guide}`
         : 'A device refused the certificate. Check its names and its end date, and that --cert holds the whole chain.',
@@ -105,7 +119,11 @@ export class HttpsSetup implements Https {
   }
 }
 
-function ownCertificate({ tools }: ToolSet, { cert, key }: ServeOptions): OwnCertificate | undefined {
+function ownCertificate(
+  { tools }: ToolSet,
+  { cert, key }: HttpsFlags,
+  warn: Warn,
+): OwnCertificate | undefined {
   if (cert === undefined && key === undefined) return undefined
   if (!cert || !key)
     throw new Fault('bad-flag', `--cert and --key go together. Add ${cert ? '--key' : '--cert'} <file>.`)
@@ -124,7 +142,7 @@ function ownCertificate({ tools }: ToolSet, { cert, key }: ServeOptions): OwnCer
   return new OwnCertificate(files, warn)
 }
 
-function unfitUrl(url: URL, { cert }: ServeOptions): Fault {
+function unfitUrl(url: URL, { cert }: HttpsFlags): Fault {
   if (url.protocol !== 'https:')
     return new Fault('bad-flag', `This server speaks HTTPS. Use --url https://${url.host}`)
   return new Fault(

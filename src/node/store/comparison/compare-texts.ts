@@ -1,8 +1,6 @@
+import type { Run } from '../../../shared/api/owner.ts'
 import { LINES } from '../../../shared/sync/text.ts'
 import { stretchesOf } from './stretches.ts'
-
-/** A piece of one side's text: its words, marked if the other side lacks them, or the number of words left out. */
-export type Run = { text: string; differs?: boolean } | { folded: number; differs?: boolean }
 
 /** How many words and gaps stay beside a change, so that it can be found. */
 const CONTEXT = 12

@@ -1,23 +1,9 @@
+import type { Comparison, Difference } from '../../../shared/api/owner.ts'
 import { equal, getOwn, isContainer, isObject, type Json, type JsonObject } from '../../../shared/json.ts'
 import { nameKey, nameRow } from '../revisions/describe.ts'
 import { looksGenerated, titleOfId } from '../revisions/titles.ts'
-import { compareTexts, loneText, type Run } from './compare-texts.ts'
+import { compareTexts, loneText } from './compare-texts.ts'
 import { stretchesOf } from './stretches.ts'
-
-/** One place where two values differ. A side is missing where it has nothing there. */
-export interface Difference {
-  /** Empty for the compared value itself. */
-  place: string
-  before?: Run[]
-  after?: Run[]
-  moved?: true
-}
-
-export interface Comparison {
-  differences: Difference[]
-  /** How many there are, those left out included. */
-  total: number
-}
 
 type Side = Json | undefined
 

@@ -1,30 +1,12 @@
+import type { ConflictPage, ShownConflict } from '../../../shared/api/owner.ts'
 import { Fault, messageOf } from '../../../shared/fault.ts'
 import type { Json } from '../../../shared/json.ts'
 import type { Conflict, Replica } from '../../../shared/sync/replica.ts'
 import { previewConflict, restoreConflict } from '../../../shared/sync/restore-conflict.ts'
 import { describePath } from '../revisions/describe.ts'
-import { type Comparison, compare } from './compare.ts'
+import { compare } from './compare.ts'
 
 const CONFLICTS_A_PAGE = 20
-
-export interface ShownConflict extends Pick<Conflict, 'id' | 'rev' | 'time' | 'device' | 'kind' | 'reason'> {
-  place: string
-  /** From what is there now to what restoring would make of it. */
-  restored: Comparison
-  /** Likewise for keeping both, where that has a meaning. */
-  both?: Comparison
-  /** Why it cannot be restored. */
-  refusal?: string
-}
-
-export interface ConflictPage {
-  conflicts: ShownConflict[]
-  first: number
-  size: number
-  total: number
-  /** Changes with any open conflict, so that closing all closes none that the owner was not told of. */
-  fingerprint: string
-}
 
 /** The page that holds the conflict at `position`. Oldest first: one that arrives moves no button. */
 export function conflictPage(

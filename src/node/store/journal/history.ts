@@ -1,3 +1,4 @@
+import type { Revision } from '../../../shared/api/owner.ts'
 import { Fault } from '../../../shared/fault.ts'
 import { freeze, type Json } from '../../../shared/json.ts'
 import type { Disk } from '../../io/disk.ts'
@@ -8,17 +9,10 @@ import {
   firstRevOf,
   isEntry,
   listSegments,
-  type Note,
   readSegment,
   replay,
   type Segment,
 } from './segment.ts'
-
-export interface Revision extends Note {
-  rev: number
-  /** The revision before this one, or before the burst of typing that it ends. Unknown for a snapshot. */
-  since?: number
-}
 
 /** The reading end of the journal: past revisions and their states. */
 export class History {

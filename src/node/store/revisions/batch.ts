@@ -5,7 +5,6 @@ import { type Merged, type MergeOptions, merge } from '../../../shared/sync/merg
 import { followMoves, type Trail } from '../../../shared/sync/moves.ts'
 import { OpenConflicts } from '../../../shared/sync/open-conflicts.ts'
 import type { Operation, SetOperation } from '../../../shared/sync/operations.ts'
-import type { Mutation } from '../../../shared/sync/protocol.ts'
 import {
   type Conflict,
   conflictsAfter,
@@ -13,16 +12,13 @@ import {
   type Point,
   type Replica,
 } from '../../../shared/sync/replica.ts'
-import type { Choice } from '../../../shared/sync/restore-conflict.ts'
 import { compact } from '../../../shared/sync/splice.ts'
 import type { History } from '../journal/history.ts'
 import { type Checkpoint, type Entry, isEntry } from '../journal/segment.ts'
 import type { Bases } from './bases.ts'
 import { Deletions } from './deletions.ts'
 import { summarise } from './describe.ts'
-import { DeviceEdits, type Taken } from './device-edits.ts'
 import type { RecentCommits } from './recent-commits.ts'
-import { settleConflicts } from './settle.ts'
 import { SizeLimit, tooLargeAState } from './size-limit.ts'
 import { continuesTyping, TYPED_ON } from './typing.ts'
 
@@ -125,14 +121,6 @@ export class Batch implements Point {
       if (record.rev === rev + 1) break
     }
     return entries
-  }
-
-  applyMutations(mutations: Mutation[], device: string): Taken {
-    return new DeviceEdits(this, device).take(mutations)
-  }
-
-  resolveConflicts(ids: string[], choice: Choice, device: string): void {
-    settleConflicts(this, ids, choice, device)
   }
 
   /** Makes `state` the state, stored as its difference. Makes no revision if it is the same. */

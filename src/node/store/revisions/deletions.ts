@@ -1,6 +1,5 @@
 import { isContainer, type Json } from '../../../shared/json.ts'
-import type { Deletion } from '../../../shared/sync/conflicts.ts'
-import { type Past, sidesOf, type Trail, trailsOf } from '../../../shared/sync/moves.ts'
+import { type Deletion, type Past, sidesOf, type Trail, trailsOf } from '../../../shared/sync/moves.ts'
 import { type Path, placeOf, valueAt } from '../../../shared/sync/operations.ts'
 import type { Checkpoint, Entry } from '../journal/segment.ts'
 

@@ -17,7 +17,11 @@ export interface Taken extends Pick<SyncReply, 'applied' | 'needsBase'> {
 }
 
 /** Makes a revision of each edit in one request of a device. One that can never apply becomes a conflict, so that no queue jams. */
-export class DeviceEdits {
+export function applyMutations(batch: Batch, mutations: Mutation[], device: string): Taken {
+  return new DeviceEdits(batch, device).take(mutations)
+}
+
+class DeviceEdits {
   readonly #batch: Batch
   readonly #device: string
   readonly #agreements = new Agreements()

@@ -2,23 +2,8 @@ import { looksLikeDay } from '../text/days.ts'
 import type { Row } from '../text/table.ts'
 import { cached, tidy, wordsOf } from '../text/words.ts'
 import { directionOf, IS_PURPOSE, IS_SECONDARY, type Role, roleOf } from './bank-words.ts'
-import type { ColumnName } from './column-names.ts'
+import type { Columns } from './column-names.ts'
 import { currencyIn, isZero, MAX_DECIMALS, type Money, minorUnits, moneyReader } from './money.ts'
-
-/** Which column, counted from 0, holds what. */
-export type Columns = Partial<Record<ColumnName, number>>
-
-/** The columns that were used, for the owner to check. */
-export interface ColumnChoice {
-  /** The same for all files with this header. */
-  key: string
-  titles: string[]
-  /** A value of each column. */
-  examples: string[]
-  chosen: Columns
-  /** Whether the owner has just chosen them, so that they are to be remembered. */
-  isOwners: boolean
-}
 
 /** What a column's header and values show. */
 export interface Profile {

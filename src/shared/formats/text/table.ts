@@ -107,7 +107,7 @@ function parseBlock(
   const rows: string[][] = []
   let length = 0
   let problem: string | undefined
-  Papa.parse<string[]>(block, {
+  Papa.parse(block, {
     delimiter,
     newline: '\n',
     fastMode: false,
