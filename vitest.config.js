@@ -1,9 +1,17 @@
 import { defineConfig } from 'vitest/config'
 
+const SLOW = ['test/**/*.e2e.test.js', 'test/simulation/*.test.js']
+const PACKAGES = '**/node_modules/**'
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.js'],
-    exclude: ['**/node_modules/**'],
+    projects: [
+      {
+        extends: true,
+        test: { name: 'quick', include: ['test/**/*.test.js'], exclude: [...SLOW, PACKAGES] },
+      },
+      { extends: true, test: { name: 'slow', include: SLOW, exclude: [PACKAGES] } },
+    ],
     maxWorkers: 3,
     // Deadlines only end a hung test; no test measures speed.
     testTimeout: 90_000,

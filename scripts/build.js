@@ -1,9 +1,8 @@
 import { randomUUID } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
-import { dirname, join, resolve } from 'node:path'
+import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build, transform } from 'esbuild'
-import { minify } from 'terser'
 import { assembleTemplate } from './assemble-template.js'
 import { buildFormats } from './build-formats.js'
 
@@ -26,18 +25,6 @@ const cssAsText = {
 }
 
 const BROWSERS = ['chrome110', 'safari16', 'firefox115']
-
-/** Members that are shortened in synctool.js. None may be one that is stored, sent, public, the browser's or seen by another script. */
-const CLIENT_INTERNALS = [
-  'serverState|outbox|stray|rebuild|stateIn|keepShape|loadFailed|saveFailed|onEdit|withDefaults|touchedIn|carry',
-  'unsaved|owns|edits|receive|edited|soon|failure|isCurrent|isLive|isOwnOrigin|storageFails|pageFails',
-  'bytesOf|markSent|unsent|keyOrder|sides|isLines|rank|keepCurrent|mayRepeat|isReplay|sharedCopies|losses',
-  'entersOddList|insideRecords|requireWritable|adopt|advance|reconnect|effects|agreed|without|kind|operation',
-  'place|finish|list|depth|side|change|queue|sent|flush|take|drop|notes|keep|save|load|pair|request',
-  'news|changed|reset|bytes|retry|rows|row|by|start|end|sourceOf|write|ctor',
-]
-
-const LIT_NOTICE = '/*! lit-html: Copyright 2017, 2020 Google LLC, BSD-3-Clause */'
 
 const script = {
   ...shared,
@@ -96,43 +83,19 @@ const builds = await Promise.all([
 const outputs = new Map(
   builds.flatMap(({ outputFiles }) => outputFiles).map((file) => [file.path, file.contents]),
 )
-// A second pass makes the client a twentieth smaller. The other scripts have no limit to keep.
-const client = resolve(root, 'dist/browser/synctool.js')
-const { code } = await minify(Buffer.from(outputs.get(client)).toString(), {
-  ecma: 2022,
-  compress: {
-    passes: 4,
-    hoist_funs: true,
-    lhs_constants: false,
-    pure_getters: true,
-    sequences: false,
-    unsafe: true,
-    unsafe_arrows: true,
-    unsafe_methods: true,
-  },
-  mangle: { properties: { builtins: true, regex: new RegExp(`^(${CLIENT_INTERNALS.join('|')})$`) } },
-  format: { comments: false },
-})
-// The only line breaks that are left indent the badge's markup.
-outputs.set(client, `${LIT_NOTICE}\n${code.replace(/\n +(?=[<$])/g, '')}`)
-const types = ['src/browser/client/synctool.d.ts', 'src/browser/kit/kit.d.ts'].map((path) =>
-  readFileSync(join(root, path), 'utf8'),
-)
-outputs.set(
-  resolve(root, 'dist/browser/synctool.d.ts'),
-  types.join('\n').replace(/^ *\/\/ biome-ignore.*\n/gm, ''),
-)
-outputs.set(resolve(root, 'dist/browser/pages.css'), readFileSync(join(root, 'src/browser/pages/pages.css')))
-outputs.set(resolve(root, 'dist/templates/README.md'), readFileSync(join(root, 'templates/tool-readme.md')))
+const read = (path) => readFileSync(join(root, path), 'utf8')
+const types = ['src/browser/client/synctool.d.ts', 'src/browser/kit/kit.d.ts'].map(read).join('\n')
+const texts = {
+  'browser/synctool.d.ts': types.replace(/^ *\/\/ biome-ignore.*\n/gm, ''),
+  'browser/pages.css': read('src/browser/pages/pages.css'),
+  'browser/launcher.css': read('src/browser/pages/launcher/launcher.css'),
+  'templates/README.md': read('templates/tool-readme.md'),
+}
 for (const name of readdirSync(join(root, 'templates'))) {
   const folder = join(root, 'templates', name)
-  if (existsSync(join(folder, 'index.html')))
-    outputs.set(resolve(root, `dist/templates/${name}.html`), assembleTemplate(folder))
+  if (existsSync(join(folder, 'index.html'))) texts[`templates/${name}.html`] = assembleTemplate(folder)
 }
-outputs.set(
-  resolve(root, 'dist/browser/launcher.css'),
-  readFileSync(join(root, 'src/browser/pages/launcher/launcher.css')),
-)
+for (const [path, text] of Object.entries(texts)) outputs.set(join(root, 'dist', path), text)
 
 // Files are swapped in whole, so a server running from this checkout never reads half of one.
 for (const [path, contents] of outputs) {

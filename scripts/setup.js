@@ -26,6 +26,14 @@ export function run(program, args, options) {
 
 export const build = () => run(process.execPath, ['scripts/build.js'])
 
+export function checkSource() {
+  run('npm', ['run', 'lint'])
+  run('npm', ['run', 'typecheck'])
+}
+
+export const VITEST = ['node_modules/vitest/vitest.mjs', 'run']
+export const runTests = (...args) => run(process.execPath, [...VITEST, ...args])
+
 /** Installs the locked packages, unless they are there. */
 export function installPackages() {
   const { packages } = readJson('package-lock.json')

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { delimiter, dirname, join } from 'node:path'
-import { attempt, build, fail, installPackages, ROOT, run } from './setup.js'
+import { attempt, build, fail, installPackages, ROOT, run, VITEST } from './setup.js'
 import { installSystemPrograms } from './system-programs.js'
 
 /** Each Node runs with another npm, since they differ in what they will install. */
@@ -43,7 +43,7 @@ const results = Object.entries(NPM_FOR_NODE).map(([nodeMajor, npmMajor]) => {
   console.log(`\nTesting on Node ${version} with npm ${npmMajor}`)
   // First on the PATH, so that npm and installed commands run on it too.
   const env = { ...process.env, PATH: [npmOf(npmMajor), dirname(node), process.env.PATH].join(delimiter) }
-  const passed = attempt(node, ['node_modules/vitest/vitest.mjs', 'run', ...process.argv.slice(2)], { env })
+  const passed = attempt(node, [...VITEST, ...process.argv.slice(2)], { env })
   return { version, passed }
 })
 
