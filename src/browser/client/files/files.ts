@@ -1,5 +1,6 @@
 import { messageOf } from '../../../shared/fault.ts'
 import { MAX_ATTACHED_BYTES } from '../../../shared/limits.ts'
+import { Backoff } from '../network/backoff.ts'
 import { asFailure, type SyncFailure } from '../network/failure.ts'
 import type { Server } from '../network/server.ts'
 import { randomId } from '../state/ids.ts'
@@ -20,7 +21,7 @@ export class Files {
   readonly #changed: () => void
   #running: Promise<boolean> | undefined
   #wanted = false
-  #retryMs = 0
+  readonly #retries = new Backoff(FIRST_RETRY_MS, LAST_RETRY_MS)
   #timer = 0
 
   constructor(shelf: FileShelf, server: Server | undefined, tool: string, changed: () => void) {
@@ -80,39 +81,41 @@ export class Files {
     clearTimeout(this.#timer)
     while (this.#wanted) {
       this.#wanted = false
-      const [error] = await this.#sendAll().catch((thrown) => [thrown])
-      this.failure = error && asFailure(error)
+      this.failure = await this.#sendAll().catch(asFailure)
       this.#changed()
     }
     this.#running = undefined
     const isDone = !this.failure && !this.unsent.size
-    this.#retryMs = isDone ? 0 : Math.min(LAST_RETRY_MS, this.#retryMs * 2 || FIRST_RETRY_MS)
-    if (!isDone) this.#timer = setTimeout(() => this.sync(), this.#retryMs)
+    if (isDone) this.#retries.reset()
+    else this.#timer = setTimeout(() => this.sync(), this.#retries.next())
     return isDone
   }
 
-  /** Resolves with what went wrong: a file that is refused does not hold up the others. */
-  async #sendAll(): Promise<unknown[]> {
+  /** Resolves with the first failure: a file that is refused does not hold up the others. */
+  async #sendAll(): Promise<SyncFailure | undefined> {
     const notes = await this.load()
-    const errors: unknown[] = []
-    if (!notes.length) return errors
+    if (!notes.length) return undefined
     const response = await requestFiles(
       this.#server,
       `_missing-files?${new URLSearchParams({ tool: this.#tool })}`,
     )
     const missing: string[] = await response.json()
+    let failure: SyncFailure | undefined
     for (const note of notes.filter(({ file, isUnsent }) => isUnsent || missing.includes(file))) {
       try {
         const bytes = await this.#shelf.bytesOf(note.file)
         // Without them, another tab has sent the file and dropped it since.
-        if (bytes) await this.#upload(note, bytes).then(() => this.#shelf.markSent(note))
+        if (bytes) {
+          await this.#upload(note, bytes)
+          await this.#shelf.markSent(note)
+        }
         this.unsent.delete(note.file)
         this.#changed()
       } catch (error) {
-        errors.push(error)
+        failure ??= asFailure(error)
       }
     }
-    return errors
+    return failure
   }
 
   #upload({ file, name, type, size }: synctool.FileReference, bytes: ArrayBuffer): Promise<Response> {

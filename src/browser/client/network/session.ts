@@ -18,7 +18,7 @@ const BATCH_SIZE = 512 * 1024
 
 /** A tab's half of the sync protocol: what to ask next, and what to make of each message. */
 export class Session {
-  readonly #copy: TabState
+  readonly #tab: TabState
   #lastId = 0
   #asked: SyncRequest | undefined
   /** The operations of the last request's mutations, with their splices in full. */
@@ -26,18 +26,18 @@ export class Session {
   #needsBase: boolean | undefined
   #toMigrate: Migrating | undefined
 
-  constructor(copy: TabState) {
-    this.#copy = copy
+  constructor(tab: TabState) {
+    this.#tab = tab
   }
 
   get #position(): Position {
-    const { epoch, rev } = this.#copy.serverState.replica
+    const { epoch, rev } = this.#tab.serverState.replica
     return [epoch, rev]
   }
 
   /** The next request. It takes the place of any that is still unanswered. */
   request(): SyncRequest {
-    const { serverState, schema, outbox, failure } = this.#copy
+    const { serverState, schema, outbox, failure } = this.#tab
     const { stray, replica } = serverState
     const toMigrate = this.#toMigrate
     const request: SyncRequest = { v: PROTOCOL_VERSION, id: ++this.#lastId, at: this.#position }
@@ -55,16 +55,16 @@ export class Session {
   /** Takes in a reply or news. Returns whether another request is needed. */
   receive(message: SyncReply): boolean {
     const needsMore = message.id === undefined ? !this.#takeNews(message) : this.#takeReply(message)
-    this.#copy.rebuild()
+    this.#tab.rebuild()
     // Edits from before the device knew itself read-only. They wait, in case it is given the right.
-    if (message.error && this.#copy.outbox.length) throw new Error(message.error.message)
-    return needsMore && !this.#copy.serverState.outdated
+    if (message.error && this.#tab.outbox.length) throw new Error(message.error.message)
+    return needsMore && !this.#tab.serverState.outdated
   }
 
   #firstBatch(): Pick<SyncRequest, 'large' | 'mutations'> {
-    const { outbox, sent } = this.#copy
+    const { outbox, sent } = this.#tab
     const batch: Mutation[] = []
-    const onServerState = rebaser(this.#copy)
+    const onServerState = rebaser(this.#tab)
     let size = 0
     this.#askedInFull.clear()
     for (const mutation of outbox) {
@@ -95,13 +95,13 @@ export class Session {
     migrate,
     readOnly,
   }: SyncReply): boolean {
-    const { serverState, queue, schema } = this.#copy
+    const { serverState, queue, schema } = this.#tab
     const asked = this.#asked
     if (!asked || id !== asked.id) return false
     this.#asked = undefined
     this.#toMigrate = migrate
     this.#needsBase = needsBase
-    this.#copy.readOnly = !!readOnly
+    this.#tab.readOnly = readOnly === true
     if (readOnly || (asked.recover && !migrate)) serverState.stray = undefined
     if (diverged) {
       // A device that may bring nothing back follows the server instead. Its stored snapshot stays.
@@ -125,7 +125,7 @@ export class Session {
     })
     const here = this.#position
     const passed = [from, ...way].findIndex((position) => equal(position, here))
-    if (passed >= 0) this.#copy.serverState.advance(commits.slice(passed))
+    if (passed >= 0) this.#tab.serverState.advance(commits.slice(passed))
     return passed >= 0
   }
 }

@@ -1,4 +1,5 @@
 import type { TabState } from '../state/tab-state.ts'
+import { Backoff } from './backoff.ts'
 import { asFailure, SyncFailure } from './failure.ts'
 import type { Server } from './server.ts'
 import { Session } from './session.ts'
@@ -23,12 +24,12 @@ export class Syncer {
   #wanted = false
   /** Set by a call to `now` during a request, whose failure then says nothing about the present. */
   #urgent = false
-  #retryMs = 0
+  readonly #retries = new Backoff(FIRST_RETRY_MS, LAST_RETRY_MS)
   #timer = 0
   #dueAt = Infinity
 
-  constructor(copy: TabState, server: Server | undefined, toolId: string, changed: () => void) {
-    this.#session = new Session(copy)
+  constructor(tab: TabState, server: Server | undefined, toolId: string, changed: () => void) {
+    this.#session = new Session(tab)
     this.#changed = changed
     if (!server) {
       this.failure = new SyncFailure('offline', 'This page has no server.')
@@ -36,7 +37,7 @@ export class Syncer {
     }
     this.#transport = new Transport(
       server,
-      new URLSearchParams({ tool: toolId, schema: String(copy.schema.version) }),
+      new URLSearchParams({ tool: toolId, schema: String(tab.schema.version) }),
       {
         changed: () => this.now(),
         news: (message) => {
@@ -58,7 +59,7 @@ export class Syncer {
 
   /** For a network that has changed: what is under way may never be answered. */
   reconnect(): void {
-    this.#retryMs = 0
+    this.#retries.reset()
     this.#transport?.reset()
     this.now()
   }
@@ -96,14 +97,16 @@ export class Syncer {
       this.#changed()
     }
     this.#running = undefined
-    this.#retryMs = this.failure ? Math.min(LAST_RETRY_MS, this.#retryMs * 2 || FIRST_RETRY_MS) : 0
     this.#dueAt = Infinity
-    // The spread keeps many tabs from returning all at once.
-    this.soon(
-      this.#retryMs * (0.75 + Math.random() / 2) ||
-        (transport.isLive || document.hidden ? HEARTBEAT_MS : POLL_MS),
-    )
+    this.soon(this.#nextPauseMs(transport))
     return !this.failure
+  }
+
+  #nextPauseMs({ isLive }: Transport): number {
+    // The spread keeps many tabs from returning all at once.
+    if (this.failure) return this.#retries.next() * (0.75 + Math.random() / 2)
+    this.#retries.reset()
+    return isLive || document.hidden ? HEARTBEAT_MS : POLL_MS
   }
 
   /** Async, so that even a request that cannot be made fails only after `#running` is set. */

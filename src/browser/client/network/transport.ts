@@ -4,6 +4,7 @@ import {
   type SyncRequest,
   TOKEN_PROTOCOL_PREFIX,
 } from '../../../shared/sync/protocol.ts'
+import { Backoff } from './backoff.ts'
 import { offline, SyncFailure } from './failure.ts'
 import type { Server } from './server.ts'
 
@@ -20,7 +21,8 @@ const DOWNLOAD_PATIENCE_MS = 300_000
 export const SLOW_UPLOAD_RATE = 20
 /** Much later than we stop waiting, because aborting also closes the browser's basic-auth dialog. */
 export const ABORT_AFTER_MS = 60_000
-const MAX_SOCKET_PAUSE_MS = 60_000
+const FIRST_SOCKET_PAUSE_MS = 500
+const LAST_SOCKET_PAUSE_MS = 60_000
 
 const signedOut = (): SyncFailure => new SyncFailure('signed-out', 'This device is not signed in.')
 
@@ -36,7 +38,7 @@ export class Transport {
   /** Takes the socket's next reply, or nothing if it closes first. */
   #onReply: ((reply?: SyncReply) => void) | undefined
   #giveUp: (() => void) | undefined
-  #socketPause = 0
+  readonly #socketPauses = new Backoff(FIRST_SOCKET_PAUSE_MS, LAST_SOCKET_PAUSE_MS)
   #nextSocketAt = 0
 
   constructor(server: Server, query: URLSearchParams, events: TransportEvents) {
@@ -52,15 +54,8 @@ export class Transport {
   async send(request: SyncRequest): Promise<SyncReply> {
     const text = JSON.stringify(request)
     const uploadMs = text.length / SLOW_UPLOAD_RATE
-    let reply: SyncReply | undefined
-    if (this.isLive) {
-      this.#socket?.send(text)
-      const answer = new Promise<SyncReply | undefined>((resolve) => {
-        this.#onReply = resolve
-      })
-      reply = await this.#wait(SOCKET_PATIENCE_MS + uploadMs, answer).catch(() => void this.#closeSocket())
-    }
-    reply ??= await this.#post(text, uploadMs)
+    const overSocket = this.isLive ? await this.#sendLive(text, uploadMs) : undefined
+    const reply = overSocket ?? (await this.#post(text, uploadMs))
     const { error } = reply
     if (error && !reply.readOnly)
       throw new SyncFailure(
@@ -88,6 +83,15 @@ export class Transport {
     }).finally(() => clearTimeout(timer))
   }
 
+  /** Resolves with nothing if the socket closes or stays silent. */
+  #sendLive(text: string, uploadMs: number): Promise<SyncReply | undefined> {
+    this.#socket?.send(text)
+    const answer = new Promise<SyncReply | undefined>((resolve) => {
+      this.#onReply = resolve
+    })
+    return this.#wait(SOCKET_PATIENCE_MS + uploadMs, answer).catch(() => void this.#closeSocket())
+  }
+
   async #post(body: string, uploadMs: number): Promise<SyncReply> {
     const abort = new AbortController()
     const abortTimer = setTimeout(() => abort.abort(), ABORT_AFTER_MS + uploadMs)
@@ -101,8 +105,7 @@ export class Transport {
 
   #openSocket(): void {
     if (this.#socket || performance.now() < this.#nextSocketAt) return
-    this.#socketPause = Math.min(MAX_SOCKET_PAUSE_MS, this.#socketPause * 2 || 500)
-    this.#nextSocketAt = performance.now() + this.#socketPause
+    this.#nextSocketAt = performance.now() + this.#socketPauses.next()
     const { url, token } = this.#server
     const socket = new WebSocket(`${url.replace('http', 'ws')}api/${this.#path}`, [
       SOCKET_PROTOCOL,
@@ -110,7 +113,7 @@ export class Transport {
     ])
     this.#socket = socket
     socket.onopen = () => {
-      this.#socketPause = 0
+      this.#socketPauses.reset()
       socket.onclose = () => {
         this.#closeSocket()
         this.#onReply?.()
@@ -127,8 +130,11 @@ export class Transport {
   }
 
   #closeSocket(): void {
-    if (this.#socket) Object.assign(this.#socket, { onopen: null, onclose: null, onmessage: null }).close()
+    const socket = this.#socket
+    if (!socket) return
     this.#socket = undefined
+    socket.onopen = socket.onclose = socket.onmessage = null
+    socket.close()
   }
 }
 
@@ -136,13 +142,15 @@ export class Transport {
 export async function replyIn(response: Response): Promise<SyncReply> {
   const { status, type } = response
   if (status === 401 || type === 'opaqueredirect') throw signedOut()
-  // A proxy that has no server behind it. Cloudflare has statuses of its own for that.
-  if ([502, 503, 504].includes(status) || (status >= 520 && status <= 530)) throw offline()
+  if (isProxyWithoutServer(status)) throw offline()
   if (response.headers.get('content-type')?.includes('json')) {
     const reply = await response.json()
     if (reply.v || reply.error?.message) return reply
   }
-  throw response.ok || status === 403
-    ? signedOut()
-    : new SyncFailure('error', `The server answered ${status}.`)
+  const isLoginPage = response.ok || status === 403
+  throw isLoginPage ? signedOut() : new SyncFailure('error', `The server answered ${status}.`)
 }
+
+/** Cloudflare has statuses of its own for that. */
+const isProxyWithoutServer = (status: number): boolean =>
+  [502, 503, 504].includes(status) || (status >= 520 && status <= 530)

@@ -19,7 +19,7 @@ const MAX_EDIT_BYTES = MAX_BYTES - 4096
 const MAX_SHRINKING_BYTES = MAX_RECOVERY_BYTES - 4096
 const UNDO_DEPTH = 200
 
-/** One tab's copy of a tool: the confirmed state plus the queue. It knows no network and no timers. */
+/** One tab's state of a tool: the confirmed state plus the queue. It knows no network and no timers. */
 export class TabState {
   readonly serverState: ServerState
   readonly queue: EditQueue
@@ -63,6 +63,10 @@ export class TabState {
     return this.outbox.length + this.#leftToNewerPage
   }
 
+  get storageFails(): boolean {
+    return this.loadFailed || this.saveFailed
+  }
+
   /** Makes an edit of `before`, which may be a state from earlier. Returns `before` with the edit made. */
   update(recipe: (draft: never) => unknown, before = this.state): Json {
     this.requireWritable()
@@ -91,8 +95,10 @@ export class TabState {
 
   undo(): boolean {
     const operations = this.#undoable.at(-1)?.()
-    if (operations) this.#enqueue(operations)
-    return !!this.#undoable.pop()
+    if (!operations) return false
+    this.#enqueue(operations)
+    this.#undoable.pop()
+    return true
   }
 
   /** Takes in what is stored. The queue comes first: an edit leaves it only after a snapshot has covered it. */

@@ -19,14 +19,8 @@ export function toJson(value: unknown, trail: Trail = [], edited?: Edited): Json
   if (Number.isFinite(value)) return (value as number) + 0
   const source = edited && isContainer(value) ? edited.sourceOf(value) : value
   const isArray = Array.isArray(source)
-  if (!isArray && !isObject(source)) {
-    const what = isContainer(source)
-      ? `a ${source.constructor?.name}`
-      : typeof value === 'number'
-        ? value
-        : typeof value
-    throw new TypeError(`${nameOf(trail)} is ${what}, which JSON cannot hold.`)
-  }
+  if (!isArray && !isObject(source))
+    throw new TypeError(`${nameOf(trail)} is ${kindOf(source)}, which JSON cannot hold.`)
   if (edited && Object.isFrozen(source)) return source as Json
   if (trail.length >= MAX_DEPTH)
     throw new TypeError(`${nameOf(trail)} nests more than ${MAX_DEPTH} deep, or holds itself.`)
@@ -50,4 +44,9 @@ export function toJson(value: unknown, trail: Trail = [], edited?: Edited): Json
 
 function nameOf(trail: Trail): string {
   return `state${trail.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`)).join('')}`
+}
+
+function kindOf(value: unknown): string {
+  if (isContainer(value)) return `a ${value.constructor?.name}`
+  return typeof value === 'number' ? String(value) : typeof value
 }

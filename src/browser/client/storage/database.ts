@@ -12,6 +12,8 @@ const STORE = 'shelf'
 /** Some browsers never answer an open, and the page must not wait for ever. */
 const OPEN_TIMEOUT_MS = 5000
 
+class NoAnswer extends Error {}
+
 export function indexedDatabase<Value = string>(name: string): Database<Value> {
   let database: Promise<IDBDatabase> | undefined
 
@@ -24,7 +26,7 @@ export function indexedDatabase<Value = string>(name: string): Database<Value> {
         request.result.onversionchange = () => request.result.close()
         resolve(request.result)
       }
-      setTimeout(reject, OPEN_TIMEOUT_MS)
+      setTimeout(() => reject(new NoAnswer()), OPEN_TIMEOUT_MS)
     })
   }
 
@@ -47,8 +49,8 @@ export function indexedDatabase<Value = string>(name: string): Database<Value> {
         () => {},
       )
       database = undefined
-      // A phone drops the connection of a page that sleeps. A time-out is no error, and is not tried again.
-      if (retry && error) return transact(mode, work, false)
+      // A phone drops the connection of a page that sleeps.
+      if (retry && error && !(error instanceof NoAnswer)) return transact(mode, work, false)
       throw error
     }
   }
@@ -71,7 +73,10 @@ export function indexedDatabase<Value = string>(name: string): Database<Value> {
     },
     async write(values, obsolete) {
       await transact('readwrite', (store) => {
-        for (const [key, value] of values) value ? store.put(value, key) : store.delete(key)
+        for (const [key, value] of values) {
+          if (value === undefined) store.delete(key)
+          else store.put(value, key)
+        }
         // A closing page gets no further callback, so nothing here may wait for one.
         store.transaction.commit()
       })

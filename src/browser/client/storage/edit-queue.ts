@@ -11,8 +11,11 @@ export interface Edit extends Mutation {
   order: number
 }
 
-const inOrder = (a: Edit, b: Edit): number =>
-  a.order - b.order || (a.writer === b.writer ? a.seq - b.seq : a.writer < b.writer ? -1 : 1)
+function inOrder(a: Edit, b: Edit): number {
+  if (a.order !== b.order) return a.order - b.order
+  if (a.writer === b.writer) return a.seq - b.seq
+  return a.writer < b.writer ? -1 : 1
+}
 
 export type EditStorage = Pick<Storage, 'getItem' | 'setItem' | 'removeItem'>
 
@@ -51,7 +54,7 @@ export class EditQueue {
   /** Edits that live in this tab only. */
   get unsaved(): Edit[] {
     const isUnsaved = (key: string): boolean => this.#notInStorage.has(key) && this.#notInDatabase.has(key)
-    return this.#notInStorage.size ? this.edits.filter((edit) => isUnsaved(this.#keyOf(edit))) : []
+    return this.#notInStorage.size ? this.edits.filter((edit) => isUnsaved(this.keyOf(edit))) : []
   }
 
   /** A mutation with `first` takes the place of the last edit, which is folded into it. */
@@ -63,7 +66,7 @@ export class EditQueue {
     }
     // It keeps its place: another tab may have built on the earlier key presses already.
     const edit = { format: EDIT_FORMAT, order: folded?.order ?? ++this.#highestOrder, ...mutation }
-    const [key, text] = [this.#keyOf(edit), JSON.stringify(edit)]
+    const [key, text] = [this.keyOf(edit), JSON.stringify(edit)]
     this.edits.push(edit)
     this.#note(key, text)
     this.#notInStorage.set(key, text)
@@ -79,7 +82,7 @@ export class EditQueue {
     this.take(keys.map((key) => [key, storage?.getItem(key) ?? '']))
     // This tab's next edit may build on these, so no other tab must hear of it without them.
     for (const edit of this.take(await this.#database.read((key) => this.#isNew(key))))
-      this.#notInStorage.set(this.#keyOf(edit), JSON.stringify(edit))
+      this.#notInStorage.set(this.keyOf(edit), JSON.stringify(edit))
   }
 
   /** Takes in stored keys and their texts. What cannot be read is left where it is. Returns the new edits. */
@@ -87,7 +90,7 @@ export class EditQueue {
     const found = stored.flatMap(([key, text]) => {
       try {
         const edit: Edit = JSON.parse(text)
-        if (!this.#isNew(key) || !(edit.format <= EDIT_FORMAT) || key !== this.#keyOf(edit)) return []
+        if (!this.#isNew(key) || !(edit.format <= EDIT_FORMAT) || key !== this.keyOf(edit)) return []
         this.#note(key, text)
         this.#highestOrder = Math.max(this.#highestOrder, edit.order)
         return edit
@@ -101,7 +104,7 @@ export class EditQueue {
     for (const edit of [...this.edits, ...found].sort(inOrder)) {
       const run = `${edit.writer}:${edit.first ?? edit.seq}`
       const folded = latest.get(run)
-      if (folded) this.#notInStorage.delete(this.#keyOf(folded))
+      if (folded) this.#notInStorage.delete(this.keyOf(folded))
       latest.delete(run)
       latest.set(run, edit)
     }
@@ -141,16 +144,23 @@ export class EditQueue {
   }
 
   #save(): void {
+    // Where localStorage is full or blocked, the database may have room.
+    if (!this.#saveToStorage()) void this.flush()
+  }
+
+  #saveToStorage(): boolean {
+    const storage = this.#storage
+    if (!storage) return this.#notInStorage.size === 0
     try {
       for (const [key, text] of this.#notInStorage) {
-        ;(this.#storage as EditStorage).setItem(key, text)
+        storage.setItem(key, text)
         this.#notInStorage.delete(key)
       }
-      for (const key of this.#foldedAway) this.#storage?.removeItem(key)
+      for (const key of this.#foldedAway) storage.removeItem(key)
       this.#foldedAway = []
+      return true
     } catch {
-      // localStorage is full or blocked. The database may have room.
-      this.flush()
+      return false
     }
   }
 
@@ -161,7 +171,7 @@ export class EditQueue {
   }
 
   #forget(edit: Edit): string {
-    const key = this.#keyOf(edit)
+    const key = this.keyOf(edit)
     this.bytes -= this.#known.get(key) ?? 0
     this.#known.delete(key)
     this.#notInDatabase.set(key, undefined)
@@ -172,7 +182,7 @@ export class EditQueue {
     return this.owns(key) && !this.#known.has(key)
   }
 
-  #keyOf({ writer, seq }: Mutation): string {
+  keyOf({ writer, seq }: Mutation): string {
     return `${this.#prefix}${writer}:${seq}`
   }
 }

@@ -25,6 +25,7 @@ export interface Snapshot {
 }
 
 const keyBehind = (start: string, { epoch, rev }: Point): string => `${start}:${epoch}:${rev}`
+const baseKeyOf = (key: string): string => key.split(':').slice(0, -2).join(':')
 const asJson = (replica: Replica): Json => replica as unknown as Json
 
 export const isSnapshot = (key: string): boolean => key.startsWith('snapshot:')
@@ -35,7 +36,8 @@ export function holdsNews(key: string, keys: string[], known: Replica): boolean 
     const [epoch = '', rev] = other.split(':').slice(-2)
     return !covers(known, { epoch, rev: Number(rev) })
   }
-  return isSnapshot(key) && keys.some((other) => `${other}:`.startsWith(`${key}:`) && isNews(other))
+  const isOrBuildsOnIt = (other: string): boolean => other === key || other.startsWith(`${key}:`)
+  return isSnapshot(key) && keys.some((other) => isOrBuildsOnIt(other) && isNews(other))
 }
 
 /** Takes them in the order of their keys, in which a base comes before its changes. Gives the newest first. */
@@ -43,7 +45,7 @@ export function parseSnapshots(stored: [key: string, text: string][]): Snapshot[
   const snapshots = new Map<string, Snapshot>()
   for (const [key, text] of stored) {
     const { format, replica, changes } = JSON.parse(text)
-    const base = snapshots.get(key.split(':').slice(0, -2).join(':'))
+    const base = snapshots.get(baseKeyOf(key))
     const bytes = bytesIn(text) + (base?.bytes ?? 0)
     if (format === FORMAT) snapshots.set(key, { key, bytes, replica: freeze(replica) })
     else if (base && changes)

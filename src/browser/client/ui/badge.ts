@@ -1,4 +1,4 @@
-import { html, render } from 'lit-html'
+import { html, nothing, render } from 'lit-html'
 import { messageOf } from '../../../shared/fault.ts'
 import type { Server } from '../network/server.ts'
 import { servedPage } from '../served-page-link.ts'
@@ -62,15 +62,11 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
     }
   }
 
-  function panel({ status, message, pending, conflicts, storageFails }: BadgeReport): unknown {
+  function panel(report: BadgeReport): unknown {
+    const { status, message, conflicts } = report
     const needsCode = status === 'signed-out' && !server?.isOwnOrigin
-    const keeps = storageFails
-      ? "This browser's storage is full or blocked. Keep this tab open until its edits are sent."
-      : pending || status !== 'synced'
-        ? 'Your edits are kept on this device until the server has them.'
-        : 'All edits are on the server.'
     return html`<div part="panel">
-      <p>${status === 'outdated' ? 'A newer version of this page has changed the data.' : message} ${keeps}</p>
+      <p>${status === 'outdated' ? 'A newer version of this page has changed the data.' : message} ${whereEditsAre(report)}</p>
       <slot></slot>
       ${when(
         needsCode,
@@ -92,27 +88,21 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
     clearTimeout(showTimer)
     showTimer = 0
     shown = latest
-    const { status, pending, conflicts, storageFails, pageFails } = latest
-    const label = [
-      pageFails ? 'Page error' : server ? LABELS[status] : 'On this device only',
-      server && pending && `${pending} unsent`,
-      conflicts && `${conflicts} ${conflicts > 1 ? 'conflicts' : 'conflict'}`,
-      storageFails && 'storage full or blocked',
-    ]
+    const { status, conflicts, storageFails } = latest
     const signIn = server?.isOwnOrigin
       ? html`<a href="${server.url}_sync/pair">Sign in</a>`
       : html`<button @click=${() => toggle(true)}>Sign in</button>`
     host.toggleAttribute('conflicts', conflicts > 0)
     // Every edit passes through "syncing", which is not worth reading aloud.
-    const quiet = status.startsWith('sync') && !conflicts && !storageFails
+    const quiet = (status === 'synced' || status === 'syncing') && !conflicts && !storageFails
     render(
       html`<style>${styles}</style>
-      <div part="pill" class="${status} ${when(conflicts, 'conflicts')}" role="status" aria-live=${quiet ? 'off' : 'polite'}>
-        <button aria-expanded=${isOpen} @click=${() => toggle()}>${label.filter(Boolean).join(' · ')}</button>
+      <div part="pill" class="${status} ${conflicts ? 'conflicts' : ''}" role="status" aria-live=${quiet ? 'off' : 'polite'}>
+        <button aria-expanded=${isOpen} @click=${() => toggle()}>${labelOf(latest, server !== undefined)}</button>
         ${when(status === 'signed-out', signIn)}
         ${servedPage.pill}
       </div>
-      ${isOpen ? panel(latest) : ''}`,
+      ${isOpen ? panel(latest) : nothing}`,
       root,
     )
   }
@@ -132,6 +122,25 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
   }
 }
 
+function labelOf(
+  { status, pending, conflicts, storageFails, pageFails }: BadgeReport,
+  hasServer: boolean,
+): string {
+  const standing = hasServer ? LABELS[status] : 'On this device only'
+  const parts = [pageFails ? 'Page error' : standing]
+  if (hasServer && pending) parts.push(`${pending} unsent`)
+  if (conflicts) parts.push(`${conflicts} ${conflicts > 1 ? 'conflicts' : 'conflict'}`)
+  if (storageFails) parts.push('storage full or blocked')
+  return parts.join(' · ')
+}
+
+function whereEditsAre({ status, pending, storageFails }: BadgeReport): string {
+  if (storageFails)
+    return "This browser's storage is full or blocked. Keep this tab open until its edits are sent."
+  if (pending || status !== 'synced') return 'Your edits are kept on this device until the server has them.'
+  return 'All edits are on the server.'
+}
+
 function when(condition: unknown, view: unknown): unknown {
-  return condition ? view : ''
+  return condition ? view : nothing
 }
