@@ -78,3 +78,12 @@ export function schemaOf(state: unknown): number {
   const version = isObject(state) ? state.version : undefined
   return typeof version === 'number' && Number.isInteger(version) && version > 1 ? version : 1
 }
+
+/** The size of a text in UTF-8. `TextEncoder` is slow, so it gets only what is not ASCII. */
+export function bytesIn(text: string): number {
+  const wide = text.replace(/[^\x80-\uffff]+/g, '')
+  return text.length - wide.length + new TextEncoder().encode(wide).length
+}
+
+/** The size of a value as compact JSON. */
+export const sizeOf = (value: unknown): number => bytesIn(JSON.stringify(value))

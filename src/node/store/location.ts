@@ -8,7 +8,7 @@ const PLACE_LENGTH = 5
 const EPOCH_WITH_PLACE = /^\w+-([\da-f]{5})$/
 
 /** The place in which an epoch's revisions were made. Those of 0.1.0 name none. */
-export const placeOf = (epoch: string): string | undefined => EPOCH_WITH_PLACE.exec(epoch)?.[1]
+export const placeOfEpoch = (epoch: string): string | undefined => EPOCH_WITH_PLACE.exec(epoch)?.[1]
 
 const mountedAt = (stats: Stats | undefined): string | undefined => stats && `${stats.dev} ${stats.ino}`
 

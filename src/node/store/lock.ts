@@ -1,9 +1,10 @@
-import { createHash, randomBytes } from 'node:crypto'
+import { randomBytes } from 'node:crypto'
 import { readFileSync, rmSync } from 'node:fs'
 import { connect, createServer, type Server, type Socket } from 'node:net'
 import { basename, join } from 'node:path'
 import { codeOf, Fault, messageOf } from '../../shared/fault.ts'
 import { Disk } from '../io/disk.ts'
+import { hashOf } from '../io/hash.ts'
 import { realPathOf } from '../io/paths.ts'
 import type { Replacement } from './replacement.ts'
 
@@ -109,7 +110,7 @@ function listen(server: Server, address: string): Promise<boolean> {
 }
 
 function addressOf(dataFolder: string): string {
-  const name = `synctool-${createHash('sha256').update(realPathOf(dataFolder)).digest('hex').slice(0, 32)}`
+  const name = `synctool-${hashOf(realPathOf(dataFolder)).slice(0, 32)}`
   if (process.platform === 'win32') return `\\\\.\\pipe\\${name}`
   // Node versions pad a short abstract name differently; one of full length is the same for all.
   return process.platform === 'linux' ? `\0${name}`.padEnd(108, '.') : `/tmp/${name}.sock`

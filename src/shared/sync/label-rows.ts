@@ -1,3 +1,4 @@
+import { addTo, range } from '../collections.ts'
 import { isObject, type Json } from '../json.ts'
 import { keyOf, positionsOf, REPEATED } from './lists.ts'
 import { commonEnds, type Hunk, sequenceChanges } from './sequences.ts'
@@ -59,7 +60,7 @@ function originsOf(before: string[], after: string[]): (number | undefined)[] {
     keepUpTo(newStart, start - newStart)
     origins.length = newEnd
     const places = range(start, end)
-    for (const at of places) left.get(before[at])?.push(at) ?? left.set(before[at], [at])
+    for (const at of places) addTo(left, before[at], at)
     return [places, range(newStart, newEnd)] as const
   })
   keepUpTo(after.length, before.length - after.length)
@@ -87,8 +88,4 @@ function changesSlots(before: string[], after: string[], hunks: Hunk[]): boolean
   const differing = before.filter((token, at) => token !== after[at])
   const shifted = hunks.reduce((sum, [start, end]) => sum + end - start, 0)
   return differing.length <= 2 * shifted || differing.every((token) => /^[tf]/.test(token))
-}
-
-function range(start: number, end: number): number[] {
-  return Array.from({ length: end - start }, (_, index) => start + index)
 }

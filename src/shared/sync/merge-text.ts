@@ -1,4 +1,4 @@
-import { applyChanges, type Change, LINES, lineChanges, wordsOf } from './text.ts'
+import { applyChanges, type Change, lineChanges, linesOf, wordsOf } from './text.ts'
 
 /** The merged text twice: with the current side's words wherever the two clash, and with the arriving side's. */
 export type MergedText = [withCurrent: string, withArriving: string]
@@ -73,7 +73,6 @@ function withoutLinesOf(others: Change[], own: Change[]): Change[] {
 
 const startsLine = (text: string, at: number): boolean => at === 0 || text[at - 1] === '\n'
 const isWholeLines = (text: string): boolean => startsLine(text, text.length)
-const linesOf = (text: string): string[] => text.match(LINES) ?? []
 
 /** Takes the whole lines that a change adds or removes apart from it, as they concern no other line. */
 function lineByLine(base: string, [at, removed, inserted]: Change): Change[] {

@@ -1,3 +1,4 @@
+import { addTo } from '../collections.ts'
 import { equal, freeze, isContainer, isObject, type Json, type JsonObject } from '../json.ts'
 import { diff } from './diff.ts'
 import { type Key, keyOf } from './lists.ts'
@@ -219,8 +220,7 @@ function collectRecords(value: Json | undefined, path: Path, sightings: Map<Key,
     }
   } else if (isObject(value)) {
     const step = path.at(-1)
-    if (Array.isArray(step))
-      sightings.get(step[0])?.push([path, value]) ?? sightings.set(step[0], [[path, value]])
+    if (Array.isArray(step)) addTo(sightings, step[0], [path, value])
     for (const [key, part] of Object.entries(value))
       if (isContainer(part)) collectRecords(part, [...path, key], sightings)
   }

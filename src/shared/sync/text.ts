@@ -3,11 +3,14 @@ import { commonEnds, sequenceChanges } from './sequences.ts'
 /** At this offset of the text or list before, `removed` gave way to `inserted`. */
 export type Change<Part = string> = [at: number, removed: Part, inserted: Part]
 
-export const LINES = /[^\n]*\n|[^\n]+/g
+const LINES = /[^\n]*\n|[^\n]+/g
 /** A word is all that lies between blanks, so that a date or an address is one. */
 const WORDS = /\n|[^\S\n]+|\S+/g
 /** A change this short is not worth searching for what it left alone. */
 const SHORT_CHANGE = 40
+
+/** Each with its line end. */
+export const linesOf = (text: string): string[] => text.match(LINES) ?? []
 
 /** The changes between two texts, in whole lines. */
 export function lineChanges(before: string, after: string): Change[] {

@@ -1,4 +1,4 @@
-import { freeze, type Json, schemaOf } from '../../../shared/json.ts'
+import { freeze, type Json, schemaOf, sizeOf } from '../../../shared/json.ts'
 import type { Mutation } from '../../../shared/sync/protocol.ts'
 import {
   advanceTo,
@@ -19,7 +19,6 @@ import {
   takeSnapshot,
 } from '../storage/snapshots.ts'
 import { apply } from './apply.ts'
-import { sizeOf } from './state-size.ts'
 
 const SHAPE_PREFIX = 'shape:'
 

@@ -1,4 +1,4 @@
-import { freeze, type Json, schemaOf } from '../../../shared/json.ts'
+import { freeze, type Json, schemaOf, sizeOf } from '../../../shared/json.ts'
 import { MAX_BYTES, MAX_RECOVERY_BYTES } from '../../../shared/limits.ts'
 import { diff } from '../../../shared/sync/diff.ts'
 import type { Operation } from '../../../shared/sync/operations.ts'
@@ -11,7 +11,7 @@ import { edit } from './draft.ts'
 import { fold } from './fold.ts'
 import { defaultsFor, type Schema } from './schema.ts'
 import { ServerState } from './server-state.ts'
-import { checkSize, sizeOf } from './state-size.ts'
+import { checkSize } from './state-size.ts'
 import { toJson } from './to-json.ts'
 
 /** Leaves room for the rest of a request. */

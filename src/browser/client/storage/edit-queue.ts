@@ -1,5 +1,5 @@
+import { bytesIn } from '../../../shared/json.ts'
 import type { Mutation } from '../../../shared/sync/protocol.ts'
-import { bytesIn } from '../state/state-size.ts'
 import type { Database } from './database.ts'
 
 /** A tab of 0.1.0 leaves edits of this format alone. It could not tell what a folded one stands for. */

@@ -1,10 +1,9 @@
-import { freeze, type Json } from '../../../shared/json.ts'
+import { bytesIn, freeze, type Json } from '../../../shared/json.ts'
 import { diff } from '../../../shared/sync/diff.ts'
 import { merge } from '../../../shared/sync/merge.ts'
 import type { Operation } from '../../../shared/sync/operations.ts'
 import { covers, forDevice, type Point, type Replica } from '../../../shared/sync/replica.ts'
 import { compact } from '../../../shared/sync/splice.ts'
-import { bytesIn } from '../state/state-size.ts'
 import type { Database } from './database.ts'
 
 /** As in 0.1.0, whose tabs and bundles may share this device's whole snapshots. */

@@ -1,14 +1,12 @@
 // A three-way merge of source text. Unlike the merge of the state's texts, it never joins two changes to one
 // place, which in code would seldom run: it marks them as git does.
 import { type Hunk, sequenceChanges } from '../../../shared/sync/sequences.ts'
-import { LINES } from '../../../shared/sync/text.ts'
+import { linesOf } from '../../../shared/sync/text.ts'
 
 export interface Merged {
   text: string
   collisions: number
 }
-
-const linesOf = (text: string): string[] => text.match(LINES) ?? []
 
 export const hasMarks = (text: string): boolean => /^(<{7}|\|{7}|>{7})( |$)/m.test(text)
 

@@ -1,5 +1,5 @@
 import type { Run } from '../../../shared/api/owner.ts'
-import { LINES } from '../../../shared/sync/text.ts'
+import { linesOf } from '../../../shared/sync/text.ts'
 import { stretchesOf } from './stretches.ts'
 
 /** How many words and gaps stay beside a change, so that it can be found. */
@@ -13,7 +13,6 @@ const WORD =
   /\s+|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]\p{M}*|[^\s\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]{1,200}/gu
 
 const wordsOf = (text: string): string[] => text.match(WORD) ?? []
-const linesOf = (text: string): string[] => text.match(LINES) ?? []
 
 interface Piece {
   isSame: boolean

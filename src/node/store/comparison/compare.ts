@@ -1,4 +1,5 @@
 import type { Comparison, Difference } from '../../../shared/api/owner.ts'
+import { groupBy, range } from '../../../shared/collections.ts'
 import { equal, getOwn, isContainer, isObject, type Json, type JsonObject } from '../../../shared/json.ts'
 import { nameKey, nameRow } from '../revisions/describe.ts'
 import { looksGenerated, titleOfId } from '../revisions/titles.ts'
@@ -62,30 +63,28 @@ interface RowPair {
 
 const hasId = (row: Side): row is JsonObject => isObject(row) && row.id !== undefined
 const identityOf = (row: Json): string => (hasId(row) ? `#${JSON.stringify(row.id)}` : JSON.stringify(row))
-const range = ([start, end]: [number, number]): number[] =>
-  Array.from({ length: end - start }, (_, at) => start + at)
 
 /** Rows pair by id or by content, wherever they are. What is left pairs by position, unless it has an id. */
 function pairRows(old: Json[], list: Json[]): RowPair[] {
   const [oldIdentities, identities] = [old.map(identityOf), list.map(identityOf)]
   const stretches = stretchesOf(oldIdentities, identities)
   const changed = stretches.filter(({ isSame }) => !isSame)
-  const displaced = new Map<string | undefined, number[]>()
-  for (const from of changed.flatMap(({ before }) => range(before))) {
-    if (!displaced.get(oldIdentities[from])?.push(from)) displaced.set(oldIdentities[from], [from])
-  }
+  const displaced = groupBy(
+    changed.flatMap(({ before }) => range(...before)),
+    (from) => oldIdentities[from],
+  )
   const origins = new Map<number, number>()
-  for (const to of changed.flatMap(({ after }) => range(after))) {
+  for (const to of changed.flatMap(({ after }) => range(...after))) {
     const from = displaced.get(identities[to])?.pop()
     if (from !== undefined) origins.set(to, from)
   }
   const movedAway = new Set(origins.values())
 
   return stretches.flatMap(({ isSame, before, after }): RowPair[] => {
-    if (isSame) return range(before).map((from, at) => ({ from, to: after[0] + at }))
-    const gone = range(before).filter((from) => !movedAway.has(from))
+    if (isSame) return range(...before).map((from, at) => ({ from, to: after[0] + at }))
+    const gone = range(...before).filter((from) => !movedAway.has(from))
     const unnamed = gone.filter((from) => !hasId(old[from])).reverse()
-    const pairs = range(after).map((to): RowPair => {
+    const pairs = range(...after).map((to): RowPair => {
       const from = origins.get(to)
       if (from !== undefined) return { from, to, moved: true }
       return { from: hasId(list[to]) ? -1 : (unnamed.pop() ?? -1), to }

@@ -3,7 +3,7 @@ import { Fault, messageOf } from '../../../shared/fault.ts'
 import type { Json } from '../../../shared/json.ts'
 import type { Conflict, Replica } from '../../../shared/sync/replica.ts'
 import { previewConflict, restoreConflict } from '../../../shared/sync/restore-conflict.ts'
-import { describePath } from '../revisions/describe.ts'
+import { describeConflict } from '../revisions/describe.ts'
 import { compare } from './compare.ts'
 
 const CONFLICTS_A_PAGE = 20
@@ -24,8 +24,8 @@ export function conflictPage(
 }
 
 function show(state: Json, conflict: Conflict): ShownConflict {
-  const { id, rev, time, device, kind, reason, path, value } = conflict
-  const place = describePath(state, path, conflict.row ? undefined : value)
+  const { id, rev, time, device, kind, reason, value } = conflict
+  const place = describeConflict(state, conflict)
   const about = { id, rev, time, device, kind, reason, place }
   try {
     // A trial tells whether it can be put back, and what a whole edit would do.

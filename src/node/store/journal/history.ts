@@ -1,5 +1,5 @@
 import type { Revision } from '../../../shared/api/owner.ts'
-import { Fault } from '../../../shared/fault.ts'
+import { Fault, type Warn } from '../../../shared/fault.ts'
 import { freeze, type Json } from '../../../shared/json.ts'
 import type { Disk } from '../../io/disk.ts'
 import { continuesTyping, TYPED_ON } from '../revisions/typing.ts'
@@ -20,9 +20,9 @@ export class History {
   readonly folder: string
   /** Where the journal is served now. */
   readonly place: string
-  readonly #warn: (message: string) => void
+  readonly #warn: Warn
 
-  constructor(disk: Disk, folder: string, place: string, warn: (message: string) => void) {
+  constructor(disk: Disk, folder: string, place: string, warn: Warn) {
     this.disk = disk
     this.folder = folder
     this.place = place

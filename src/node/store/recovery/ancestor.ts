@@ -1,7 +1,7 @@
 import { freeze, isObject, type Json } from '../../../shared/json.ts'
 import { covers, type Replica } from '../../../shared/sync/replica.ts'
 import { type Entry, isEntry, replay } from '../journal/segment.ts'
-import { placeOf } from '../location.ts'
+import { placeOfEpoch } from '../location.ts'
 import type { Batch } from '../revisions/batch.ts'
 import { keptReplicas } from './kept-replicas.ts'
 
@@ -37,7 +37,7 @@ export function commonAncestor(batch: Batch, device: Replica): Ancestor | undefi
     return state === undefined ? undefined : { state }
   }
   const isFork = Object.entries(device.lineage).some(
-    ([epoch, rev]) => isEpoch(epoch) && !places.has(placeOf(epoch)) && !batch.covers({ epoch, rev }),
+    ([epoch, rev]) => isEpoch(epoch) && !places.has(placeOfEpoch(epoch)) && !batch.covers({ epoch, rev }),
   )
   const latest = { state: (kept ?? own).state, isFork }
   // A backup's `state.json` may be from later than its journal, and then the device has passed through it.
@@ -50,14 +50,15 @@ export function commonAncestor(batch: Batch, device: Replica): Ancestor | undefi
 }
 
 /** A lineage also names revocations, and epochs of 0.1.0, of which nothing tells where they were. */
-const isEpoch = (name: string): boolean => placeOf(name) !== undefined
+const isEpoch = (name: string): boolean => placeOfEpoch(name) !== undefined
 
 function findShared({ history }: Batch, device: Replica): Shared {
   const found: Shared = { places: new Set([history.place]) }
   for (const { checkpoint, records, damage } of history.segments()) {
     // What lay behind damage was saved too. Without it, a stale device would revive what was deleted there.
     const entries = [...records, ...(damage?.intactAfter ?? [])].filter(isEntry)
-    for (const point of [checkpoint?.replica, ...entries]) if (point) found.places.add(placeOf(point.epoch))
+    for (const point of [checkpoint?.replica, ...entries])
+      if (point) found.places.add(placeOfEpoch(point.epoch))
     found.seed ??= entries.find((entry) => entry.seed)
     const at = entries.findLastIndex((entry) => covers(device, entry))
     const shared = entries[at] ?? checkpoint?.replica

@@ -9,6 +9,8 @@ import { type Ancestor, commonAncestor } from './ancestor.ts'
 import { keepReplica } from './kept-replicas.ts'
 import { addConflicts, recordTaken, type Taken, takenAway } from './taken-away.ts'
 
+export const BRINGING_BACK: Author = { device: 'server', action: 'Brought back newer data' }
+
 /** The page that brings a replica back. */
 export interface Bringer {
   device: string
@@ -39,10 +41,9 @@ export function mergeBack(journal: Journal, stranded: Replica): void {
   // Across a migration only a page can merge. So if both sides have gone on, it is left to the devices.
   const isBehind = covers(stranded, head)
   if (!isBehind && schemaOf(head.state) !== schemaOf(stranded.state)) return
-  const author = { device: 'server', action: 'Brought back newer data' }
   journal.commit((batch) => {
     const ancestor = isBehind ? { state: head.state } : commonAncestor(batch, stranded)
-    recover(batch, stranded, ancestor && { ...ancestor, isFork: false }, author)
+    recover(batch, stranded, ancestor && { ...ancestor, isFork: false }, BRINGING_BACK)
   })
 }
 

@@ -1,6 +1,7 @@
 import { diff } from '../../../shared/sync/diff.ts'
 import type { Journal } from '../journal/journal.ts'
 import type { PutBack } from '../state-file/hand-edit.ts'
+import { BRINGING_BACK } from './bring-back.ts'
 
 /** A minute. */
 const COPY_TICKS = 300
@@ -41,10 +42,9 @@ export class CopyWatch {
   journalFollowed(journal: Journal): void {
     if (!this.putBack) return
     const { entry, before, after } = this.putBack
-    const author = { device: 'server', action: 'Brought back newer data' }
     const resolved = entry.conflicts?.map(({ id }) => id)
     journal.commit((batch) =>
-      batch.apply(diff(after, before, { keyOrder: true }), author, { resolved }, true),
+      batch.apply(diff(after, before, { keyOrder: true }), BRINGING_BACK, { resolved }, true),
     )
     this.#putBack = undefined
   }

@@ -1,3 +1,4 @@
+import { addTo } from '../../../shared/collections.ts'
 import { isContainer, type Json } from '../../../shared/json.ts'
 import { type Deletion, type Past, sidesOf, type Trail, trailsOf } from '../../../shared/sync/moves.ts'
 import { type Path, placeOf, valueAt } from '../../../shared/sync/operations.ts'
@@ -83,7 +84,6 @@ export class Deletions implements Past {
   }
 
   #add(path: Path, taken: Taken): void {
-    const place = placeOf(path)
-    this.#byPlace.get(place)?.push(taken) ?? this.#byPlace.set(place, [taken])
+    addTo(this.#byPlace, placeOf(path), taken)
   }
 }

@@ -19,6 +19,11 @@ export function describePath(state: Json, path: Path, last?: Json): string {
   return steps.join(' › ') || 'the state'
 }
 
+/** Where a conflict lies. A row without an id has no place of its own, so its list is named. */
+export function describeConflict(state: Json, { path, row, value }: Conflict): string {
+  return describePath(state, path, row ? undefined : value)
+}
+
 /** A key of an object. One that is only its record's id gives way to the title. */
 export function nameKey(key: string, value: Json | undefined): string {
   const title = isObject(value) && (value.id === key || looksGenerated(key)) && titleOf(value)

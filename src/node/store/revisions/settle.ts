@@ -3,7 +3,7 @@ import { MAX_DEPTH } from '../../../shared/limits.ts'
 import { type Choice, restoreConflict } from '../../../shared/sync/restore-conflict.ts'
 import { fitsDepth } from '../../../shared/sync/validate.ts'
 import type { Batch } from './batch.ts'
-import { describePath } from './describe.ts'
+import { describeConflict } from './describe.ts'
 
 /** Closes conflicts in one revision, with what the owner chose for them. */
 export function settleConflicts(batch: Batch, ids: string[], choice: Choice, device: string): void {
@@ -13,7 +13,7 @@ export function settleConflicts(batch: Batch, ids: string[], choice: Choice, dev
   if (!first) throw new Fault('no-conflict', 'This conflict is closed already.', 404)
   const resolved = conflicts.map(({ id }) => id)
   if (choice === 'keep') {
-    const place = describePath(batch.state, first.path, first.row ? undefined : first.value)
+    const place = describeConflict(batch.state, first)
     const action =
       conflicts.length > 1 ? `Closed ${conflicts.length} conflicts` : `Closed the conflict in ${place}`
     batch.apply([], { device, action }, { resolved })

@@ -1,3 +1,4 @@
+import { groupBy } from '../../../shared/collections.ts'
 import { getOwn, isContainer, isObject, type Json, type JsonObject } from '../../../shared/json.ts'
 
 /** Changing or removing anything costs 1. Typing what a later state has too is far less likely. */
@@ -63,15 +64,6 @@ export function distanceTo(edited: Json): (state: Json) => number {
 }
 
 const nameOfRow = (row: Json): string => JSON.stringify(isObject(row) ? (row.id ?? row) : row)
-
-function groupBy<Item>(items: Item[], nameOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>()
-  for (const item of items) {
-    const name = nameOf(item)
-    if (!groups.get(name)?.push(item)) groups.set(name, [item])
-  }
-  return groups
-}
 
 /** Above 0, and 1 for texts with no word in common. Letters would make unrelated values seem related. */
 function shareOfWordsChanged(from: string, to: string): number {

@@ -1,3 +1,4 @@
+import type { Warn } from '../../../shared/fault.ts'
 import type { Point } from '../../../shared/sync/replica.ts'
 import type { Journal, Surroundings } from '../journal/journal.ts'
 import { type FileMark, isMarkOf } from '../journal/segment.ts'
@@ -22,7 +23,7 @@ export class Reconciler {
   readonly #file: StateFile
   readonly #seal: Seal
   readonly #copies: CopyWatch
-  readonly #warn: Surroundings['warn']
+  readonly #warn: Warn
   #ticksBehind = 0
   #ticksBroken = 0
   #ticksFailed = 0

@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { codeOf, Fault } from '../../../shared/fault.ts'
+import { codeOf, Fault, type Warn } from '../../../shared/fault.ts'
 import type { Json } from '../../../shared/json.ts'
 import type { Point, Replica } from '../../../shared/sync/replica.ts'
 import { type Disk, identityOf } from '../../io/disk.ts'
@@ -38,7 +38,7 @@ export class StateFile {
   /** Which file it was when it was last read or written. */
   identity: string | undefined
   readonly #disk: Disk
-  readonly #warn: (message: string) => void
+  readonly #warn: Warn
   /** The file's identity and times when it was last read or written. */
   #stamp: string | undefined
   /** Kept once two looks in a row saw one stamp: a write just after ours may leave the times unchanged. */
@@ -49,7 +49,7 @@ export class StateFile {
   /** The file that is being written slowly. Any change to this one ends it. */
   #next: { successor: Successor; temporary: string } | undefined
 
-  constructor(disk: Disk, dataFolder: string, warn: (message: string) => void) {
+  constructor(disk: Disk, dataFolder: string, warn: Warn) {
     this.#disk = disk
     this.#warn = warn
     this.path = join(dataFolder, 'state.json')
