@@ -5,7 +5,7 @@ import type { Sample } from '../../shared/formats/ledger.ts'
 import type { Plan } from '../../shared/formats/plan.ts'
 import { type Choice, count } from '../../shared/formats/report.ts'
 import { CONCLUSIONS, describeLeftOut, describeTallies, ROWS } from '../../shared/formats/summary.ts'
-import type { Session } from './session.ts'
+import type { PendingImport } from './pending-import.ts'
 
 const { html, nothing, live } = synctool
 const { formatDay, isolate, pager } = synctool.kit
@@ -22,19 +22,19 @@ const WHERE: Record<ToolKind, [string, string][]> = {
 }
 const FIRST_SAMPLES = 5
 
-export function importView(session: Session): () => unknown {
+export function importView(pending: PendingImport): () => unknown {
   const leftOutPager = pager(20)
   return () => {
-    const { file, plan, error, work } = session
+    const { file, plan, error, work } = pending
     return html`<div class="stack import-sheet" aria-busy=${Boolean(work)}>
-      ${file ? nothing : introView(session.tool)}
+      ${file ? nothing : introView(pending.tool)}
       <div class="row">
         ${file ? html`<p class="grow"><strong>${file.name}</strong>${plan ? html`<br><span class="small muted">This is ${plan.format}.</span>` : nothing}</p>` : nothing}
-        ${chooserView(session)}
+        ${chooserView(pending)}
       </div>
       ${error ? html`<p class="error" role="alert">Nothing was imported. ${error}</p>` : nothing}
-      ${plan ? planView(plan, session, leftOutPager) : nothing}
-      ${plan || work ? footerView(session) : nothing}
+      ${plan ? planView(plan, pending, leftOutPager) : nothing}
+      ${plan || work ? footerView(pending) : nothing}
     </div>`
   }
 }
@@ -47,30 +47,30 @@ function introView(tool: ToolKind): unknown {
     <p class="small muted">You see what will be added first. You can also drop a file on the page.</p>`
 }
 
-function chooserView(session: Session): unknown {
+function chooserView(pending: PendingImport): unknown {
   function choose({ target }: Event): void {
     const field = target as HTMLInputElement
     const file = field.files?.[0]
     // Else choosing the same file again, once it is mended, would do nothing.
     field.value = ''
-    if (file) session.open(file)
+    if (file) pending.open(file)
   }
   // No `accept`: phones grey out the types that they do not know, such as OFX.
-  return html`<label class="button chooser ${session.file ? '' : 'primary grow'}">
-    ${session.file ? 'Other file' : 'Choose a file'}<input type="file" @change=${choose}>
+  return html`<label class="button chooser ${pending.file ? '' : 'primary grow'}">
+    ${pending.file ? 'Other file' : 'Choose a file'}<input type="file" @change=${choose}>
   </label>`
 }
 
-function planView(plan: Plan, session: Session, leftOutPager: synctool.kit.Pager): unknown {
+function planView(plan: Plan, pending: PendingImport, leftOutPager: synctool.kit.Pager): unknown {
   const { choices, columns, notices, leftOut, samples, tallies } = plan
   const present = describeTallies(tallies, 'present')
   const deleted = describeTallies(tallies, 'deleted')
   // What was asked stays in sight once it is answered. What was concluded is there to be checked.
-  const isAsked = (choice: Choice): boolean => !choice.answer || choice.name in session.answers
+  const isAsked = (choice: Choice): boolean => !choice.answer || choice.name in pending.answers
   const concluded = choices.filter((choice) => !isAsked(choice))
-  const again = (event: Event): void => session.answer({ again: (event.target as HTMLInputElement).checked })
+  const again = (event: Event): void => pending.answer({ again: (event.target as HTMLInputElement).checked })
   return html`
-    ${choices.filter(isAsked).map((choice) => choiceView(choice, session))}
+    ${choices.filter(isAsked).map((choice) => choiceView(choice, pending))}
     ${notices.length ? html`<ul class="notices small">${notices.map((notice) => html`<li>${notice}</li>`)}</ul>` : nothing}
     ${choices.every((choice) => choice.answer) ? addedView(plan) : nothing}
     <div>
@@ -84,11 +84,11 @@ function planView(plan: Plan, session: Session, leftOutPager: synctool.kit.Pager
             </details>`
           : nothing
       }
-      ${columns ? columnsView(columns, session) : nothing}
-      ${concluded.map((choice) => html`<details><summary>${CONCLUSIONS[choice.answer ?? 'dmy']}</summary>${choiceView(choice, session)}</details>`)}
+      ${columns ? columnsView(columns, pending) : nothing}
+      ${concluded.map((choice) => html`<details><summary>${CONCLUSIONS[choice.answer ?? 'dmy']}</summary>${choiceView(choice, pending)}</details>`)}
       ${
-        deleted || session.answers.again
-          ? html`<label class="check"><input type="checkbox" .checked=${live(Boolean(session.answers.again))} @change=${again}>
+        deleted || pending.answers.again
+          ? html`<label class="check"><input type="checkbox" .checked=${live(Boolean(pending.answers.again))} @change=${again}>
               Bring back what you deleted after an earlier import${deleted && `: ${deleted}`}</label>`
           : nothing
       }
@@ -114,15 +114,15 @@ function samplesView(samples: Sample[]): unknown {
   return samples.length ? html`<ul class="list">${samples.map(row)}</ul>` : nothing
 }
 
-function choiceView({ name, question, options, answer }: Choice, session: Session): unknown {
+function choiceView({ name, question, options, answer }: Choice, pending: PendingImport): unknown {
   const option = ({ value, label }: Choice['options'][number]): unknown => html`<label class="check">
-    <input type="radio" name="import-${name}" .checked=${live(value === (session.answers[name] ?? answer))}
-      @change=${() => session.answer({ [name]: value })}> ${label}
+    <input type="radio" name="import-${name}" .checked=${live(value === (pending.answers[name] ?? answer))}
+      @change=${() => pending.answer({ [name]: value })}> ${label}
   </label>`
   return html`<fieldset class="question"><legend>${question}</legend>${options.map(option)}</fieldset>`
 }
 
-function columnsView({ titles, examples, chosen }: ColumnChoice, session: Session): unknown {
+function columnsView({ titles, examples, chosen }: ColumnChoice, pending: PendingImport): unknown {
   function choose(name: ColumnName, value: string): void {
     // An amount is in one column or in two, never both.
     const rivals = !value
@@ -132,15 +132,15 @@ function columnsView({ titles, examples, chosen }: ColumnChoice, session: Sessio
         : name === 'out' || name === 'in'
           ? { amount: undefined, sign: undefined }
           : {}
-    session.answer({
+    pending.answer({
       columns: {
-        ...(session.answers.columns ?? chosen),
+        ...(pending.answers.columns ?? chosen),
         ...rivals,
         [name]: value ? Number(value) : undefined,
       },
     })
   }
-  const current = session.answers.columns ?? chosen
+  const current = pending.answers.columns ?? chosen
   const field = (name: ColumnName): unknown => html`<label class="field"><span>${COLUMN_NAMES[name]}</span>
     <select aria-label=${COLUMN_NAMES[name]} @change=${(event: Event) => choose(name, (event.target as HTMLSelectElement).value)}>
       <option value="" .selected=${live(current[name] === undefined)}>None</option>
@@ -155,11 +155,11 @@ function columnsView({ titles, examples, chosen }: ColumnChoice, session: Sessio
   </details>`
 }
 
-function footerView(session: Session): unknown {
-  const { plan, work } = session
+function footerView(pending: PendingImport): unknown {
+  const { plan, work } = pending
   if (work) {
     return html`<footer><label class="field"><span>${work.label}</span><progress value=${work.fraction ?? nothing}></progress></label></footer>`
   }
   if (!plan?.additions) return nothing
-  return html`<footer><button class="primary" @click=${() => session.add()}>Add ${describeTallies(plan.tallies, 'added')}</button></footer>`
+  return html`<footer><button class="primary" @click=${() => pending.add()}>Add ${describeTallies(plan.tallies, 'added')}</button></footer>`
 }

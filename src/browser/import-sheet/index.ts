@@ -5,26 +5,26 @@ import type { Formats } from '../kit/page/formats.ts'
 import css from './import-sheet.css'
 import { importView } from './import-view.ts'
 import { runJob } from './jobs.ts'
-import { Session } from './session.ts'
+import { PendingImport } from './pending-import.ts'
 
 const { sheet, today } = synctool.kit
 const style = Object.assign(document.createElement('style'), { textContent: css })
 
 const formats: Formats = {
   openImport(tool, store, file) {
-    const session = new Session(tool as ToolKind, store as synctool.Store<JsonObject>)
-    const keepPreview = (event: Event): void => void (session.plan?.additions && event.preventDefault())
+    const pending = new PendingImport(tool as ToolKind, store as synctool.Store<JsonObject>)
+    const keepPreview = (event: Event): void => void (pending.plan?.additions && event.preventDefault())
     document.head.append(style)
-    sheet('Import', importView(session))
+    sheet('Import', importView(pending))
     addEventListener('beforeunload', keepPreview)
     document
       .querySelector('.import-sheet')
       ?.closest('dialog')
       ?.addEventListener('close', () => {
-        session.stop()
+        pending.stop()
         removeEventListener('beforeunload', keepPreview)
       })
-    if (file) session.open(file)
+    if (file) pending.open(file)
   },
 
   async download(tool, store, kind) {

@@ -27,9 +27,9 @@ async function choose(page, text) {
 
 async function drop(page, text) {
   const dataTransfer = await page.evaluateHandle((content) => {
-    const transfer = new DataTransfer()
-    transfer.items.add(new File([content], 'dropped.csv'))
-    return transfer
+    const dragged = new DataTransfer()
+    dragged.items.add(new File([content], 'dropped.csv'))
+    return dragged
   }, text)
   await page.dispatchEvent('main', 'drop', { dataTransfer })
 }

@@ -9,8 +9,8 @@ import { runJob } from './jobs.ts'
 
 const { closeSheet, edit, redraw, today } = synctool.kit
 
-/** One visit to the import sheet: a file, the owner's answers, and the plan that follows from them. */
-export class Session {
+/** An import that is not added yet: a file, the owner's answers, and the plan that follows from them. */
+export class PendingImport {
   readonly tool: ToolKind
   file: File | undefined
   answers: Answers = {}
