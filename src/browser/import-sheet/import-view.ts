@@ -1,5 +1,9 @@
-import type { ColumnChoice } from '../../shared/formats/budget/column-names.ts'
-import { COLUMN_NAMES, type ColumnName } from '../../shared/formats/budget/column-names.ts'
+import {
+  COLUMN_NAMES,
+  type ColumnChoice,
+  type ColumnName,
+  type Columns,
+} from '../../shared/formats/budget/column-names.ts'
 import type { ToolKind } from '../../shared/formats/format.ts'
 import type { Sample } from '../../shared/formats/ledger.ts'
 import type { Plan } from '../../shared/formats/plan.ts'
@@ -21,6 +25,12 @@ const WHERE: Record<ToolKind, [string, string][]> = {
   workout: [['Strong, Hevy or FitNotes', "The app's CSV export"]],
 }
 const FIRST_SAMPLES = 5
+/** An amount is in one column or in two, never both. So choosing one of these clears its rivals. */
+const RIVALS: Partial<Record<ColumnName, ColumnName[]>> = {
+  amount: ['out', 'in'],
+  out: ['amount', 'sign'],
+  in: ['amount', 'sign'],
+}
 
 export function importView(pending: PendingImport): () => unknown {
   const leftOutPager = pager(20)
@@ -124,21 +134,10 @@ function choiceView({ name, question, options, answer }: Choice, pending: Pendin
 
 function columnsView({ titles, examples, chosen }: ColumnChoice, pending: PendingImport): unknown {
   function choose(name: ColumnName, value: string): void {
-    // An amount is in one column or in two, never both.
-    const rivals = !value
-      ? {}
-      : name === 'amount'
-        ? { out: undefined, in: undefined }
-        : name === 'out' || name === 'in'
-          ? { amount: undefined, sign: undefined }
-          : {}
-    pending.answer({
-      columns: {
-        ...(pending.answers.columns ?? chosen),
-        ...rivals,
-        [name]: value ? Number(value) : undefined,
-      },
-    })
+    const columns: Columns = { ...(pending.answers.columns ?? chosen) }
+    if (value) for (const rival of RIVALS[name] ?? []) columns[rival] = undefined
+    columns[name] = value ? Number(value) : undefined
+    pending.answer({ columns })
   }
   const current = pending.answers.columns ?? chosen
   const field = (name: ColumnName): unknown => html`<label class="field"><span>${COLUMN_NAMES[name]}</span>

@@ -13,16 +13,18 @@ const style = Object.assign(document.createElement('style'), { textContent: css 
 const formats: Formats = {
   openImport(tool, store, file) {
     const pending = new PendingImport(tool as ToolKind, store as synctool.Store<JsonObject>)
-    const keepPreview = (event: Event): void => void (pending.plan?.additions && event.preventDefault())
+    function askBeforeLeaving(event: Event): void {
+      if (pending.plan?.additions) event.preventDefault()
+    }
     document.head.append(style)
     sheet('Import', importView(pending))
-    addEventListener('beforeunload', keepPreview)
+    addEventListener('beforeunload', askBeforeLeaving)
     document
       .querySelector('.import-sheet')
       ?.closest('dialog')
       ?.addEventListener('close', () => {
         pending.stop()
-        removeEventListener('beforeunload', keepPreview)
+        removeEventListener('beforeunload', askBeforeLeaving)
       })
     if (file) pending.open(file)
   },
