@@ -6,7 +6,7 @@ import type { JsonObject } from '../../shared/json.ts'
 declare const WORKER_SOURCE: string
 
 /** What the worker is asked, and what it answers. */
-export interface Jobs {
+interface Jobs {
   plan: { request: Omit<ImportRequest, 'bytes'> & { file: File }; result: Plan }
   csv: { request: { tool: Exportable; state: JsonObject; today: string }; result: string }
   bookmarks: { request: { state: JsonObject }; result: string }

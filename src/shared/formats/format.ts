@@ -3,8 +3,7 @@ import type { Ledger } from './ledger.ts'
 import type { Report } from './report.ts'
 import type { Source } from './source.ts'
 
-export const TOOL_KINDS = ['habits', 'budget', 'reading', 'workout'] as const
-export type ToolKind = (typeof TOOL_KINDS)[number]
+export type ToolKind = 'habits' | 'budget' | 'reading' | 'workout'
 
 /** One layout of file. */
 export interface Format<Row> {

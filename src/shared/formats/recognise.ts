@@ -13,7 +13,7 @@ import { workout } from './workout/importer.ts'
 /** The budget comes last: any table with dates and amounts passes for a bank's. */
 export const IMPORTERS: Record<ToolKind, Importer<unknown>> = { workout, reading, habits, budget }
 
-export interface Recognised {
+interface Recognised {
   tool: ToolKind
   /** Fits "This is …". */
   name: string

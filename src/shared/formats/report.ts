@@ -11,7 +11,7 @@ export interface Answers {
   again?: boolean
 }
 
-export type ChoiceName = 'dates' | 'spending' | 'unit'
+type ChoiceName = 'dates' | 'spending' | 'unit'
 
 /** Something that the file does not prove. Without an `answer`, it has to be asked. */
 export interface Choice<Name extends ChoiceName = ChoiceName> {
@@ -45,7 +45,7 @@ export class Report {
   /** The member of a ZIP that is being read. */
   file: string | undefined
 
-  constructor(answers: Answers = {}, onProgress: (fraction: number) => void = () => {}) {
+  constructor(answers: Answers, onProgress: (fraction: number) => void = () => {}) {
     this.answers = answers
     this.onProgress = onProgress
   }

@@ -15,8 +15,7 @@ import {
 } from './bank-columns.ts'
 import { signAmounts } from './bank-signs.ts'
 import { directionOf, IS_TOTAL, IS_UNBOOKED, type Role, roleOf } from './bank-words.ts'
-import type { Columns } from './column-names.ts'
-import { COLUMN_NAMES } from './column-names.ts'
+import { COLUMN_NAMES, type Columns } from './column-names.ts'
 import { currencyIn, isZero, type Money, type MoneyReader, moneyReader } from './money.ts'
 import type { Transaction } from './transaction.ts'
 

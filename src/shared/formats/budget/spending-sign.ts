@@ -43,7 +43,7 @@ export function isSpendingPositive(
   return answer === 'positive'
 }
 
-export interface SignEvidence {
+interface SignEvidence {
   isCard?: boolean
   /** What something besides the amounts says. */
   shown?: 'negative' | 'positive'

@@ -3,7 +3,7 @@ import type { Report } from '../report.ts'
 import { tidyLines } from './words.ts'
 
 /** Names are in lower case, without a namespace. */
-export interface MarkupListener {
+interface MarkupListener {
   open(name: string, attributes: Map<string, string>, line: number): void
   close(name: string): void
   text(text: string): void

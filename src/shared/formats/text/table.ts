@@ -41,7 +41,7 @@ export function readRows(text: string, separator: string, report: Report): Row[]
 }
 
 /** The number of cells that most rows have. In a tie, that of the earlier row. */
-export function usualWidth(rows: Row[]): number {
+function usualWidth(rows: Row[]): number {
   const counts = new Map<number, number>()
   for (const { cells } of rows) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1)
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? 0

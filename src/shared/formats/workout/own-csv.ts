@@ -66,8 +66,8 @@ export const workoutCsv = tableFormat(
       }
       const isSet = id || ['weight', 'reps', 'seconds', 'distance'].some((name) => table.text(row, name))
       if (isSet && !exercise) table.refuse(row, 'exercise', 'a name')
-      const set = isSet ? { ...(id && { id }), ...readSet(row, exercise) } : undefined
-      if (set && isYes(table.text(row, 'warmup'))) Object.assign(set, { warmup: true })
+      const set: SetRow['set'] = isSet ? { ...(id && { id }), ...readSet(row, exercise) } : undefined
+      if (set && isYes(table.text(row, 'warmup'))) set.warmup = true
       return { workout, exercise, notes: table.exact(row, 'exercisenotes'), set }
     })
   },

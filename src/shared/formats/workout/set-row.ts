@@ -22,7 +22,7 @@ export interface SetRow {
 }
 
 /** Where apps differ. */
-export interface SetColumns {
+interface SetColumns {
   seconds: string | undefined
   /** Whether the app writes help on an assisted exercise as a positive weight. */
   marksAssistance?: boolean
@@ -85,8 +85,8 @@ export function setReader(
     const reps = table.number(row, 'reps') ?? 0
     if (!Number.isSafeInteger(reps) || reps < 0) table.refuse(row, 'reps', 'a count')
     const seconds = secondsOf(table, row, columns.seconds)
-    const isOwn = table.find('synctoolid')
-    if (!reps && !seconds && !(isOwn && table.text(row, 'synctoolid')))
+    // A set from a log's own export is kept, whatever it lacks.
+    if (!reps && !seconds && !table.text(row, 'synctoolid'))
       throw new BadRow('It has neither reps nor a time.')
     const [weight, unit] = readWeight(row) ?? []
     const [distance, distanceUnit] = readDistance(row) ?? []
