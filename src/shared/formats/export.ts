@@ -1,11 +1,12 @@
 import { Fault } from '../fault.ts'
-import { isContainer, isObject, type Json, type JsonObject } from '../json.ts'
+import { getOwn, isContainer, isObject, type Json, type JsonObject } from '../json.ts'
 import { exportBudget } from './budget/own-csv.ts'
 import type { ToolKind } from './format.ts'
 import { exportHabits } from './habits/own-csv.ts'
 import { exportReading } from './reading/own-csv.ts'
 import { asList, asNumber, asObject, asText, recordsById } from './records.ts'
 import { type Cell, writeCsv } from './text/csv-writer.ts'
+import { compareDays } from './text/days.ts'
 import { exportWorkouts } from './workout/own-csv.ts'
 
 export type Exportable = ToolKind | 'dashboard'
@@ -38,7 +39,7 @@ function exportDashboard(state: JsonObject): string {
         .map(asObject)
         .map((item) => ['', asText(item.text), '', '', '', item.done ? 'yes' : 'no']),
       ...Object.entries(asObject(card.values))
-        .sort(([day], [other]) => (day < other ? -1 : 1))
+        .sort(([day], [other]) => compareDays(day, other))
         .map(([day, value]) => [day, '', '', asNumber(value), unitOn(day), '']),
     ]
     if (!parts.length) parts.push([asText(card.day), asText(card.text), '', '', '', ''])
@@ -56,8 +57,6 @@ function exportLongestList(state: JsonObject): string {
     typeof value === 'number' ? value : isContainer(value) ? JSON.stringify(value) : String(value ?? '')
   return writeCsv(
     fields,
-    records.map((record) =>
-      fields.map((field) => cellOf(Object.hasOwn(record, field) ? record[field] : undefined)),
-    ),
+    records.map((record) => fields.map((field) => cellOf(getOwn(record, field)))),
   )
 }

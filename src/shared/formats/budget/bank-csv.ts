@@ -2,7 +2,7 @@ import type { JsonObject } from '../../json.ts'
 import type { Format } from '../format.ts'
 import { asObject, asText, digest } from '../records.ts'
 import { quote, type Report } from '../report.ts'
-import { dayReader, looksLikeDay } from '../text/days.ts'
+import { dayReader, looksLikeDay, whyNoDay } from '../text/days.ts'
 import { type Row, readRows, soundRows } from '../text/table.ts'
 import { cached, keyword, tidy, wordsOf } from '../text/words.ts'
 import {
@@ -133,7 +133,7 @@ function readStatement(
     const [day, money] = [readDay(date), readAmount(row)]
     if (isUnbooked(cellOf(row, status)))
       report.leaveOut(row.line, `It is not booked: ${quote(cellOf(row, status))}.`)
-    else if (!day) report.leaveOut(row.line, whyNoDay(date, row))
+    else if (!day) report.leaveOut(row.line, whyUndated(date, row))
     else if (typeof money === 'string') report.leaveOut(row.line, money)
     else if (isBalanceLine(texts.join(' '))) report.leaveOut(row.line, 'It is a balance, not an entry.')
     else {
@@ -236,10 +236,9 @@ function amountReader(columns: Columns, read: MoneyReader, paidOut: string[]): (
   }
 }
 
-function whyNoDay(date: string, row: Row): string {
-  if (row.cells.some((cell) => cell.length < 60 && IS_TOTAL.test(wordsOf(cell))))
-    return 'It is a total or a balance, not an entry.'
-  return date ? `${quote(date)} is not a date.` : 'It has no date.'
+function whyUndated(date: string, row: Row): string {
+  const isTotal = row.cells.some((cell) => cell.length < 60 && IS_TOTAL.test(wordsOf(cell)))
+  return isTotal ? 'It is a total or a balance, not an entry.' : whyNoDay(date)
 }
 
 function isBalanceLine(text: string): boolean {

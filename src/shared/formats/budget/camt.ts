@@ -1,7 +1,7 @@
 import type { Format } from '../format.ts'
 import { listAt } from '../records.ts'
 import { quote, type Report } from '../report.ts'
-import { isoDay } from '../text/days.ts'
+import { isoDay, whyNoDay } from '../text/days.ts'
 import { scanMarkup } from '../text/markup.ts'
 import { readDecimal } from '../text/numbers.ts'
 import { tidy } from '../text/words.ts'
@@ -38,7 +38,7 @@ function transactionOf({ line, account, currency, values }: Entry, report: Repor
     readDecimal(first('amt'), '.'),
     first('cdtdbtind').toUpperCase(),
   ]
-  if (!day) return report.leaveOut(line, date ? `${quote(date)} is not a date.` : 'It has no date.')
+  if (!day) return report.leaveOut(line, whyNoDay(date))
   if (!amount) return report.leaveOut(line, `${quote(first('amt'))} is not an amount.`)
   if (direction !== 'DBIT' && direction !== 'CRDT')
     return report.leaveOut(line, 'It is marked neither debit nor credit.')

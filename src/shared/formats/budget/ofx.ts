@@ -1,6 +1,6 @@
 import type { Format } from '../format.ts'
 import { quote, type Report } from '../report.ts'
-import { isoDay } from '../text/days.ts'
+import { isoDay, whyNoDay } from '../text/days.ts'
 import { scanMarkup } from '../text/markup.ts'
 import { tidy } from '../text/words.ts'
 import { currencyIn, moneyReader } from './money.ts'
@@ -40,7 +40,7 @@ function read(text: string, report: Report): Transaction[] {
   return written.flatMap((one): Transaction | [] => {
     const date = field(one, 'dtposted') || field(one, 'dtuser')
     const [day, amount] = [isoDay(date), readMoney(field(one, 'trnamt'))]
-    if (!day) return report.leaveOut(one.line, date ? `${quote(date)} is not a date.` : 'It has no date.')
+    if (!day) return report.leaveOut(one.line, whyNoDay(date))
     if (!amount) return report.leaveOut(one.line, `${quote(field(one, 'trnamt'))} is not an amount.`)
     const reference = field(one, 'fitid')
     return {

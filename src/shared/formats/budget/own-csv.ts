@@ -2,6 +2,7 @@ import { recurringEntries } from '../../../../templates/budget/recurring.js'
 import type { JsonObject } from '../../json.ts'
 import { asList, asNumber, asObject, asText, recordsById } from '../records.ts'
 import { type Cell, ID_COLUMN, writeCsv } from '../text/csv-writer.ts'
+import { compareDays } from '../text/days.ts'
 import { tableFormat } from '../text/named-table.ts'
 import { keyword } from '../text/words.ts'
 import { currencyIn, decimalsOf, moneyReader, writeMoney } from './money.ts'
@@ -38,7 +39,7 @@ export function exportBudget(state: JsonObject, today: string): string {
     const name = state.categories ? asText(categories.get(category)?.name) : category
     return [asText(entry.day), { figure: amount }, currency, kind, name, asText(entry.note), id]
   })
-  rows.sort(([day], [other]) => Number(day > other) - Number(day < other))
+  rows.sort(([day], [other]) => compareDays(day, other))
   return writeCsv(['Date', 'Amount', 'Currency', 'Kind', 'Category', 'Note', ID_COLUMN], rows)
 }
 

@@ -1,7 +1,7 @@
 import type { Format } from '../format.ts'
 import { MAX_ROWS, tooManyRows } from '../limits.ts'
 import { quote, type Report } from '../report.ts'
-import { dayReader } from '../text/days.ts'
+import { dayReader, whyNoDay } from '../text/days.ts'
 import { tidy } from '../text/words.ts'
 import { moneyReader } from './money.ts'
 import { isSpendingPositive } from './spending-sign.ts'
@@ -37,11 +37,7 @@ function read(text: string, report: Report): Transaction[] {
   const readMoney = moneyReader(written.map(amountOf), report)
   const transactions = written.flatMap((one): Transaction | [] => {
     const [day, amount] = [readDay(field(one, 'D')), readMoney(amountOf(one))]
-    if (!day)
-      return report.leaveOut(
-        one.line,
-        field(one, 'D') ? `${quote(field(one, 'D'))} is not a date.` : 'It has no date.',
-      )
+    if (!day) return report.leaveOut(one.line, whyNoDay(field(one, 'D')))
     if (!amount)
       return report.leaveOut(
         one.line,

@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../json.ts'
 import type { Importer, Target } from '../format.ts'
 import { asObject, asText, compact, idMaker, listAt, recordsById } from '../records.ts'
+import { compareDays } from '../text/days.ts'
 import { tidy } from '../text/words.ts'
 import type { Day, Habit } from './habit.ts'
 import { loopCheckmarks } from './loop-checkmarks.ts'
@@ -53,9 +54,7 @@ function additions(rows: Habit[], target: Target): JsonObject {
 function newDays(habit: Habit, key: string, current: JsonObject, { ledger }: Target): JsonObject {
   const added: Record<'days' | 'skipped' | 'notes', JsonObject> = { days: {}, skipped: {}, notes: {} }
   const has = (field: keyof typeof added, day: string): boolean => asObject(current[field])[day] !== undefined
-  for (const { day, mark, note } of habit.days.toSorted(
-    (a, b) => Number(a.day > b.day) - Number(a.day < b.day),
-  )) {
+  for (const { day, mark, note } of habit.days.toSorted((a, b) => compareDays(a.day, b.day))) {
     const field = mark === 'skipped' ? 'skipped' : 'days'
     const isMarked = has('days', day) || has('skipped', day) || day in added[field]
     const describe = () => ({ day, text: habit.name, value: describeMark(mark, habit) })

@@ -64,6 +64,16 @@ export function isoDay(text: string): string | undefined {
   return dayOf(year, month, day)
 }
 
+export function whyNoDay(text: string): string {
+  return text ? `${quote(text)} is not a date.` : 'It has no date.'
+}
+
+/** For sorting, the earliest first. */
+export function compareDays(day: string, other: string): number {
+  if (day === other) return 0
+  return day < other ? -1 : 1
+}
+
 function orderOf(
   texts: string[],
   witnesses: string[],

@@ -2,6 +2,7 @@ import type { JsonObject } from '../../json.ts'
 import type { Importer, Target } from '../format.ts'
 import { asText, compact, digest, idMaker, listAt, recordsById } from '../records.ts'
 import { count } from '../report.ts'
+import { compareDays } from '../text/days.ts'
 import { cached } from '../text/words.ts'
 import { Exercises } from './exercises.ts'
 import { fitnotes } from './fitnotes.ts'
@@ -29,7 +30,7 @@ function additions(rows: SetRow[], target: Target): JsonObject {
   )
   const workouts = groups
     .map((group) => ({ ...(group[0] as SetRow).workout, group }))
-    .sort((a, b) => Number(a.day > b.day) - Number(a.day < b.day) || a.start - b.start)
+    .sort((a, b) => compareDays(a.day, b.day) || a.start - b.start)
     .flatMap(({ day, start, name, id: ownId, group }): JsonObject | [] => {
       const id = ownId || makeId(day, start)
       const current = existing.get(id)

@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../json.ts'
 import { asNumber, asText, recordsById } from '../records.ts'
 import { type Cell, ID_COLUMN, writeCsv } from '../text/csv-writer.ts'
+import { compareDays } from '../text/days.ts'
 import { tableFormat } from '../text/named-table.ts'
 import { isYes } from '../text/words.ts'
 import { Exercises } from './exercises.ts'
@@ -22,9 +23,7 @@ const HEADER = [
 export function exportWorkouts(state: JsonObject): string {
   const exercises = new Exercises(state)
   const workouts = [...recordsById(state.workouts)]
-  workouts.sort(
-    ([, a], [, b]) => Number(asText(a.day) > asText(b.day)) - Number(asText(a.day) < asText(b.day)),
-  )
+  workouts.sort(([, a], [, b]) => compareDays(asText(a.day), asText(b.day)))
   const orBlank = (records: Map<string, JsonObject>): [string, JsonObject][] =>
     records.size ? [...records] : [['', {}]]
   const rows = workouts.flatMap(([workoutId, workout]) =>
