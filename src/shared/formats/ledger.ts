@@ -1,5 +1,5 @@
 import type { JsonObject } from '../json.ts'
-import { asObject, asText, digest } from './records.ts'
+import { asObject, asText, digest, digestId } from './records.ts'
 import type { Noun } from './report.ts'
 
 /** How the rows of one kind fare. */
@@ -58,7 +58,7 @@ export class Ledger {
   /** What to add to `state.imported.rows`. */
   get entry(): JsonObject {
     const marks = [...this.#new].join(' ')
-    return marks ? { [`i-${digest(marks)}`]: marks } : {}
+    return marks ? { [digestId(marks)]: marks } : {}
   }
 
   #tally(noun: Noun): Tally {

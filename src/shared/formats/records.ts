@@ -34,6 +34,11 @@ export function digest(...parts: (string | number)[]): string {
   return half(low) + half(high)
 }
 
+/** An id for content that cannot repeat. Where it can, use `idMaker`. */
+export function digestId(...content: (string | number)[]): string {
+  return `i-${digest(...content)}`
+}
+
 /** Makes ids from content, the same on every device. Equal content gets a new id each time, in a fixed order. */
 export function idMaker(prefix = 'i'): (...content: (string | number)[]) => string {
   const counts = new Map<string, number>()
@@ -42,6 +47,16 @@ export function idMaker(prefix = 'i'): (...content: (string | number)[]) => stri
     const repeats = counts.get(first) ?? 0
     counts.set(first, repeats + 1)
     return `${prefix}-${repeats ? digest(...content, repeats) : first}`
+  }
+}
+
+/** Grants each id of a file once. A row that was copied in a spreadsheet repeats one, and is a new record. */
+export function idClaimer(): (id: string | undefined) => string | undefined {
+  const claimed = new Set<string>()
+  return (id) => {
+    if (!id || claimed.has(id)) return undefined
+    claimed.add(id)
+    return id
   }
 }
 

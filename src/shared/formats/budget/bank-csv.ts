@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../json.ts'
 import type { Format } from '../format.ts'
-import { asObject, asText, digest } from '../records.ts'
+import { asObject, asText, digestId } from '../records.ts'
 import { quote, type Report } from '../report.ts'
 import { dayReader, looksLikeDay, whyNoDay } from '../text/days.ts'
 import { type Row, readRows, soundRows } from '../text/table.ts'
@@ -169,7 +169,7 @@ function readStatement(
 
 /** The owner's choice, then the one remembered for this header, then our own. */
 function settleColumns(profiles: Profile[], report: Report, state: JsonObject): Columns {
-  const key = `i-${digest(...profiles.map((column) => keyword(column.title) || column.holds))}`
+  const key = digestId(...profiles.map((column) => keyword(column.title) || column.holds))
   const remembered = asObject(asObject(state.imported).columns)[key]
   const wanted: Record<string, unknown> =
     report.answers.columns ?? (remembered ? asObject(remembered) : chooseColumns(profiles))

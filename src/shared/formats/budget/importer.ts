@@ -1,9 +1,9 @@
 import { likeNotes } from '../../../../templates/budget/like-notes.js'
 import type { JsonObject } from '../../json.ts'
 import type { Importer, Target } from '../format.ts'
-import { asText, compact, digest, idMaker, listAt, recordsById } from '../records.ts'
+import { asText, compact, digestId, idClaimer, idMaker, listAt, recordsById } from '../records.ts'
 import { count } from '../report.ts'
-import { cached, tidy, wordsOf } from '../text/words.ts'
+import { cached, caseless, wordsOf } from '../text/words.ts'
 import { bankCsv } from './bank-csv.ts'
 import { camt } from './camt.ts'
 import { decimalsOf, isCurrency, MAX_DECIMALS, minorUnits, writeMoney } from './money.ts'
@@ -30,7 +30,6 @@ export const budget: Importer<Transaction> = { formats: [ofx, camt, qif, budgetC
 /** The same whatever the decimals: 12.50 is 12.5. */
 const paymentKey = (day: string, value: string): string =>
   `${day} ${value.includes('.') ? value.replace(/\.?0*$/, '') : value}`
-const noteKey = (note: string): string => tidy(note).toLowerCase()
 
 function additions(transactions: Transaction[], target: Target): JsonObject {
   const { state, ledger, report } = target
@@ -84,7 +83,7 @@ function settleCurrency(
 /** Ids come from the content, so that every statement and every device gives a payment the same one. */
 function candidatesOf(transactions: Transaction[], usualDecimals: number, { report }: Target): Candidate[] {
   const [contentId, referenceId] = [idMaker(), idMaker(REFERENCED)]
-  const ownIds = new Set<string>()
+  const claim = idClaimer()
   return transactions.flatMap((transaction): Candidate | [] => {
     const { line, day, amount, reference, own } = transaction
     const decimals = Math.max(usualDecimals, amount.fraction.length)
@@ -95,9 +94,8 @@ function candidatesOf(transactions: Transaction[], usualDecimals: number, { repo
     const value = writeMoney(units, decimals)
     const note = own ? transaction.texts.join('') : noteOf(transaction.texts)
     const payment = paymentKey(day, value)
-    // A row that was copied in a spreadsheet repeats an id, and is an entry of its own.
-    const ownId = own && !ownIds.has(own.id) && ownIds.add(own.id) && own.id
-    const id = ownId || (reference ? referenceId(payment, reference) : contentId(payment, noteKey(note)))
+    const id =
+      claim(own?.id) ?? (reference ? referenceId(payment, reference) : contentId(payment, caseless(note)))
     return { transaction, entry: { id, day, amount: Number(units), decimals }, note, value }
   })
 }
@@ -119,7 +117,7 @@ function twinFinder(existing: Map<string, JsonObject>, candidates: Candidate[], 
   const unclaimed = new Map<string, string[]>()
   const payments = new Set<string>()
   const keyOf = (payment: string, note: string, isReferenced: boolean): string =>
-    `${isReferenced} ${payment} ${noteKey(note)}`
+    `${isReferenced} ${payment} ${caseless(note)}`
   for (const [id, entry] of existing) {
     if (inFile.has(id)) continue
     const payment = paymentKey(asText(entry.day), amountOf(entry, decimals))
@@ -148,7 +146,7 @@ function categoriser(state: JsonObject, entries: JsonObject[]) {
 
   function make(name: string): string {
     const plain = nameKey(name).replaceAll(' ', '-')
-    const id = known.has(plain) ? `i-${digest(plain)}` : plain
+    const id = known.has(plain) ? digestId(plain) : plain
     byName.set(nameKey(name), id)
     made.push({ id, name, color: COLORS[made.length % COLORS.length] as string })
     return id

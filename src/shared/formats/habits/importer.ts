@@ -2,7 +2,7 @@ import type { JsonObject } from '../../json.ts'
 import type { Importer, Target } from '../format.ts'
 import { asObject, asText, compact, idMaker, listAt, recordsById } from '../records.ts'
 import { compareDays } from '../text/days.ts'
-import { tidy } from '../text/words.ts'
+import { caseless } from '../text/words.ts'
 import type { Day, Habit } from './habit.ts'
 import { loopCheckmarks } from './loop-checkmarks.ts'
 import { loopZip } from './loop-zip.ts'
@@ -15,20 +15,18 @@ const COLORS = ['green', 'blue', 'violet', 'pink', 'orange', 'teal']
 
 export const habits: Importer<Habit> = { formats: [loopZip, habitsCsv, loopCheckmarks], additions }
 
-const nameKey = (name: string): string => tidy(name).toLowerCase()
-
 /** A habit that is there, by its id or its name, keeps its settings and gains only days. */
 function additions(rows: Habit[], target: Target): JsonObject {
   const { state, ledger } = target
   const existing = recordsById(state.habits)
   const makeId = idMaker()
-  const keyed = rows.map((habit) => ({ habit, key: habit.id ?? makeId(nameKey(habit.name)) }))
+  const keyed = rows.map((habit) => ({ habit, key: habit.id ?? makeId(caseless(habit.name)) }))
   const keys = new Set(keyed.map(({ key }) => key))
   const byName = new Map<string, string[]>()
-  for (const [id, habit] of existing) if (!keys.has(id)) listAt(byName, nameKey(asText(habit.name))).push(id)
+  for (const [id, habit] of existing) if (!keys.has(id)) listAt(byName, caseless(asText(habit.name))).push(id)
 
   const records = keyed.flatMap(({ habit, key }, at): JsonObject | [] => {
-    const id = existing.has(key) ? key : (byName.get(nameKey(habit.name))?.shift() ?? key)
+    const id = existing.has(key) ? key : (byName.get(caseless(habit.name))?.shift() ?? key)
     const current = existing.get(id)
     const isNew = ledger.admit(HABITS, key, Boolean(current), () => ({
       day: '',

@@ -1,7 +1,7 @@
 import { identityOf, isSame } from '../../../../templates/reading/identity.js'
 import type { JsonObject } from '../../json.ts'
 import type { Importer, Target } from '../format.ts'
-import { asText, compact, idMaker, listAt, recordsById } from '../records.ts'
+import { asText, compact, idClaimer, idMaker, listAt, recordsById } from '../records.ts'
 import { keyword } from '../text/words.ts'
 import { bookmarks } from './bookmarks.ts'
 import { goodreads } from './goodreads.ts'
@@ -57,9 +57,10 @@ function additions(items: Item[], { state, ledger, report }: Target): JsonObject
   }
   const inFile = new Shelf<Item>()
   const makeId = idMaker()
+  const claim = idClaimer()
   const unique = items.flatMap((item) => {
     const own = comparable(item.kind, item.url, item.title, item.author)
-    const ownId = ownIds.delete(item.id) && item.id
+    const ownId = claim(item.id)
     const first = ownId ? undefined : inFile.find(own)
     if (first) {
       first.tags = [...new Set([...first.tags, ...item.tags])].slice(0, 1000)
@@ -70,7 +71,7 @@ function additions(items: Item[], { state, ledger, report }: Target): JsonObject
       )
     }
     inFile.add(own, item)
-    return { item, own, id: ownId || makeId(own.identity, keyword(own.author)) }
+    return { item, own, id: ownId ?? makeId(own.identity, keyword(own.author)) }
   })
   const records = unique.flatMap(({ item, own, id }) => {
     const { line, id: _, readBefore, ...fields } = item

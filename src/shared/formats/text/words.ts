@@ -31,6 +31,11 @@ export function tidyLines(text: string): string {
     .trim()
 }
 
+/** For comparing names and notes. Ids are made from it, so a change here would import files twice. */
+export function caseless(text: string): string {
+  return tidy(text).toLowerCase()
+}
+
 /** For comparing headers and keywords: "Betrag (€)" and "BETRAG" are both "betrag". */
 export function wordsOf(text: string): string {
   return text

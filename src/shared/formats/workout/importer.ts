@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../json.ts'
 import type { Importer, Target } from '../format.ts'
-import { asText, compact, digest, idMaker, listAt, recordsById } from '../records.ts'
+import { asText, compact, digestId, idClaimer, idMaker, listAt, recordsById } from '../records.ts'
 import { count } from '../report.ts'
 import { compareDays } from '../text/days.ts'
 import { cached } from '../text/words.ts'
@@ -73,19 +73,17 @@ function newEntries(
     (row) => find(row.exercise),
   ).flatMap((group): JsonObject[] => {
     const name = (group[0] as SetRow).exercise
-    const ownIds = new Set<string>()
+    const claim = idClaimer()
     const sets = group
       .flatMap((row) => (row.set ? [row.set] : []))
-      .flatMap((set, at) => {
-        // A row that was copied in a spreadsheet repeats an id, and is a set of its own.
-        const ownId = !ownIds.has(asText(set.id)) && ownIds.add(asText(set.id)) && asText(set.id)
-        const id = ownId || `i-${digest(workoutId, name.toLowerCase(), at)}`
+      .flatMap(({ id: ownId, ...fields }, at) => {
+        const id = claim(asText(ownId)) ?? digestId(workoutId, name.toLowerCase(), at)
         const isNew = ledger.admit(
           SETS,
           `${workoutId} ${name.toLowerCase()} ${id}`,
           present.has(setKey(find(name), id)),
         )
-        return isNew ? [Object.assign({ id }, set, { id })] : []
+        return isNew ? [{ id, ...fields }] : []
       })
     if (current && !sets.length) return []
     const id = exercises.idFor(name)
