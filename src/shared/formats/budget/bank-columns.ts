@@ -1,7 +1,7 @@
 import { looksLikeDay } from '../text/days.ts'
-import type { Row } from '../text/table.ts'
+import { type Row, SEARCHED_COLUMNS } from '../text/table.ts'
 import { cached, tidy, wordsOf } from '../text/words.ts'
-import { directionOf, IS_PURPOSE, IS_SECONDARY, type Role, roleOf } from './bank-words.ts'
+import { directionOf, IS_PURPOSE, IS_SECONDARY, namesMoney, type Role, roleOf } from './bank-words.ts'
 import type { Columns } from './column-names.ts'
 import { currencyIn, isZero, MAX_DECIMALS, type Money, minorUnits, moneyReader } from './money.ts'
 
@@ -25,7 +25,8 @@ export const isBlank = (text: string): boolean => /^[-–—]?$/.test(text)
 
 export function profileColumns(header: Row | undefined, rows: Row[]): Profile[] {
   const sample = rows.slice(0, SAMPLE_ROWS)
-  const width = Math.min(200, Math.max(header?.cells.length ?? 0, ...sample.map((row) => row.cells.length)))
+  const widest = Math.max(header?.cells.length ?? 0, ...sample.map((row) => row.cells.length))
+  const width = Math.min(SEARCHED_COLUMNS, widest)
   const isDay = cached(looksLikeDay)
   return Array.from({ length: width }, (_, at): Profile => {
     const title = tidy(header?.cells[at] ?? '')
@@ -36,7 +37,7 @@ export function profileColumns(header: Row | undefined, rows: Row[]): Profile[] 
     // A header that says what is there is believed, unless hardly a value agrees.
     const mostly = (test: (cell: string) => boolean, isNamed: boolean): boolean =>
       filled.filter(test).length > filled.length * (isNamed ? 0.2 : 0.7)
-    const isNamedMoney = role === 'amount' || role === 'out' || role === 'in'
+    const isNamedMoney = namesMoney(role)
     const holdsDays = mostly(
       (cell) => isDay(cell) || (role === 'date' && /^\d{5}(\d{5})?([.,]\d+)?$/.test(cell)),
       role === 'date',

@@ -3,7 +3,7 @@ import type { Format } from '../format.ts'
 import { asObject, asText, digestId } from '../records.ts'
 import { quote, type Report } from '../report.ts'
 import { dayReader, looksLikeDay, whyNoDay } from '../text/days.ts'
-import { type Row, readRows, soundRows } from '../text/table.ts'
+import { type Row, readRows, SEARCHED_COLUMNS, soundRows } from '../text/table.ts'
 import { cached, keyword, tidy, wordsOf } from '../text/words.ts'
 import {
   balanceColumn,
@@ -14,7 +14,7 @@ import {
   profileColumns,
 } from './bank-columns.ts'
 import { signAmounts } from './bank-signs.ts'
-import { directionOf, IS_TOTAL, IS_UNBOOKED, type Role, roleOf } from './bank-words.ts'
+import { directionOf, IS_TOTAL, IS_UNBOOKED, namesMoney, type Role, roleOf } from './bank-words.ts'
 import { COLUMN_NAMES, type Columns } from './column-names.ts'
 import { currencyIn, isZero, type Money, type MoneyReader, moneyReader } from './money.ts'
 import type { Transaction } from './transaction.ts'
@@ -41,7 +41,7 @@ export const bankCsv: Format<Transaction> = {
 }
 
 function isEntry({ cells }: Row): boolean {
-  const texts = cells.slice(0, 200).map(tidy)
+  const texts = cells.slice(0, SEARCHED_COLUMNS).map(tidy)
   const date = texts.findIndex(looksLikeDay)
   return date >= 0 && texts.some((text, at) => at !== date && isMoney(text))
 }
@@ -49,12 +49,8 @@ function isEntry({ cells }: Row): boolean {
 /** Above the table there may be titles, an account's details and its balances. */
 function findStart(rows: Row[]): Start | undefined {
   const named = rows.find((row) => {
-    const roles = row.cells.slice(0, 200).map(roleOf)
-    return (
-      roles.includes('date') &&
-      roles.some((role) => role === 'amount' || role === 'out' || role === 'in') &&
-      !isEntry(row)
-    )
+    const roles = row.cells.slice(0, SEARCHED_COLUMNS).map(roleOf)
+    return roles.includes('date') && roles.some(namesMoney) && !isEntry(row)
   })
   if (named) return { header: named, line: named.line + 1 }
   const entries = rows.filter(isEntry)

@@ -119,6 +119,10 @@ export function roleOf(header: string): Role | undefined {
   return HEADERS.find(([, pattern]) => pattern.test(words))?.[0]
 }
 
+export function namesMoney(role: Role | undefined): boolean {
+  return role === 'amount' || role === 'out' || role === 'in'
+}
+
 /** What a cell such as "debit", "Af" or "H" says of the direction. */
 export function directionOf(cell: string): 'out' | 'in' | undefined {
   if (/^[-+]$/.test(cell)) return cell === '-' ? 'out' : 'in'

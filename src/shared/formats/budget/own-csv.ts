@@ -64,7 +64,7 @@ export const budgetCsv = tableFormat(
         currency: currencyIn(table.text(row, 'currency')),
         category: table.exact(row, 'category'),
         own: {
-          id: table.exact(row, 'synctoolid').trim(),
+          id: table.ownId(row),
           isRefund: keyword(table.text(row, 'kind')) === 'refund',
         },
       }),

@@ -2,7 +2,7 @@ import type { Format } from '../format.ts'
 import { MAX_ROWS, tooManyRows } from '../limits.ts'
 import { quote, type Report } from '../report.ts'
 import { dayReader, whyNoDay } from '../text/days.ts'
-import { tidy } from '../text/words.ts'
+import { nextLineStart, tidy } from '../text/words.ts'
 import { moneyReader } from './money.ts'
 import { isSpendingPositive } from './spending-sign.ts'
 import { type Transaction, withSign } from './transaction.ts'
@@ -69,8 +69,8 @@ function scan(text: string, report: Report): Written[] {
     current = undefined
   }
   for (let [at, line] = [0, 1]; at < text.length; line++) {
-    const end = text.indexOf('\n', at) + 1 || text.length
-    const content = tidy(text.slice(at, end - Number(text[end - 1] === '\n')))
+    const end = nextLineStart(text, at)
+    const content = tidy(text.slice(at, end).trimEnd())
     const letter = content.charAt(0).toUpperCase()
     at = end
     if (line % 10_000 === 0) report.onProgress(at / text.length)

@@ -1,10 +1,10 @@
 import { Fault } from '../../fault.ts'
-import { roleOf } from '../budget/bank-words.ts'
+import { namesMoney, roleOf } from '../budget/bank-words.ts'
 import type { Format } from '../format.ts'
 import { MAX_ROWS, tooManyRows } from '../limits.ts'
 import { quote, type Report } from '../report.ts'
 import { dayReader, looksLikeDay } from '../text/days.ts'
-import { type Row, readRows } from '../text/table.ts'
+import { HEADER_WITHIN_ROWS, type Row, readRows, SEARCHED_COLUMNS } from '../text/table.ts'
 import { keyword, tidy } from '../text/words.ts'
 import type { Habit } from './habit.ts'
 import { type Checkmark, codeOf, daysOf, hasAmounts, noticeMissingGoals } from './loop-values.ts'
@@ -19,7 +19,7 @@ export const loopCheckmarks: Format<Habit> = {
   open({ head, text, layouts }) {
     for (const { separator, rows } of layouts) {
       const at = rows
-        .slice(0, 30)
+        .slice(0, HEADER_WITHIN_ROWS)
         .findIndex(({ cells }) => cells.length > 1 && cells.some((cell) => keyword(cell) === 'date'))
       const header = rows[at]
       if (!header || !(head.includes('Entry(timestamp=') || isCheckmarks(header, rows.slice(at + 1))))
@@ -37,17 +37,17 @@ export const loopCheckmarks: Format<Habit> = {
 
 /** Loop's words, or a column of its codes; and nothing that a bank would call money. */
 function isCheckmarks(header: Row, rows: Row[]): boolean {
-  const columns = Array.from({ length: Math.min(header.cells.length, 200) }, (_, at) =>
+  const columns = Array.from({ length: Math.min(header.cells.length, SEARCHED_COLUMNS) }, (_, at) =>
     rows.map((row) => tidy(row.cells[at] ?? '')).filter(Boolean),
   ).filter((values) => values.length && !values.some(looksLikeDay))
   if (columns.flat().some((value) => /^yes_(manual|auto)$/i.test(value))) return true
   const mostly = (values: string[], highest: number): boolean =>
     values.map((value) => codeOf(value) ?? -2).filter((code) => code >= -1 && code <= highest).length >=
     values.length * 0.75
-  const namesMoney = header.cells.some((cell) => ['amount', 'out', 'in'].includes(roleOf(cell) ?? ''))
+  const hasMoneyTitle = header.cells.map(roleOf).some(namesMoney)
   const hasCents = columns.some((values) => values.some((value) => /^-?\d+[.,](?!00)\d\d$/.test(value)))
   if (!columns.length || hasCents) return false
-  if (namesMoney) return columns.every((values) => mostly(values, 3))
+  if (hasMoneyTitle) return columns.every((values) => mostly(values, 3))
   return columns.some((values) => mostly(values, 3)) || columns.every((values) => mostly(values, Infinity))
 }
 

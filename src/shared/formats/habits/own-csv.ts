@@ -72,9 +72,7 @@ export const habitsCsv = tableFormat(
     const readDay = table.days('date', 'created')
     const habits = new Map<string, Habit>()
     const idsByName = new Map(
-      table.rows
-        .map((row) => [table.text(row, 'habit'), table.exact(row, 'synctoolid').trim()] as const)
-        .filter(([, id]) => id),
+      table.rows.map((row) => [table.text(row, 'habit'), table.ownId(row)] as const).filter(([, id]) => id),
     )
     const columns = SETTINGS.map(([field, title, kind]) => ({ field, column: keyword(title), kind }))
 
@@ -94,7 +92,7 @@ export const habitsCsv = tableFormat(
 
     table.each((row) => {
       const name = table.exact(row, 'habit')
-      const id = table.exact(row, 'synctoolid').trim() || idsByName.get(table.text(row, 'habit'))
+      const id = table.ownId(row) || idsByName.get(table.text(row, 'habit'))
       if (!id && !name.trim()) table.refuse(row, 'habit', 'a name')
       const habit = habits.get(id ?? name) ?? { id, name, fields: {}, days: [] }
       habits.set(id ?? name, habit)

@@ -20,7 +20,7 @@ export const goodreads = tableFormat("Goodreads' export", ['title', 'exclusivesh
     return {
       line: row.line,
       kind: 'book',
-      title: table.text(row, 'title') || table.refuse(row, 'title', 'a title'),
+      title: table.required(row, 'title'),
       author: table.text(row, 'author'),
       status,
       tags: tagsOf(table.text(row, 'bookshelves'), shelf).filter(isOwnShelf),

@@ -63,7 +63,7 @@ export const readingCsv = tableFormat("a reading list's own CSV", ['title', 'url
     const url = title ? linkOf(address) : requireLink(address)
     return {
       line: row.line,
-      id: table.exact(row, 'synctoolid').trim(),
+      id: table.ownId(row),
       kind: kindOf({ kind: keyword(table.text(row, 'kind')), url: url ?? '' }),
       url,
       title,

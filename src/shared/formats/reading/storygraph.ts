@@ -21,7 +21,7 @@ export const storygraph = tableFormat("StoryGraph's export", ['title', 'readstat
     return {
       line: row.line,
       kind: 'book',
-      title: table.text(row, 'title') || table.refuse(row, 'title', 'a title'),
+      title: table.required(row, 'title'),
       author: table.text(row, 'authors'),
       status,
       tags: tagsOf(table.text(row, 'tags'), shelf).filter(isOwnShelf),

@@ -4,7 +4,7 @@ import { quote, type Report } from '../report.ts'
 import { unguard } from './csv-writer.ts'
 import { type DayReader, dayReader } from './days.ts'
 import { decimalMarkOf, hasTwoReadings, type Mark, readNumber } from './numbers.ts'
-import { type Row, readRows, soundRows } from './table.ts'
+import { HEADER_WITHIN_ROWS, type Row, readRows, soundRows } from './table.ts'
 import { keyword, tidy, tidyLines } from './words.ts'
 
 /** Thrown for a row that cannot be read. The row is left out, with this reason. */
@@ -29,6 +29,7 @@ export class NamedTable {
     this.#header = header.cells
     this.rows = soundRows(header, rows, report)
     this.report = report
+    // Backwards, so that the first of two columns of one name counts.
     for (const [at, cell] of [...header.cells.entries()].reverse()) this.#columns.set(keyword(cell), at)
   }
 
@@ -44,6 +45,16 @@ export class NamedTable {
 
   text(row: Row, name: string | undefined): string {
     return tidy(this.#cell(row, name))
+  }
+
+  /** Like `text`, for a column without which a row is left out. */
+  required(row: Row, name: string): string {
+    return this.text(row, name) || this.refuse(row, name, 'a text')
+  }
+
+  /** The id that a tool's own export gives the row. Empty for a row that was typed in. */
+  ownId(row: Row): string {
+    return this.exact(row, 'synctoolid').trim()
   }
 
   lines(row: Row, name: string | undefined): string {
@@ -154,7 +165,7 @@ export function tableFormat<Result>(
     name,
     open(source) {
       for (const { separator, rows } of source.layouts) {
-        const top = rows.slice(0, 30)
+        const top = rows.slice(0, HEADER_WITHIN_ROWS)
         const translated = (row: Row, at: number): Row => ({
           ...row,
           cells: translate(row.cells, rows[at + 1]?.cells ?? []),

@@ -1,6 +1,7 @@
 import Papa from 'papaparse'
 import { MAX_ROWS, tooManyRows } from '../limits.ts'
 import type { Report } from '../report.ts'
+import { nextLineStart } from './words.ts'
 
 export interface Row {
   /** Where the row begins, counted from 1. */
@@ -13,6 +14,10 @@ export interface Layout {
   separator: string
   rows: Row[]
 }
+
+/** How far down, and how far across, a file is searched to tell its format. */
+export const HEADER_WITHIN_ROWS = 30
+export const SEARCHED_COLUMNS = 200
 
 const SEPARATORS = ['\t', ';', ',', '|']
 const HEAD_LENGTH = 128 * 1024
@@ -76,7 +81,7 @@ export function soundRows(header: Row | undefined, rows: Row[], report: Report):
 function* rowsOf(text: string, separator: string, onProgress?: (fraction: number) => void): Generator<Row> {
   let [at, line, blockLength] = [0, 1, BLOCK_LENGTH]
   while (at < text.length) {
-    const end = text.indexOf('\n', at + blockLength) + 1 || text.length
+    const end = nextLineStart(text, at + blockLength)
     const block = text.slice(at, end)
     const { rows, length, problem } = parseBlock(block, separator)
     for (const cells of rows) {
@@ -91,7 +96,7 @@ function* rowsOf(text: string, separator: string, onProgress?: (fraction: number
     if (!problem) blockLength = Math.min(BLOCK_LENGTH, blockLength * 2 + 1)
     else if (problem === 'unclosed' && end < text.length) blockLength = (end - at) * 2
     else {
-      const lineEnd = text.indexOf('\n', at) + 1 || text.length
+      const lineEnd = nextLineStart(text, at)
       yield { line: line++, cells: splitLoosely(text.slice(at, lineEnd).trimEnd(), separator) }
       // A small block next: with a stray quote in every line, each would else be searched to its end.
       ;[at, blockLength] = [lineEnd, 0]

@@ -31,6 +31,12 @@ export function tidyLines(text: string): string {
     .trim()
 }
 
+/** Where the line after the one at `at` begins, or else where the text ends. */
+export function nextLineStart(text: string, at: number): number {
+  const lineBreak = text.indexOf('\n', at)
+  return lineBreak < 0 ? text.length : lineBreak + 1
+}
+
 /** For comparing names and notes. Ids are made from it, so a change here would import files twice. */
 export function caseless(text: string): string {
   return tidy(text).toLowerCase()

@@ -6,7 +6,7 @@ export const fitnotes = tableFormat("FitNotes' export", ['date', 'exercise', 're
   const readStart = startReader(table, 'date')
   const readSet = setReader(table, { seconds: 'time' })
   return table.map((row): SetRow => {
-    const exercise = table.text(row, 'exercise') || table.refuse(row, 'exercise', 'a name')
+    const exercise = table.required(row, 'exercise')
     return {
       workout: { day: readStart(row).day, start: 0, name: '', notes: '' },
       exercise,

@@ -8,7 +8,7 @@ export const hevy = tableFormat("Hevy's export", ['starttime', 'exercisetitle'],
   // Hevy writes a line break in a note as the two characters \n.
   const unescaped = (text: string): string => text.replaceAll('\\n', '\n')
   return table.map((row): SetRow => {
-    const exercise = table.text(row, 'exercisetitle') || table.refuse(row, 'exercisetitle', 'a name')
+    const exercise = table.required(row, 'exercisetitle')
     const workout = {
       ...readStart(row),
       name: table.text(row, 'title'),

@@ -56,7 +56,7 @@ export const workoutCsv = tableFormat(
     const readStart = startReader(table, 'date')
     const readSet = setReader(table, { seconds: 'seconds' })
     return table.map((row): SetRow => {
-      const [exercise, id] = [table.exact(row, 'exercise').trim(), table.exact(row, 'synctoolid').trim()]
+      const [exercise, id] = [table.exact(row, 'exercise').trim(), table.ownId(row)]
       const workout = {
         ...readStart(row),
         name: table.exact(row, 'workout'),

@@ -40,7 +40,7 @@ function read(table: NamedTable): SetRow[] {
     const notes = table.lines(row, 'notes')
     if (!isSet && table.text(row, 'seconds').match(/[1-9]/)) timers++
     if (!isSet && !notes) return undefined
-    const exercise = table.text(row, 'exercisename') || table.refuse(row, 'exercisename', 'a name')
+    const exercise = table.required(row, 'exercisename')
     const workout = {
       ...readStart(row),
       name: table.text(row, 'workoutname'),
