@@ -59,6 +59,7 @@ export function planImport(request: ImportRequest, onProgress?: (fraction: numbe
     additions: isReady ? additions : undefined,
     tallies,
     samples: ledger.samples,
+    // In a ZIP each member counts its own lines, so sorting by line would mix them.
     leftOut: report.file ? report.leftOut : report.leftOut.sort((a, b) => a.line - b.line),
     notices: [...report.notices],
     choices,

@@ -29,6 +29,11 @@ const UNREADABLE: [RegExp, string][] = [
   [/^(\x89PNG|\xff\xd8\xff|GIF8)/, 'It is a picture, not an export.'],
 ]
 
+const STARTS_AS_JSON = /^\s*(\{\s*["}]|\[\s*[{["\]])/
+/** The member of a ZIP by which the files of Excel, LibreOffice and Numbers are known. */
+const SPREADSHEET_MEMBER = /^(xl\/workbook|content\.xml|Index\/Document\.iwa)/
+const READABLE_MEMBER = /\.(csv|tsv|txt|html?|xml|ofx|qfx|qif)$/i
+
 /** Finds a file's format by its content. Undefined if it is none of them; throws if there is more to say. */
 export function recognise(bytes: Uint8Array): Recognised | undefined {
   if (bytes.length > MAX_IMPORT_BYTES) throw fileTooLarge()
@@ -38,7 +43,7 @@ export function recognise(bytes: Uint8Array): Recognised | undefined {
   const source = new Source(bytes)
   if (source.members) return recogniseSource(source) ?? recogniseMembers(source.members)
   if (!/\S/.test(source.text)) throw new Fault('empty', 'It is empty. Export it again.')
-  return /^\s*(\{\s*["}]|\[\s*[{["\]])/.test(source.head) ? undefined : recogniseSource(source)
+  return STARTS_AS_JSON.test(source.head) ? undefined : recogniseSource(source)
 }
 
 function recogniseSource(source: Source): Recognised | undefined {
@@ -61,14 +66,11 @@ function recogniseSource(source: Source): Recognised | undefined {
 
 /** Pocket and many banks pack several files of one format. */
 function recogniseMembers(members: Member[]): Recognised | undefined {
-  if (members.some(({ name }) => /^(xl\/workbook|content\.xml|Index\/Document\.iwa)/.test(name)))
+  if (members.some(({ name }) => SPREADSHEET_MEMBER.test(name)))
     throw new Fault('unknown-format', "It is a spreadsheet's own file. Save it as CSV first.")
   const parts = members.map(({ name, bytes }) => ({
     name,
-    found:
-      /\.(csv|tsv|txt|html?|xml|ofx|qfx|qif)$/i.test(name) &&
-      !isZip(bytes) &&
-      recogniseSource(new Source(bytes)),
+    found: READABLE_MEMBER.test(name) && !isZip(bytes) && recogniseSource(new Source(bytes)),
   }))
   const first = parts.find((part) => part.found)?.found
   if (!first) return undefined

@@ -52,8 +52,8 @@ export class Report {
 
   /** Returns no rows, for use in `flatMap`. */
   leaveOut(line: number, reason: string): [] {
-    if (this.leftOut.push({ ...(this.file && { file: this.file }), line, reason }) > MAX_ROWS)
-      throw tooManyRows()
+    this.leftOut.push({ ...(this.file && { file: this.file }), line, reason })
+    if (this.leftOut.length > MAX_ROWS) throw tooManyRows()
     return []
   }
 

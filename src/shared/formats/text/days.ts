@@ -14,6 +14,8 @@ interface Readings {
 }
 
 const DAY_MS = 86_400_000
+/** A spreadsheet counts days from the end of 1899. This is its number for 1 January 1970. */
+const SERIAL_OF_1970 = 25_569
 const LONGEST = 60
 const TIME =
   /(?:T|\b)(\d\d?):(\d\d)(?::\d\d(?:[.,]\d+)?)?\s?(?:([ap])\.? ?m\b\.?)?\s?(?:Z|UTC|GMT)?\s?(?:[-+]\d\d:?\d\d)?/i
@@ -54,8 +56,13 @@ export function minuteOf(text: string): number {
 /** The day of a Unix time in seconds, or in any finer unit. In UTC, so that all devices agree. */
 export function dayOfUnixTime(text: string): string | undefined {
   if (!/^[1-9]\d{8,18}$/.test(text)) return undefined
-  const seconds = Number(text.slice(0, text.length % 3 === 0 ? 9 : 10))
-  return new Date(seconds * 1000).toISOString().slice(0, 10)
+  // Seconds had nine digits until 2001, and each finer unit adds three.
+  const digitsOfSeconds = text.length % 3 === 0 ? 9 : 10
+  return utcDay(Number(text.slice(0, digitsOfSeconds)) * 1000)
+}
+
+function utcDay(time: number): string {
+  return new Date(time).toISOString().slice(0, 10)
 }
 
 /** A date that begins with its year, as machines write it. */
@@ -140,9 +147,8 @@ function readingsOf(written: string): Readings {
     .trim()
   if (/^(19|20)\d{6}(\d{6})?$/.test(text) && isoDay(text)) return { sure: isoDay(text) }
   if (/^\d{10}(\d{3})?$/.test(text)) return { sure: dayOfUnixTime(text) }
-  // A spreadsheet counts days from the end of 1899.
   if (/^[2-6]\d{4}([.,]\d+)?$/.test(text))
-    return { sure: new Date((Number.parseInt(text, 10) - 25_569) * DAY_MS).toISOString().slice(0, 10) }
+    return { sure: utcDay((Number.parseInt(text, 10) - SERIAL_OF_1970) * DAY_MS) }
   const [, first, second, third] = THREE_NUMBERS.exec(text) ?? /^(\d\d)(\d\d)(20\d\d)$/.exec(text) ?? []
   if (!first || !third) return { sure: dayWithMonthName(text) }
   if (first.length > 2) return { sure: dayOf(first, second, third) }

@@ -51,7 +51,9 @@ function utf16Of(bytes: Uint8Array): string | undefined {
 /** Whether decoding loses nothing: a replacement character may stand in the file itself. */
 function isUtf8(bytes: Uint8Array, text = UTF8.decode(bytes)): boolean {
   if (!text.includes('\ufffd')) return true
-  const again = bytes.length > 2 ? new TextEncoder().encode(text) : []
+  // That character takes three bytes, so most runs of high bytes are settled without encoding.
+  if (bytes.length < 3) return false
+  const again = new TextEncoder().encode(text)
   return again.length === bytes.length && bytes.every((byte, at) => byte === again[at])
 }
 

@@ -28,7 +28,8 @@ export function decimalMarkOf(texts: Iterable<string>): Mark | undefined {
   for (const text of texts) {
     if (!/[.,]/.test(text)) continue
     const readings = readingsOf(text)
-    lead += Number(Boolean(readings['.'])) - Number(Boolean(readings[',']))
+    if (readings['.']) lead++
+    if (readings[',']) lead--
     if (Math.abs(lead) > 100) break
   }
   return lead > 0 ? '.' : lead < 0 ? ',' : undefined

@@ -63,17 +63,17 @@ export function soundRows(header: Row | undefined, rows: Row[], report: Report):
   // Some programs end each row, but not the header, with a separator.
   const endsOpen = rows.every(({ cells }) => cells.length <= named || !cells.at(-1)?.trim())
   const widest = endsOpen || (usual > named && rows.length > 2) ? Math.max(named, usual) : named
-  return rows.filter(({ line, cells }, at) => {
-    if (header?.cells.every((cell, column) => cell === cells[column])) return false
-    if (cells.length > widest)
-      report.leaveOut(
-        line,
-        `It has ${cells.length} cells, not ${widest}. A text with a separator in it needs quotes.`,
-      )
-    else if (isEven && at === rows.length - 1 && cells.length < usual)
-      report.leaveOut(line, `It has ${cells.length} of ${usual} cells. The file may be cut short.`)
-    else return true
-    return false
+  return rows.flatMap((row, at) => {
+    const { line, cells } = row
+    if (header?.cells.every((cell, column) => cell === cells[column])) return []
+    if (cells.length > widest) {
+      const advice = 'A text with a separator in it needs quotes.'
+      return report.leaveOut(line, `It has ${cells.length} cells, not ${widest}. ${advice}`)
+    }
+    const isCutShort = isEven && at === rows.length - 1 && cells.length < usual
+    if (isCutShort)
+      return report.leaveOut(line, `It has ${cells.length} of ${usual} cells. The file may be cut short.`)
+    return row
   })
 }
 
@@ -99,7 +99,8 @@ function* rowsOf(text: string, separator: string, onProgress?: (fraction: number
       const lineEnd = nextLineStart(text, at)
       yield { line: line++, cells: splitLoosely(text.slice(at, lineEnd).trimEnd(), separator) }
       // A small block next: with a stray quote in every line, each would else be searched to its end.
-      ;[at, blockLength] = [lineEnd, 0]
+      blockLength = 0
+      at = lineEnd
     }
   }
 }

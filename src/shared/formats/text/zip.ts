@@ -15,8 +15,13 @@ interface Listed {
   data: Uint8Array
 }
 
+const FOLDER_OR_HIDDEN = /\/$|(^|\/)(__MACOSX\/|\.)/
 const END_OF_DIRECTORY = 0x06054b50
 const DIRECTORY_ENTRY = 0x02014b50
+const STORED = 0
+const DEFLATED = 8
+/** Stands for a size that only ZIP64 can give. */
+const ZIP64_SIZE = 0xffffffff
 /** Deflate grows at most a thousandfold, so a member that lies about its size is caught within 16 MB. */
 const CHUNK_BYTES = 16_384
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
@@ -32,7 +37,7 @@ export function isZip(bytes: Uint8Array): boolean {
 /** A ZIP's files. fflate's own reader checks no sums and trusts sizes, so it only inflates here. */
 export function readZip(bytes: Uint8Array): Member[] {
   try {
-    const listed = directoryOf(bytes).filter(({ name }) => !/\/$|(^|\/)(__MACOSX\/|\.)/.test(name))
+    const listed = directoryOf(bytes).filter(({ name }) => !FOLDER_OR_HIDDEN.test(name))
     const total = listed.reduce((sum, { size, data }) => sum + Math.max(size, data.length), 0)
     if (total > MAX_IMPORT_BYTES) throw fileTooLarge()
     return listed.map((member) => ({ name: member.name, bytes: unpack(member) }))
@@ -56,7 +61,7 @@ function directoryOf(bytes: Uint8Array): Listed[] {
     const entry = at
     if (long(entry) !== DIRECTORY_ENTRY) throw damaged()
     const [isLocked, method, size] = [short(entry + 8) & 1, short(entry + 10), long(entry + 24)]
-    if (isLocked || (method !== 0 && method !== 8) || size === 0xffffffff)
+    if (isLocked || (method !== STORED && method !== DEFLATED) || size === ZIP64_SIZE)
       throw new Fault('unknown-format', 'It is a ZIP with a password, or of a rare kind. Unpack it first.')
     const nameEnd = entry + 46 + short(entry + 28)
     at = nameEnd + short(entry + 30) + short(entry + 32)
@@ -64,7 +69,7 @@ function directoryOf(bytes: Uint8Array): Listed[] {
     const start = header + 30 + short(header + 26) + short(header + 28)
     return {
       name: new TextDecoder().decode(bytes.subarray(entry + 46, nameEnd)).replaceAll('\\', '/'),
-      isPacked: method === 8,
+      isPacked: method === DEFLATED,
       checksum: long(entry + 16),
       size,
       data: bytes.subarray(start, start + long(entry + 20)),
