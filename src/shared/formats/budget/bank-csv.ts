@@ -54,7 +54,7 @@ function findStart(rows: Row[]): Start | undefined {
   })
   if (named) return { header: named, line: named.line + 1 }
   const entries = rows.filter(isEntry)
-  const width = entries[entries.length >> 1]?.cells.length
+  const width = entries[Math.floor(entries.length / 2)]?.cells.length
   const first = entries.find((row) => row.cells.length === width)
   if (!first) return undefined
   const index = rows.indexOf(first)
@@ -92,12 +92,10 @@ function readStatement(
     const column = profiles.find((one) => one.role === role && one.filled.length)?.at
     return Object.values(columns).includes(column ?? -1) ? undefined : column
   }
-  const [status, fee, payer, category] = [
-    having('status'),
-    having('fee'),
-    having('payer'),
-    having('category'),
-  ]
+  const status = having('status')
+  const fee = having('fee')
+  const payer = having('payer')
+  const category = having('category')
   const currencyOf = currencyReader(profiles, columns)
   const balance = balanceColumn(profiles, profiles[columns.amount ?? -1])?.at
   const values = (...some: (number | undefined)[]): string[] =>
@@ -114,14 +112,13 @@ function readStatement(
   const lines: { transaction: Transaction; row: Row; money: Money }[] = []
   let above: Transaction | undefined
   for (const row of rows) {
-    const [date, texts] = [
-      cellOf(row, columns.date),
-      [cellOf(row, columns.note), cellOf(row, columns.details)],
-    ]
+    const date = cellOf(row, columns.date)
+    const texts = [cellOf(row, columns.note), cellOf(row, columns.details)]
     const hasAmount = [columns.amount, columns.out, columns.in].some(
       (column) => !isBlank(cellOf(row, column)),
     )
-    if (above && !date && !hasAmount && texts.some(Boolean) && !cellOf(row, balance)) {
+    const isContinuation = !date && !hasAmount && texts.some(Boolean) && !cellOf(row, balance)
+    if (above && isContinuation) {
       above.texts.push(...texts)
       continue
     }
@@ -187,6 +184,8 @@ function settleColumns(profiles: Profile[], report: Report, state: JsonObject): 
 /** From a column of codes, or from a header such as "Amount (EUR)". */
 function currencyReader(profiles: Profile[], columns: Columns): (row: Row) => string | undefined {
   const amount = columns.amount ?? columns.out ?? columns.in ?? 0
+  // Of two columns that are as near, the one behind the amount wins.
+  const distance = ({ at }: Profile): number => Math.abs(at - amount - 0.1)
   const codes = profiles
     .filter(
       ({ role, filled }) =>
@@ -195,7 +194,7 @@ function currencyReader(profiles: Profile[], columns: Columns): (row: Row) => st
         filled.every((cell) => /^[A-Z]{3}$|^€$/.test(cell) && currencyIn(cell)),
     )
     .filter(({ title }) => !/origin|foreign|fremd|local/i.test(title))
-    .sort((a, b) => Math.abs(a.at - amount - 0.1) - Math.abs(b.at - amount - 0.1))[0]
+    .sort((a, b) => distance(a) - distance(b))[0]
   const inTitle = profiles[amount]?.title
     .match(/\p{Sc}|\b[a-z]{3}\b|\beuros?\b/giu)
     ?.map(currencyIn)

@@ -33,11 +33,9 @@ function transactionOf({ line, account, currency, values }: Entry, report: Repor
   const status = first('sts', 'sts/cd')
   if (/^(PDNG|INFO|FUTR)$/i.test(status)) return report.leaveOut(line, `It is not booked: ${quote(status)}.`)
   const date = first('bookgdt/dt', 'bookgdt/dttm', 'valdt/dt', 'valdt/dttm')
-  const [day, amount, direction] = [
-    isoDay(date),
-    readDecimal(first('amt'), '.'),
-    first('cdtdbtind').toUpperCase(),
-  ]
+  const day = isoDay(date)
+  const amount = readDecimal(first('amt'), '.')
+  const direction = first('cdtdbtind').toUpperCase()
   if (!day) return report.leaveOut(line, whyNoDay(date))
   if (!amount) return report.leaveOut(line, `${quote(first('amt'))} is not an amount.`)
   if (direction !== 'DBIT' && direction !== 'CRDT')

@@ -6,7 +6,7 @@ import { count } from '../report.ts'
 import { cached, caseless, wordsOf } from '../text/words.ts'
 import { bankCsv } from './bank-csv.ts'
 import { camt } from './camt.ts'
-import { decimalsOf, isCurrency, MAX_DECIMALS, minorUnits, writeMoney } from './money.ts'
+import { decimalsOf, isCode, isCurrency, MAX_DECIMALS, minorUnits, writeMoney } from './money.ts'
 import { ofx } from './ofx.ts'
 import { amountOf, budgetCsv, currencyOf, entriesOf } from './own-csv.ts'
 import { qif } from './qif.ts'
@@ -24,6 +24,8 @@ const ENTRIES = ['entry', 'entries'] as const
 const COLORS = ['green', 'orange', 'blue', 'teal', 'pink', 'violet']
 /** The start of an id that was made from a bank's own reference. */
 const REFERENCED = 'r'
+/** So that an amount in minor units is a safe integer. */
+const MAX_DIGITS = 14
 
 export const budget: Importer<Transaction> = { formats: [ofx, camt, qif, budgetCsv, bankCsv], additions }
 
@@ -68,7 +70,7 @@ function settleCurrency(
 ): string | undefined {
   const inFile = [...new Set(transactions.flatMap((transaction) => transaction.currency ?? []))]
   const chosen = currencyOf(state)
-  const taken = chosen || hasEntries ? undefined : inFile.find((written) => /^[A-Z]{3}$/.test(written))
+  const taken = chosen || hasEntries ? undefined : inFile.find(isCode)
   if (taken) report.notices.add(`The budget takes the file's currency, ${taken}.`)
   const currency = chosen ?? taken
   const others = inFile
@@ -89,7 +91,7 @@ function candidatesOf(transactions: Transaction[], usualDecimals: number, { repo
     const decimals = Math.max(usualDecimals, amount.fraction.length)
     if (decimals > MAX_DECIMALS)
       return report.leaveOut(line, `Its amount has more than ${MAX_DECIMALS} decimals.`)
-    if (amount.whole.length + decimals > 14) return report.leaveOut(line, 'Its amount is too large.')
+    if (amount.whole.length + decimals > MAX_DIGITS) return report.leaveOut(line, 'Its amount is too large.')
     const units = minorUnits(amount, decimals)
     const value = writeMoney(units, decimals)
     const note = own ? transaction.texts.join('') : noteOf(transaction.texts)
@@ -103,12 +105,9 @@ function candidatesOf(transactions: Transaction[], usualDecimals: number, { repo
 /** Banks often repeat the name, or its start, in the description. */
 function noteOf(texts: string[]): string {
   const [first = '', second = '', ...rest] = texts
-  const lead = second.toLowerCase().includes(first.toLowerCase())
-    ? [second]
-    : first.includes(second)
-      ? [first]
-      : [first, second]
-  return [...lead, ...rest].filter(Boolean).join(' · ')
+  const join = (...lead: string[]): string => [...lead, ...rest].filter(Boolean).join(' · ')
+  if (second.toLowerCase().includes(first.toLowerCase())) return join(second)
+  return first.includes(second) ? join(first) : join(first, second)
 }
 
 /** Finds entries that were typed in, or came from another kind of file. Each stands for one row only. */

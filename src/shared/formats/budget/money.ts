@@ -1,5 +1,5 @@
 import { quote, type Report } from '../report.ts'
-import { type Decimal, decimalMarkOf, hasTwoReadings, readDecimal } from '../text/numbers.ts'
+import { type Decimal, decimalMarkOf, hasTwoReadings, type Mark, readDecimal } from '../text/numbers.ts'
 
 export interface Money extends Decimal {
   /** Whether a plus, a minus, brackets or a letter gave the sign. */
@@ -14,10 +14,18 @@ export type MoneyReader = (text: string) => Money | undefined
 /** The most decimals that an entry may have. */
 export const MAX_DECIMALS = 4
 
+/** An amount to give `moneyReader` where the format itself says that the mark is a point. */
+export const SHOWS_DECIMAL_POINT = '0.5'
+
 const CODES = new Set(Intl.supportedValuesOf('currency'))
 const SIGN = /^(\p{Lu}{0,2}\p{Sc}|kr|zł|kč|ft|lei|лв|руб|грн|s?fr|tl|kn|din|rs|rp|r|rm|円|元|euros?)\.?$/iu
 const LONGEST = 60
 const ZERO_CENTS = /[.,][-–]{1,2}$/
+
+/** Whether it is written like a code, such as EUR, and not like a sign. */
+export function isCode(currency: string): boolean {
+  return /^[A-Z]{3}$/.test(currency)
+}
 
 /** The currency that a word or sign names. */
 export function currencyIn(text: string): string | undefined {
@@ -26,7 +34,7 @@ export function currencyIn(text: string): string | undefined {
 }
 
 export function decimalsOf(currency: string | undefined): number {
-  if (!currency || !/^[A-Z]{3}$/.test(currency)) return 2
+  if (!currency || !isCode(currency)) return 2
   return (
     new Intl.NumberFormat('en', { style: 'currency', currency }).resolvedOptions().maximumFractionDigits ?? 2
   )
@@ -34,7 +42,7 @@ export function decimalsOf(currency: string | undefined): number {
 
 /** Whether a file's code or sign may stand for this currency. */
 export function isCurrency(written: string, code: string): boolean {
-  if (/^[A-Z]{3}$/.test(written)) return written === code
+  if (isCode(written)) return written === code
   const format = new Intl.NumberFormat('en', {
     style: 'currency',
     currency: code,
@@ -51,14 +59,15 @@ export function isCurrency(written: string, code: string): boolean {
 export function moneyReader(texts: string[], report?: Report, currency?: string): MoneyReader {
   const mark = decimalMarkOf(digitsOfEach(texts))
   const hasThousandths = decimalsOf(currency) === 3
+  const likelyMark = (digits: string): Mark => {
+    if (digits.includes(',')) return hasThousandths ? ',' : '.'
+    return hasThousandths ? '.' : ','
+  }
   return (text) => {
     const parts = split(text)
     if (!parts) return undefined
     const isOpen = !mark && hasTwoReadings(parts.digits)
-    const decimal = readDecimal(
-      parts.digits,
-      isOpen ? (parts.digits.includes(',') !== hasThousandths ? '.' : ',') : mark,
-    )
+    const decimal = readDecimal(parts.digits, isOpen ? likelyMark(parts.digits) : mark)
     if (!decimal) return undefined
     if (isOpen && report && ![...report.notices].some((notice) => notice.startsWith('No amount shows'))) {
       const value = decimal.fraction ? `${decimal.whole}.${decimal.fraction}` : decimal.whole

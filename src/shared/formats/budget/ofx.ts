@@ -3,7 +3,7 @@ import { quote, type Report } from '../report.ts'
 import { isoDay, whyNoDay } from '../text/days.ts'
 import { scanMarkup } from '../text/markup.ts'
 import { tidy } from '../text/words.ts'
-import { currencyIn, moneyReader } from './money.ts'
+import { currencyIn, moneyReader, SHOWS_DECIMAL_POINT } from './money.ts'
 import { type Transaction, withSign } from './transaction.ts'
 
 interface Written {
@@ -28,10 +28,8 @@ function read(text: string, report: Report): Transaction[] {
   const field = ({ fields }: Written, name: string): string => tidy(fields.get(name) ?? '')
   // The standard allows no thousands marks, so "1.250" has decimals unless other amounts say otherwise.
   const amounts = written.map((one) => field(one, 'trnamt'))
-  const readMoney = moneyReader(
-    [...amounts, ...(amounts.some((amount) => amount.includes(',')) ? [] : ['0.5'])],
-    report,
-  )
+  const hasCommas = amounts.some((amount) => amount.includes(','))
+  const readMoney = moneyReader(hasCommas ? amounts : [...amounts, SHOWS_DECIMAL_POINT], report)
   // Against the standard, some banks leave the sign to the type.
   const isUnsigned = !amounts.some((amount) => readMoney(amount)?.negative)
   const takesMoney = (one: Written): boolean => TAKES_MONEY.test(field(one, 'trntype'))
@@ -66,10 +64,8 @@ function scan(text: string, report: Report): Written[] {
       open(name, _, line) {
         tag = name
         if (name === 'stmttrn') {
-          const [account, currency] = [
-            tidy(statement.get('acctid') ?? ''),
-            tidy(statement.get('curdef') ?? ''),
-          ]
+          const account = tidy(statement.get('acctid') ?? '')
+          const currency = tidy(statement.get('curdef') ?? '')
           current = { line, account, currency, fields: new Map() }
           written.push(current)
         } else if (name === 'stmttrnp') report.leaveOut(line, 'It is not booked yet.')

@@ -5,7 +5,7 @@ import { type Cell, ID_COLUMN, writeCsv } from '../text/csv-writer.ts'
 import { compareDays } from '../text/days.ts'
 import { tableFormat } from '../text/named-table.ts'
 import { keyword } from '../text/words.ts'
-import { currencyIn, decimalsOf, moneyReader, writeMoney } from './money.ts'
+import { currencyIn, decimalsOf, isCode, moneyReader, SHOWS_DECIMAL_POINT, writeMoney } from './money.ts'
 import type { Transaction } from './transaction.ts'
 
 /** All entries by id, with those that recurring rules have made by now. */
@@ -14,7 +14,8 @@ export function entriesOf(state: JsonObject, today: string): Map<string, JsonObj
 }
 
 export function currencyOf(state: JsonObject): string | undefined {
-  return /^[A-Z]{3}$/.exec(asText(asObject(state.settings).currency).toUpperCase())?.[0]
+  const currency = asText(asObject(state.settings).currency).toUpperCase()
+  return isCode(currency) ? currency : undefined
 }
 
 /** An entry's amount as a plain decimal. `usual` is the decimals of one that names none. */
@@ -51,7 +52,7 @@ export const budgetCsv = tableFormat(
     // We write a decimal point. Only the amounts themselves can show that a spreadsheet has changed it.
     const amounts = table.rows.map((row) => table.text(row, 'amount'))
     const readMoney = moneyReader(
-      amounts.some((amount) => amount.includes(',')) ? amounts : ['0.5'],
+      amounts.some((amount) => amount.includes(',')) ? amounts : [SHOWS_DECIMAL_POINT],
       table.report,
       table.rows[0] && table.text(table.rows[0], 'currency'),
     )

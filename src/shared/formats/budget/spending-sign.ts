@@ -26,9 +26,8 @@ export function isSpendingPositive(
     some.slice(0, 2000).some(({ texts }) => pattern.test(wordsOf(texts.join(' '))))
   const looksLikeCard =
     evidence.isCard || says(negative, PAYS_OFF_CARD) || positive.length >= negative.length * 3
-  const isInDoubt = negative.length
-    ? positive.length >= negative.length && looksLikeCard && !says(positive, IS_INCOME)
-    : true
+  const isInDoubt =
+    !negative.length || (positive.length >= negative.length && looksLikeCard && !says(positive, IS_INCOME))
   const amount = writeMoney(minorUnits(example.amount, 2), 2)
   const [asWritten, reversed] = example.amount.negative ? ['spent', 'received'] : ['received', 'spent']
   const answer = report.choose({
