@@ -39,10 +39,7 @@ function additions(rows: Habit[], target: Target): JsonObject {
     }
     const days = newDays(habit, key, current ?? {}, target)
     if (current) return Object.keys(days).length ? { id, ...days } : []
-    const firstDay = habit.days.reduce<string | undefined>(
-      (first, { day }) => (first && first < day ? first : day),
-      undefined,
-    )
+    const firstDay = habit.days.map(({ day }) => day).sort()[0]
     const defaults = habit.id ? {} : compact({ color: COLORS[at % COLORS.length], created: firstDay })
     return { id, name: habit.name, ...defaults, ...habit.fields, days: {}, ...days }
   })
@@ -65,9 +62,6 @@ function newDays(habit: Habit, key: string, current: JsonObject, { ledger }: Tar
 }
 
 function describeMark(mark: Day['mark'], { fields }: Habit): string {
-  return mark === true
-    ? 'done'
-    : typeof mark === 'number'
-      ? `${mark} ${asText(fields.unit)}`.trim()
-      : 'skipped'
+  if (typeof mark === 'number') return `${mark} ${asText(fields.unit)}`.trim()
+  return mark === true ? 'done' : 'skipped'
 }

@@ -11,6 +11,9 @@ export interface Checkmark {
   note?: string
 }
 
+/** A 'limit' is a numerical habit of "at most", where a logged 0 counts. */
+type HabitKind = 'tick' | 'amount' | 'limit'
+
 const [UNKNOWN, NO, AUTOMATIC, DONE, SKIPPED] = [-1, 0, 1, 2, 3]
 const WORDS = new Map([
   ['unknown', UNKNOWN],
@@ -33,8 +36,7 @@ export function hasAmounts(checkmarks: Checkmark[]): boolean {
   return checkmarks.some(({ value }) => (codeOf(value) ?? 0) > SKIPPED)
 }
 
-/** `kind` is 'limit' for a numerical habit of "at most", where a logged 0 counts. */
-export function daysOf(checkmarks: Checkmark[], kind: 'tick' | 'amount' | 'limit', report: Report): Day[] {
+export function daysOf(checkmarks: Checkmark[], kind: HabitKind, report: Report): Day[] {
   return checkmarks.flatMap(({ line, day, value, note }): Day | [] => {
     const code = codeOf(value)
     if (code === undefined || code < UNKNOWN || (kind === 'tick' && code > SKIPPED))
@@ -43,10 +45,16 @@ export function daysOf(checkmarks: Checkmark[], kind: 'tick' | 'amount' | 'limit
       report.notices.add(
         'Days that Loop ticked by itself, between the days of a schedule, are not counted as done.',
       )
-    const isLogged = kind === 'tick' ? code === DONE : code > NO || (code === NO && kind === 'limit')
-    const mark = code === SKIPPED ? 'skipped' : isLogged ? kind === 'tick' || code / 1000 : undefined
+    const mark = markOf(code, kind)
     return mark === undefined && !note ? [] : { day, mark, note }
   })
+}
+
+function markOf(code: number, kind: HabitKind): Day['mark'] {
+  if (code === SKIPPED) return 'skipped'
+  if (kind === 'tick') return code === DONE ? true : undefined
+  const isLogged = code > NO || (code === NO && kind === 'limit')
+  return isLogged ? code / 1000 : undefined
 }
 
 export function noticeMissingGoals(names: string[], report: Report): void {

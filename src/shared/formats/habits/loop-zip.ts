@@ -103,16 +103,18 @@ function scheduleOf(name: string, times: number, period: number, report: Report)
   if (period === 7) return { schedule: 'weekly', timesAWeek: times }
   if (period === 30 || period === 31) return { schedule: 'monthly', timesAMonth: times }
   if (times === 1 && period <= 365) return { schedule: 'interval', everyDays: period }
-  const [aWeek, aMonth] = [Math.round((times * 7) / period), Math.round((times * 30) / period)]
-  const everyDays = Math.min(365, Math.round(period / times))
-  const [schedule, words]: [JsonObject, string] =
-    period < 14 && aWeek
-      ? [{ schedule: 'weekly', timesAWeek: aWeek }, `${aWeek} a week`]
-      : aMonth > 1
-        ? [{ schedule: 'monthly', timesAMonth: aMonth }, `${aMonth} a month`]
-        : [{ schedule: 'interval', everyDays }, `every ${everyDays} days`]
+  const [schedule, words] = nearestSchedule(times, period)
   report.notices.add(`${quote(name)} was ${times} times in ${period} days. The nearest here is ${words}.`)
   return schedule
+}
+
+function nearestSchedule(times: number, period: number): [schedule: JsonObject, words: string] {
+  const aWeek = Math.round((times * 7) / period)
+  if (period < 14 && aWeek) return [{ schedule: 'weekly', timesAWeek: aWeek }, `${aWeek} a week`]
+  const aMonth = Math.round((times * 30) / period)
+  if (aMonth > 1) return [{ schedule: 'monthly', timesAMonth: aMonth }, `${aMonth} a month`]
+  const everyDays = Math.min(365, Math.round(period / times))
+  return [{ schedule: 'interval', everyDays }, `every ${everyDays} days`]
 }
 
 /** Loop's target is for its whole period, and a goal here is for a day. */

@@ -100,11 +100,9 @@ export const habitsCsv = tableFormat(
         const value = readSetting(row, column, kind)
         if (value !== undefined) Object.assign(habit.fields, compact({ [field]: value }))
       }
-      const [day, mark, note] = [
-        table.day(row, 'date', readDay),
-        markOf(table, row),
-        table.exact(row, 'note'),
-      ]
+      const day = table.day(row, 'date', readDay)
+      const mark = markOf(table, row)
+      const note = table.exact(row, 'note')
       if (mark !== undefined || note)
         habit.days.push({ day: day ?? table.refuse(row, 'date', 'a date'), mark, note })
       // A skipped day may have an amount as well.

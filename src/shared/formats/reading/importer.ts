@@ -27,7 +27,7 @@ interface Comparable {
 }
 
 /** Finds what the page itself would call the same item. */
-class Shelf<Value> {
+class ItemIndex<Value> {
   readonly #byIdentity = new Map<string, [Comparable, Value][]>()
 
   add(item: Comparable, value: Value): void {
@@ -49,13 +49,13 @@ function comparable(kind: string, link: string | undefined, title: string, autho
 function additions(items: Item[], { state, ledger, report }: Target): JsonObject {
   const existing = recordsById(state.items)
   const ownIds = new Set(items.map((item) => item.id))
-  const there = new Shelf<true>()
+  const there = new ItemIndex<true>()
   for (const [id, item] of existing) {
     const link = linkOf(withScheme(asText(item.url)))
     if (!ownIds.has(id))
       there.add(comparable(kindOf(item), link, asText(item.title), asText(item.author)), true)
   }
-  const inFile = new Shelf<Item>()
+  const inFile = new ItemIndex<Item>()
   const makeId = idMaker()
   const claim = idClaimer()
   const unique = items.flatMap((item) => {

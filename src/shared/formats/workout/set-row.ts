@@ -68,14 +68,14 @@ export function setReader(
         { value: 'lb', label: 'Pounds and miles' },
       ],
     })
-  const weightColumn = [...WEIGHT_UNITS].find(([word]) => table.find(`weight${word}`))?.[1]
+  const unitInHeader = [...WEIGHT_UNITS].find(([word]) => table.find(`weight${word}`))?.[1]
   const unitColumn = table.find('weightunit', 'unit')
   const namedUnits = new Set(
     table.rows.flatMap((row) => WEIGHT_UNITS.get(table.text(row, unitColumn).toLowerCase()) ?? []),
   )
   // A row without a unit has that of all the others.
   const usualUnit = (): string =>
-    weightColumn ?? (namedUnits.size === 1 ? ([...namedUnits][0] as string) : askUnit())
+    unitInHeader ?? (namedUnits.size === 1 ? ([...namedUnits][0] as string) : askUnit())
   const readWeight = measureReader(table, 'weight', unitColumn, WEIGHT_UNITS, usualUnit)
   const readDistance = measureReader(table, 'distance', 'distanceunit', DISTANCE_UNITS, () =>
     usualUnit() === 'kg' ? 'km' : 'mi',
