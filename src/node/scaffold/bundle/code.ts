@@ -1,7 +1,7 @@
 import { type Import, parse as lexModule } from 'es-module-lexer'
 import parseCss, { type Node as CssNode } from 'postcss-value-parser'
-import { decodePage } from '../tools/page-tags.ts'
-import { CLIENT, dataUrl, type Source, type Sources } from './bundle-sources.ts'
+import { decodePage } from '../../tools/page-tags.ts'
+import { CLIENT, dataUrl, type Source, type Sources } from './sources.ts'
 
 /** A style sheet, or the value of a `style` attribute, with the files that it names written into it. */
 export function inlineCss(css: string, from: string, sources: Sources): string {

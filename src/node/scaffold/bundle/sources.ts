@@ -2,9 +2,9 @@ import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs'
 import { join, relative, sep } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { getMimeType } from 'hono/utils/mime'
-import { BROWSER_FILES } from '../../shared/api/browser-files.ts'
-import { packageFile } from '../io/package-files.ts'
-import type { Tool } from '../tools/find-tools.ts'
+import { BROWSER_FILES } from '../../../shared/api/browser-files.ts'
+import { packageFile } from '../../io/package-files.ts'
+import type { Tool } from '../../tools/find-tools.ts'
 
 export interface Source {
   path: string

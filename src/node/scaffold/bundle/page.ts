@@ -7,12 +7,12 @@ import {
   serialize,
   defaultTreeAdapter as tree,
 } from 'parse5'
-import { BROWSER_FILES } from '../../shared/api/browser-files.ts'
-import { Fault } from '../../shared/fault.ts'
-import type { Tool } from '../tools/find-tools.ts'
-import { decodePage } from '../tools/page-tags.ts'
-import { inlineCss, inlineScript, moduleUrl, sheetUrl } from './bundle-code.ts'
-import { CLIENT, callsTransfer, isLocal, Sources } from './bundle-sources.ts'
+import { BROWSER_FILES } from '../../../shared/api/browser-files.ts'
+import { Fault } from '../../../shared/fault.ts'
+import type { Tool } from '../../tools/find-tools.ts'
+import { decodePage } from '../../tools/page-tags.ts'
+import { inlineCss, inlineScript, moduleUrl, sheetUrl } from './code.ts'
+import { CLIENT, callsTransfer, isLocal, Sources } from './sources.ts'
 
 export interface Bundle {
   page: string
