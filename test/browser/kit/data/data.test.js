@@ -1,30 +1,7 @@
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import * as kit from '#kit'
-import { assembleTemplate } from '../../../scripts/assemble-template.js'
-import { fill, filled, findGap } from '../../../src/browser/kit/data/gaps.ts'
-import { isolateWithin } from '../../../src/browser/kit/data/text.ts'
-import { followSelection } from '../../../src/browser/kit/fields/caret.ts'
-import { belongsToInputMethod, isUndoKey } from '../../../src/browser/kit/page/keys.ts'
-import { gridFor } from '../../../src/browser/kit/views/chart.ts'
-import { ROOT, tempFolder } from '../../support/cli.js'
-
-test('each member is typed and documented, and each class of the docs has a style', () => {
-  const read = (path) => readFileSync(join(ROOT, path), 'utf8')
-  const typed = read('src/browser/kit/kit.d.ts').match(/(?<=^ {2}(function|const) )\w+/gm)
-  expect(Object.keys(kit).sort()).toEqual([...new Set(typed)].sort())
-  const docs = read('docs/kit.md')
-  expect(Object.keys(kit).filter((name) => !new RegExp(`\`${name}[(\`]`).test(docs))).toEqual([])
-  const styled = new Set(read('dist/browser/synctool-kit.css').match(/(?<=\.)[a-z-]+/g))
-  const classes = docs
-    .split('## Classes')[1]
-    .split('\n## ')[0]
-    .match(/(?<=^\| )`.*?(?= \|)/gm)
-    .join()
-    .match(/[a-z-]+/g)
-  expect(classes.filter((name) => !styled.has(name))).toEqual([])
-})
+import { fill, filled, findGap } from '../../../../src/browser/kit/data/gaps.ts'
+import { isolateWithin } from '../../../../src/browser/kit/data/text.ts'
 
 test('days are counted across leap days and years, and only real ones are days', () => {
   expect([kit.addDays('2024-02-28', 2), kit.addMonths('2026-01', -2)]).toEqual(['2024-03-01', '2025-11'])
@@ -134,50 +111,6 @@ test('memo computes again only for another source or argument', () => {
   expect(wrap(source, 2)).toEqual([source, 2])
 })
 
-test('a chart’s grid is round, and has height even for one value', () => {
-  expect([gridFor([0, 72]), gridFor([0]), gridFor([-3, 4])]).toEqual([
-    [0, 50, 100],
-    [0, 0.5],
-    [-5, 0, 5],
-  ])
-})
-
-test.each([
-  ['milk\n6 eggs\nri|ce', 'milk\n12 eggs\nri|ce'],
-  ['mi|lk\n6 eggs', 'mi|lk\n12 eggs'],
-  ['milk|', 'milk|\ntea'],
-  ['milk\n6 e|ggs\nrice', 'milk\n|rice'],
-  ['a |big| cat', 'one |big| cat'],
-  ['|4000|', '|35|'],
-  ['milk\nri|ce\ntea', 'oat milk\nri|ce\ngreen tea'],
-  ['a\nb|\nc', 'x\nb|\ny'],
-])('the caret in %j goes to %j', (before, after) => {
-  const bare = (text) => text.replaceAll('|', '')
-  const places = (text) => [text.indexOf('|'), Math.max(text.indexOf('|'), text.lastIndexOf('|') - 1)]
-  expect(followSelection(bare(before), bare(after), ...places(before))).toEqual(places(after))
-})
-
-test.each([
-  ['z', 'KeyZ', true],
-  ['Z', 'KeyZ', true],
-  ['я', 'KeyZ', true],
-  ['z', 'KeyY', true],
-  ['y', 'KeyZ', false],
-  [';', 'KeyZ', false],
-  ['à', 'KeyZ', false],
-])('Ctrl and %s on %s undoes: %s', (key, code, undoes) => {
-  expect(isUndoKey({ key, code, ctrlKey: true })).toBe(undoes)
-  // AltGr, which types ż in Polish.
-  expect(isUndoKey({ key, code, ctrlKey: true, altKey: true })).toBe(false)
-})
-
-test('the Enter with which Safari ends a composition belongs to the input method', () => {
-  expect([229, 13].map((keyCode) => belongsToInputMethod({ isComposing: false, keyCode }))).toEqual([
-    true,
-    false,
-  ])
-})
-
 describe('a deleted record', () => {
   const [x, y] = [{ id: 'x' }, { id: 'y' }]
   const card = (id, ...rows) => ({ id, rows })
@@ -197,36 +130,5 @@ describe('a deleted record', () => {
 
   test('is not one that moved to another list', () => {
     expect(findGap({ cards: [card('a', x, y), card('b', x)] }, earlier, ['b', 'y'])).toBeUndefined()
-  })
-})
-
-describe('a template’s modules', () => {
-  const assemble = (state, main) =>
-    assembleTemplate(
-      tempFolder({
-        'index.html': ['state.js', 'main.js']
-          .map((name) => `<script type="module" src="${name}"></script>\n`)
-          .join(''),
-        'state.js': state,
-        'main.js': main,
-      }),
-    )
-
-  test('are joined in order, with their comments', () => {
-    const state = "// State\nimport { asText } from '#kit'\n\nexport const a = asText(1)\n"
-    const main =
-      "import {\n  asText,\n  edit,\n} from '#kit'\nimport { a } from './state.js'\n/** @import { A } from './state.js' */\nedit(a)\n"
-    expect(assemble(state, main)).toBe(
-      '<script type="module">\nconst { asText, edit } = synctool.kit\n\n// State\n\nconst a = asText(1)\n\nedit(a)\n</script>\n',
-    )
-  })
-
-  test.each([
-    ['function a() {}\n', /main\.js: .*"a" has already been declared/],
-    ["import { a as b } from './state.js'\n", /main\.js has a line .*a as b/],
-    ["import { c } from './other.js'\n", /other\.js, which index\.html does not list/],
-    ["const end = '</script>'\n", /main\.js has a line/],
-  ])('are refused for %j', (main, message) => {
-    expect(() => assemble('export function a() {}\n', main)).toThrow(message)
   })
 })
