@@ -1,15 +1,15 @@
-import { statSync } from 'node:fs'
+import { constants, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { isWithin } from '../io/paths.ts'
 import { isLocalName, localName } from '../server/tls/names.ts'
 import { isHiddenBySandbox } from './hidden-folders.ts'
 import type { Deployment } from './model.ts'
-import { certificateFiles } from './nginx.ts'
+import { certificateFiles, installedSite } from './nginx.ts'
 import { shellCommand } from './shell.ts'
 
 const SELINUX_WEB_PORTS = [81, 488, 8008, 8009, 8443, 9000]
 
-/** What would keep the commands from ending in a working, private site. */
+/** What would keep the commands from ending in a working, private deployment. */
 export function cautions(deployment: Deployment): string[] {
   const { front, toolSet, account } = deployment
   const found = [
@@ -43,14 +43,15 @@ function machineCautions({ machine }: Deployment): string[] {
   ]
 }
 
-function directCautions({ address, service, machine }: Deployment): string[] {
+function directCautions(deployment: Deployment): string[] {
+  const { address } = deployment
   const found: string[] = []
   if (isLocalName(address.host) && address.host !== localName()) {
     found.push(
       `This machine announces itself as ${localName()}. Devices find ${address.host} only if it is announced too.`,
     )
   }
-  const site = `${machine.sitesFolder}/${service}.conf`
+  const site = installedSite(deployment)
   if (!isMissing(site)) {
     found.push(`Leave ${site} until each device has moved: there, choose "Get HTTPS" in the tool's badge.`)
   }
@@ -65,11 +66,8 @@ function nginxCautions(deployment: Deployment): string[] {
   if (!machine.includesSites) {
     found.push(`nginx.conf loads no sites. Add "include ${machine.sitesFolder}/*.conf;" to its http block.`)
   }
-  if (
-    machine.hasSelinux &&
-    (front.kind === 'tunnel' || address.port) &&
-    !SELINUX_WEB_PORTS.includes(frontPort)
-  ) {
+  const hasOwnPort = front.kind === 'tunnel' || address.port !== undefined
+  if (machine.hasSelinux && hasOwnPort && !SELINUX_WEB_PORTS.includes(frontPort)) {
     found.push(
       `SELinux may keep nginx off port ${frontPort}. Allow it: sudo semanage port -a -t http_port_t -p tcp ${frontPort}`,
     )
@@ -110,6 +108,7 @@ function closedPath({ toolSet, runtime, account }: Deployment): string | undefin
   ]
   return needed.find((path) => {
     const stats = statSync(path)
-    return stats.uid !== account.uid && !(stats.mode & (stats.isDirectory() ? 0o001 : 0o004))
+    const openToAll = stats.isDirectory() ? constants.S_IXOTH : constants.S_IROTH
+    return stats.uid !== account.uid && !(stats.mode & openToAll)
   })
 }

@@ -17,12 +17,10 @@ const heading = (body: string) => `# Written by synctool deploy-config. Checksum
 
 /** Writes both files, or neither if that would overwrite a change of the owner's. */
 export function writeDeployment(deployment: Deployment): Written[] {
-  const files = [
-    { path: deployment.unitFile, body: renderUnit(deployment) },
-    ...(deployment.front.kind === 'direct'
-      ? []
-      : [{ path: deployment.nginxFile, body: renderNginx(deployment) }]),
-  ].map((file) => ({ ...file, kept: mustKeep(file.path, file.body) }))
+  const rendered = [{ path: deployment.unitFile, body: renderUnit(deployment) }]
+  if (deployment.front.kind !== 'direct')
+    rendered.push({ path: deployment.nginxFile, body: renderNginx(deployment) })
+  const files = rendered.map((file) => ({ ...file, kept: mustKeep(file.path, file.body) }))
 
   mkdirSync(dirname(deployment.unitFile), { recursive: true })
   copyRuntime(deployment.runtime)
@@ -35,8 +33,11 @@ export function writeDeployment(deployment: Deployment): Written[] {
 function mustKeep(path: string, body: string): boolean {
   if (!existsSync(path)) return false
   const present = readFileSync(path, 'utf8')
-  if (present.startsWith(heading(present.slice(present.indexOf('\n') + 1)))) return false
-  if (present.includes(heading(body))) return true
+  const presentBody = present.slice(present.indexOf('\n') + 1)
+  const isAsWritten = present.startsWith(heading(presentBody))
+  if (isAsWritten) return false
+  const hasNothingNew = present.includes(heading(body))
+  if (hasNothingNew) return true
   throw new Fault(
     'changed-by-hand',
     `${path} was changed by hand, so nothing was written. Move it away, or write elsewhere with --out.`,

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import type { Deployment } from './model.ts'
-import { certificateFiles, passwordFile } from './nginx.ts'
+import { certificateFiles, installedSite, passwordFile } from './nginx.ts'
 import { shellCommand, shellWord } from './shell.ts'
 
 /** The commands that install a deployment, in order. They can be run again after a change. */
@@ -24,7 +24,7 @@ export function installCommands(deployment: Deployment): string[] {
 }
 
 function nginxCommands(deployment: Deployment): string[][] {
-  const { account, service, auth, front, address, machine } = deployment
+  const { account, auth, front, address, machine } = deployment
   const commands: string[][] = []
   if (auth === 'basic') {
     // With -c, htpasswd would empty a file that is already there.
@@ -38,7 +38,7 @@ function nginxCommands(deployment: Deployment): string[][] {
   if (machine.hasSelinux) commands.push(['setsebool', '-P', 'httpd_can_network_connect', '1'])
   if (!machine.hasSitesFolder) commands.push(['install', '-d', machine.sitesFolder])
   commands.push(
-    ['install', '-m', '644', deployment.nginxFile, `${machine.sitesFolder}/${service}.conf`],
+    ['install', '-m', '644', deployment.nginxFile, installedSite(deployment)],
     ['nginx', '-t'],
     ['systemctl', 'reload-or-restart', 'nginx'],
   )

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto'
 import { readdirSync } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
 import { Fault } from '../../shared/fault.ts'
+import { hashOf } from '../io/hash.ts'
 import { isWithin, realPathOf } from '../io/paths.ts'
 import { slug } from '../scaffold/text.ts'
 import type { ToolSet } from '../tools/find-tools.ts'
@@ -50,6 +50,10 @@ export interface Deployment extends Pick<Choices, 'address' | 'port' | 'auth' | 
   nginxFile: string
 }
 
+/** A tunnel's port is far from the server's, so that tools on 8300 and 8301 do not meet. */
+const TUNNEL_OFFSET = 10_000
+const LAST_PORT = 65_535
+
 export function planDeployment(toolSet: ToolSet, choices: Choices): Deployment {
   const { auth, origins } = choices
   // Without nginx, the port that devices use is the server's own.
@@ -72,7 +76,7 @@ export function planDeployment(toolSet: ToolSet, choices: Choices): Deployment {
     auth,
     origins: [...new Set(origins)],
     front,
-    frontPort: frontPort(front, { ...choices, address }),
+    frontPort: chooseFrontPort(front, address, port),
     url: `${scheme}://${address.host}${address.port ? `:${address.port}` : ''}/`,
     account: chooseAccount(choices.user, toolSet.tools[0]),
     runtime: planRuntime(join(folder, 'deploy/runtime')),
@@ -85,9 +89,7 @@ export function planDeployment(toolSet: ToolSet, choices: Choices): Deployment {
   return deployment
 }
 
-export function digest(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 8)
-}
+export const digest = (text: string): string => hashOf(text).slice(0, 8)
 
 function chooseFront({ certificate, tunnel, https, address }: Choices): Front {
   if (https) return { kind: 'direct' }
@@ -97,9 +99,8 @@ function chooseFront({ certificate, tunnel, https, address }: Choices): Front {
   return { kind: suitsCertbot(address) ? 'certbot' : 'plain' }
 }
 
-function frontPort({ kind }: Front, { address, port }: Choices): number {
-  // Far from the server's port, so that tools on 8300 and 8301 do not meet.
-  if (kind === 'tunnel') return port > 55_535 ? port - 10_000 : port + 10_000
+function chooseFrontPort({ kind }: Front, address: Address, port: number): number {
+  if (kind === 'tunnel') return port + TUNNEL_OFFSET > LAST_PORT ? port - TUNNEL_OFFSET : port + TUNNEL_OFFSET
   return address.port ?? (kind === 'certificate' ? 443 : 80)
 }
 

@@ -5,6 +5,9 @@ import { corsMaps, errorPages } from './nginx-errors.ts'
 
 export const passwordFile = ({ service }: Deployment): string => `/etc/nginx/${service}.htpasswd`
 
+export const installedSite = ({ machine, service }: Deployment): string =>
+  `${machine.sitesFolder}/${service}.conf`
+
 /**
  * The certificate's files, each with the path that nginx is given. nginx reads "$" as a variable and has no
  * escape for it, so it reaches such a file through a symbolic link that the install commands make.
@@ -50,7 +53,7 @@ function listening(deployment: Deployment): string {
     ...certificateFiles(deployment).map(({ directive, path }) => `${directive} ${quote(path)};`),
     ...(secure ? ['ssl_protocols TLSv1.2 TLSv1.3;'] : []),
     'server_tokens off;',
-    `client_max_body_size ${MAX_BYTES / 2 ** 20}m;`,
+    bodyLimit(MAX_BYTES),
   ])
 }
 
@@ -58,9 +61,10 @@ function proxy(deployment: Deployment, prefix: string): string {
   const { auth, front, port } = deployment
   const tunnel = front.kind === 'tunnel'
   const password = [`auth_basic ${prefix}_realm;`, `auth_basic_user_file ${passwordFile(deployment)};`]
+  const passOn = `proxy_pass http://127.0.0.1:${port};`
   const directives = [
     ...(auth === 'basic' ? password : []),
-    `proxy_pass http://127.0.0.1:${port};`,
+    passOn,
     'proxy_http_version 1.1;',
     'proxy_set_header Host $http_host;',
     // Only a tunnel is trusted to say who the visitor is.
@@ -72,16 +76,16 @@ function proxy(deployment: Deployment, prefix: string): string {
     'proxy_read_timeout 75s;',
     '# A device that brings lost data back sends several states at once.',
     'location ~ /api/sync$ {',
-    `    client_max_body_size ${MAX_RECOVERY_BYTES / 2 ** 20}m;`,
+    `    ${bodyLimit(MAX_RECOVERY_BYTES)}`,
     '    proxy_request_buffering off;',
-    `    proxy_pass http://127.0.0.1:${port};`,
+    `    ${passOn}`,
     '}',
     '# Files go through as they arrive. Past their limit, the server says what that is.',
     'location ~ /api/files(/|$) {',
-    `    client_max_body_size ${(2 * MAX_ATTACHED_BYTES) / 2 ** 20}m;`,
+    `    ${bodyLimit(2 * MAX_ATTACHED_BYTES)}`,
     '    proxy_request_buffering off;',
     '    proxy_max_temp_file_size 0;',
-    `    proxy_pass http://127.0.0.1:${port};`,
+    `    ${passOn}`,
     '}',
   ]
   return `    location / {\n${indent(2, directives)}\n    }`
@@ -104,6 +108,8 @@ function listen(port: string): string[] {
   const hasIPv6 = addresses.some((address) => address?.family === 'IPv6')
   return [`listen ${port};`, ...(hasIPv6 ? [`listen [::]:${port};`] : [])]
 }
+
+const bodyLimit = (bytes: number): string => `client_max_body_size ${bytes / 2 ** 20}m;`
 
 function indent(depth: number, lines: string[]): string {
   return lines.map((line) => '    '.repeat(depth) + line).join('\n')
