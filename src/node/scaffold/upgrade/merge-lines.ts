@@ -18,46 +18,59 @@ export function distance(one: string, other: string): number {
 
 export function mergeLines(base: string, yours: string, todays: string): Merged {
   const lines = linesOf(base)
-  const sides = [linesOf(yours), linesOf(todays)]
+  const yourLines = linesOf(yours)
+  const todaysLines = linesOf(todays)
   const merged = { text: '', collisions: 0 }
   let done = 0
-  for (const { start, end, hunks } of stretchesOf(sides.map((side) => sequenceChanges(lines, side)))) {
-    const before = lines.slice(start, end).join('')
-    const [your, today] = sides.map((side, at) => {
-      const [first, last] = [hunks[at]?.[0], hunks[at]?.at(-1)]
-      return first && last
-        ? side.slice(first[2] - (first[0] - start), last[3] + end - last[1]).join('')
-        : before
-    }) as [string, string]
-    const collides = your !== before && today !== before && your !== today
-    merged.text += lines.slice(done, start).join('')
-    merged.text += collides ? marked(your, before, today) : your === before ? today : your
-    merged.collisions += Number(collides)
-    done = end
+  for (const stretch of stretchesOf(sequenceChanges(lines, yourLines), sequenceChanges(lines, todaysLines))) {
+    const before = lines.slice(stretch.start, stretch.end).join('')
+    const your = changedText(stretch, 'yours', yourLines) ?? before
+    const today = changedText(stretch, 'todays', todaysLines) ?? before
+    merged.text += lines.slice(done, stretch.start).join('')
+    if (your === before) merged.text += today
+    else if (today === before || today === your) merged.text += your
+    else {
+      merged.text += marked(your, before, today)
+      merged.collisions++
+    }
+    done = stretch.end
   }
   merged.text += lines.slice(done).join('')
   return merged
 }
 
-interface Stretch {
+type Side = 'yours' | 'todays'
+
+/** Lines of the base, and each side's changes to them. */
+interface Stretch extends Record<Side, Hunk[]> {
   start: number
   end: number
-  /** Of each side. */
-  hunks: Hunk[][]
 }
 
 /** The stretches of the base that were changed. Changes that overlap or touch are in one. */
-function stretchesOf(sides: Hunk[][]): Stretch[] {
-  const all = sides.flatMap((hunks, side) => hunks.map((hunk) => ({ hunk, side })))
+function stretchesOf(yours: Hunk[], todays: Hunk[]): Stretch[] {
+  const from = (side: Side, hunks: Hunk[]) => hunks.map((hunk) => ({ hunk, side }))
+  const all = [...from('yours', yours), ...from('todays', todays)]
   const stretches: Stretch[] = []
   for (const { hunk, side } of all.sort((one, other) => one.hunk[0] - other.hunk[0])) {
     const [start, end] = hunk
-    if (start > (stretches.at(-1)?.end ?? -1)) stretches.push({ start, end, hunks: [[], []] })
+    if (start > (stretches.at(-1)?.end ?? -1)) stretches.push({ start, end, yours: [], todays: [] })
     const stretch = stretches.at(-1) as Stretch
     stretch.end = Math.max(stretch.end, end)
-    stretch.hunks[side]?.push(hunk)
+    stretch[side].push(hunk)
   }
   return stretches
+}
+
+/** What one side has in place of a stretch, if it has changed any of it. */
+function changedText(stretch: Stretch, side: Side, sideLines: string[]): string | undefined {
+  const [first, last] = [stretch[side][0], stretch[side].at(-1)]
+  if (!first || !last) return undefined
+  const [start, , newStart] = first
+  const [, end, , newEnd] = last
+  const keptAbove = start - stretch.start
+  const keptBelow = stretch.end - end
+  return sideLines.slice(newStart - keptAbove, newEnd + keptBelow).join('')
 }
 
 function marked(...versions: [yours: string, before: string, today: string]): string {
