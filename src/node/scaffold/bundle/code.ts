@@ -3,6 +3,10 @@ import parseCss, { type Node as CssNode } from 'postcss-value-parser'
 import { decodePage } from '../../tools/page-tags.ts'
 import { CLIENT, dataUrl, type Source, type Sources } from './sources.ts'
 
+/** Any other specifier is a bare name, which the page's import map resolves. */
+const PATH_OR_URL = /^(\.{0,2}\/|https?:)/
+const QUOTED_FILE_NAME = /["']([^"'\n:]{1,200}\.\w{2,5})(?=["'])/g
+
 /** A style sheet, or the value of a `style` attribute, with the files that it names written into it. */
 export function inlineCss(css: string, from: string, sources: Sources): string {
   const tree = parseCss(css)
@@ -42,20 +46,20 @@ function unescapeCss(text: string): string {
 /** A script with the modules that it imports written into it. */
 export function inlineScript(code: string, from: string, sources: Sources): string {
   let result = code
-  // From the end, so that the positions before an edit stay true.
+  // From the end, so that the positions before a replacement stay true.
   for (const entry of importsOf(code).toSorted((a, b) => b.start - a.start)) {
     if (entry.type === 'import-meta') continue
     const { specifier, start, end } = entry
     if (specifier === undefined || (entry.type === 'dynamic' && entry.glob)) {
       sources.skip(`import(${code.slice(start, end)})`, 'its path is known only when the page runs')
-    } else if (/^(\.{0,2}\/|https?:)/.test(specifier)) {
+    } else if (PATH_OR_URL.test(specifier)) {
       const url = sources.inline(specifier, from, (source) => moduleUrl(source, sources))
       // The span of a dynamic import includes its quotes.
       if (url)
         result = result.slice(0, start) + (entry.type === 'dynamic' ? `'${url}'` : url) + result.slice(end)
     }
   }
-  for (const [, name = ''] of result.matchAll(/["']([^"'\n:]{1,200}\.\w{2,5})(?=["'])/g)) {
+  for (const [, name = ''] of result.matchAll(QUOTED_FILE_NAME)) {
     if (sources.isAsset(name)) sources.skip(name, 'a script loads it. Name it in the markup or in a style')
   }
   return result

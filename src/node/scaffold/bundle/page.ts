@@ -28,17 +28,21 @@ interface Context {
 }
 
 /** The attributes whose file a browser accepts as a `data:` URL. */
-const MEDIA: Record<string, string[]> = {
-  audio: ['src'],
-  embed: ['src'],
-  image: ['href'],
-  img: ['src'],
-  input: ['src'],
-  object: ['data'],
-  source: ['src'],
-  track: ['src'],
-  video: ['src', 'poster'],
-}
+const MEDIA = new Map([
+  ['audio', ['src']],
+  ['embed', ['src']],
+  ['image', ['href']],
+  ['img', ['src']],
+  ['input', ['src']],
+  ['object', ['data']],
+  ['source', ['src']],
+  ['track', ['src']],
+  ['video', ['src', 'poster']],
+])
+/** A URL and its size. A URL may hold commas, though not at its ends. */
+const SRCSET_CANDIDATE = /([^\s,]\S*[^\s,]|[^\s,])(\s[^,]*)?/g
+/** The types of a script element that can name other files. */
+const SCRIPT_TYPE = /^$|module|importmap|script/
 /** What would end a script element early, or keep it from ending. */
 const BREAKS_SCRIPT = /<(?=\/script|!--)/gi
 
@@ -79,10 +83,9 @@ function inlineElement(element: Dom.Element, context: Context): void {
   const embed = (reference: string) => sources.embed(reference, from)
   rewrite(element, 'style', (css) => inlineCss(css, from, sources))
   rewrite(element, 'srcset', (list) =>
-    list.replace(/([^\s,]\S*[^\s,]|[^\s,])(\s[^,]*)?/g, (_, url, size = '') => (embed(url) ?? url) + size),
+    list.replace(SRCSET_CANDIDATE, (_, url, size = '') => (embed(url) ?? url) + size),
   )
-  for (const name of Object.hasOwn(MEDIA, tagName) ? (MEDIA[tagName] ?? []) : [])
-    rewrite(element, name, embed)
+  for (const name of MEDIA.get(tagName) ?? []) rewrite(element, name, embed)
 
   if (tagName === 'script') inlineScriptElement(element, context)
   else if (tagName === 'link') inlineLink(element, context)
@@ -104,7 +107,7 @@ function inlineScriptElement(script: Dom.Element, { from, sources }: Context): v
   const src = attribute(script, 'src')
   const type = attribute(script, 'type')?.toLowerCase() ?? ''
   if (src === undefined) {
-    if (/^$|module|importmap|script/.test(type)) setText(script, inlineScript(textOf(script), from, sources))
+    if (SCRIPT_TYPE.test(type)) setText(script, inlineScript(textOf(script), from, sources))
     return
   }
   sources.inline(src, from, (source) => {

@@ -3,6 +3,7 @@ import { join, relative, sep } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { getMimeType } from 'hono/utils/mime'
 import { BROWSER_FILES } from '../../../shared/api/browser-files.ts'
+import { UNKNOWN_TYPE } from '../../io/media-types.ts'
 import { packageFile } from '../../io/package-files.ts'
 import type { Tool } from '../../tools/find-tools.ts'
 
@@ -14,8 +15,9 @@ export interface Source {
 }
 
 export const CLIENT = 'synctool.js'
+const NEVER_AN_ASSET = /[/\\](index\.html|synctool\.(js|d\.ts))$/
 
-/** Whether a reference names a file beside the page, as opposed to another site or a part of the page. */
+/** Whether a reference names a file beside the page, as opposed to another host or a part of the page. */
 export const isLocal = (reference: string): boolean => !/^\s*([a-z][a-z\d+.-]*:|\/\/|#|\?|$)/i.test(reference)
 
 export const callsTransfer = (code: string): boolean => /\btransfer\(/.test(code)
@@ -62,18 +64,15 @@ export class Sources {
   embed(reference: string, from: string): string | undefined {
     const fragment = /#.*/.exec(reference)?.[0] ?? ''
     return this.inline(reference, from, ({ name, bytes }) => {
-      return dataUrl(getMimeType(name.toLowerCase()) ?? 'application/octet-stream', bytes) + fragment
+      return dataUrl(getMimeType(name.toLowerCase()) ?? UNKNOWN_TYPE, bytes) + fragment
     })
   }
 
   /** Whether `reference`, as the page would read it, names a file that a bundle could hold. */
   isAsset(reference: string): boolean {
-    const path = isLocal(reference)
-      ? this.#locate(reference, join(this.#tool.folder, 'index.html'))
-      : undefined
-    return (
-      path !== undefined && !/[/\\](index\.html|synctool\.(js|d\.ts))$/.test(path) && !this.#obstacle(path)
-    )
+    if (!isLocal(reference)) return false
+    const path = this.#locate(reference, join(this.#tool.folder, 'index.html'))
+    return path !== undefined && !NEVER_AN_ASSET.test(path) && !this.#obstacle(path)
   }
 
   skip(reference: string, reason: string): undefined {
