@@ -16,6 +16,9 @@ export type Template = keyof typeof TEMPLATES
 
 export const TEMPLATE_NAMES = Object.keys(TEMPLATES) as Template[]
 
+export const TITLE_TAG = /<title>[^<]*<\/title>/
+export const ID_TAG = /<meta name="synctool-id" content="[^"]*"/
+
 export function templateNamed(name: string): Template | undefined {
   return TEMPLATE_NAMES.find((template) => template === name.toLowerCase())
 }
@@ -40,9 +43,6 @@ export const readTemplate = (template: Template): string =>
 export function renderTemplate(template: Template, title: string, id: string): string {
   // Replacements are functions: in a string, "$&" would be a pattern.
   return readTemplate(template)
-    .replace(/<title>[^<]*<\/title>/, () => `<title>${escapeHtml(title)}</title>`)
-    .replace(
-      /<meta name="synctool-id" content="[^"]*"/,
-      () => `<meta name="synctool-id" content="${escapeHtml(id)}"`,
-    )
+    .replace(TITLE_TAG, () => `<title>${escapeHtml(title)}</title>`)
+    .replace(ID_TAG, () => `<meta name="synctool-id" content="${escapeHtml(id)}"`)
 }

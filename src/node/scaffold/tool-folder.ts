@@ -3,9 +3,13 @@ import { basename, dirname, join, resolve } from 'node:path'
 import { Fault } from '../../shared/fault.ts'
 import { packageFile } from '../io/package-files.ts'
 import { formatPristine, PRISTINE_PAGE, PRISTINE_README } from './pristine.ts'
-import { GITIGNORE, readme } from './readme.ts'
+import { readme } from './readme.ts'
 import { renderTemplate, type Template } from './templates.ts'
 import { slug } from './text.ts'
+
+const GITIGNORE = `# The state, its history and the paired devices are private.
+data/
+`
 
 export interface NewTool {
   /** What the owner called it. */

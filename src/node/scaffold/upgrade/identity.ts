@@ -1,5 +1,7 @@
 // The title and the id are the tool's own, and no change to its template.
-const TAGS = [/<title>[^<]*<\/title>/, /<meta name="synctool-id" content="[^"]*"/]
+import { ID_TAG, TITLE_TAG } from '../templates.ts'
+
+const TAGS = [TITLE_TAG, ID_TAG]
 
 /** `page` with the title and the id of `model`, where that has them in the form that `new` writes. */
 export function withIdentityOf(model: string, page: string): string {

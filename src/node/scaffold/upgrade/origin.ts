@@ -19,14 +19,21 @@ export interface Origin {
 
 /** Undefined for a page that is the owner's own work. */
 export function originOf(folder: string, page: string): Origin | undefined {
-  const first = firstReleasePage(page)
-  const origin = first
-    ? originFrom(first.template, first.isChanged ? undefined : page, page)
-    : (readOrigin(join(folder, PRISTINE_PAGE), page) ??
-      readOrigin(join(folder, OFFERED_PAGE), page) ??
-      TEMPLATE_NAMES.map((template) => originFrom(template, page, page)).find(({ today }) => today === page))
+  const origin = findOrigin(folder, page)
   // The blank template is there to be written over.
   return origin?.template === 'blank' && origin.base !== page ? undefined : origin
+}
+
+function findOrigin(folder: string, page: string): Origin | undefined {
+  const first = firstReleasePage(page)
+  if (first) return originFrom(first.template, first.isChanged ? undefined : page, page)
+  const recorded =
+    readOrigin(join(folder, PRISTINE_PAGE), page) ?? readOrigin(join(folder, OFFERED_PAGE), page)
+  if (recorded) return recorded
+  // With no record, only a page that is one of today's templates is known.
+  return TEMPLATE_NAMES.map((template) => originFrom(template, page, page)).find(
+    ({ today }) => today === page,
+  )
 }
 
 export function readOrigin(path: string, page: string): Origin | undefined {

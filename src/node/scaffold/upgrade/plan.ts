@@ -8,7 +8,7 @@ import { formatPristine, PRISTINE_PAGE } from '../pristine.ts'
 import { renderTemplate } from '../templates.ts'
 import { distance, hasMarks, mergeLines } from './merge-lines.ts'
 import { OFFERED_PAGE, type Origin, originOf, readOrigin } from './origin.ts'
-import { scriptError } from './script-error.ts'
+import { newScriptError } from './script-error.ts'
 import { checkEncoding, readIfPresent, readText, textOf, withLineEndsOf } from './text-file.ts'
 
 export const PAGE = 'index.html'
@@ -61,7 +61,7 @@ function merge(subject: Subject, { template, today }: Origin, base: string, your
   const { bytes, page } = subject
   const { text, collisions } = mergeLines(base, yours, today)
   const pristine = formatPristine(template, today)
-  const error = collisions || scriptError(page) ? undefined : scriptError(text)
+  const error = collisions ? undefined : newScriptError(page, text)
   if (collisions || error) {
     return {
       outcome: error ? { kind: 'broken', error } : { kind: 'collided', collisions },
@@ -99,7 +99,7 @@ function takeSettled(subject: Subject, origin: Origin, bytes: Buffer, offered: s
   if (hasMarks(settled) || !settled.trim()) return stop({ kind: 'unsettled' })
   const { text, collisions } = mergeLines(pageThen, page, settled)
   if (collisions) return stop({ kind: 'overtaken' })
-  const error = scriptError(page) ? undefined : scriptError(text)
+  const error = newScriptError(page, text)
   if (error) return stop({ kind: 'broken', error })
   const { outcome, writes } = merge(subject, origin, offered, text)
   const isDone = outcome.kind === 'upgraded' || outcome.kind === 'current'

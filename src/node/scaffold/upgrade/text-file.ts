@@ -34,7 +34,8 @@ export function readText(path: string): string | undefined {
 
 /** Refuses a file whose letters `textOf` would garble. */
 export function checkEncoding(path: string, bytes: Buffer): void {
-  if (isUtf8(bytes) || /^(fffe|feff)$/.test(bytes.subarray(0, 2).toString('hex'))) return
+  const isUtf16 = /^(fffe|feff)$/.test(bytes.subarray(0, 2).toString('hex'))
+  if (isUtf8(bytes) || isUtf16) return
   throw new Fault('bad-encoding', `${path} is not UTF-8. Save it as UTF-8, and upgrade again.`)
 }
 
