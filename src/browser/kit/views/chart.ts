@@ -12,10 +12,18 @@ interface Plot {
 
 /** The left of a chart is kept for the figures of its grid. */
 const MARGIN = 12
+/** A line ends short of the edge, which leaves room for its last dot. */
+const LINE_END = 98
+/** A line with more points has a dot at its last one only. */
+const MOST_DOTS = 20
 /** Nobody would listen to more. */
 const MOST_SPOKEN = 30
 
 const valuesOf = (point: Point): number[] => [point.value].flat()
+
+/** Whether a point stays when they are thinned out evenly to `most`. The last always does. */
+const staysAmong = (points: readonly Point[], most: number, index: number): boolean =>
+  (points.length - 1 - index) % Math.ceil(points.length / most) === 0
 
 export function chart(options: synctool.kit.Chart): unknown {
   const { label, points, kind = 'line', series = [], format = formatNumber, formatAxis = format } = options
@@ -27,9 +35,7 @@ export function chart(options: synctool.kit.Chart): unknown {
     const figures = valuesOf(point).map((value, at) => `${series[at] ?? ''} ${format(value)}`.trim())
     return `${point.label}: ${figures.join(', ')}`
   }
-  const spoken = points.filter(
-    (_, at) => (points.length - 1 - at) % Math.ceil(points.length / MOST_SPOKEN) === 0,
-  )
+  const spoken = points.filter((_, index) => staysAmong(points, MOST_SPOKEN, index))
   const legend = series.map((name, at) => html`<span class="series-${at}">${name}</span>`)
   return html`<figure class="chart" aria-label=${label}>
     <svg aria-hidden="true">
@@ -55,7 +61,7 @@ export function gridFor(values: number[]): number[] {
 
 function bars({ points, y, describe }: Plot): unknown {
   const slot = (100 - MARGIN) / points.length
-  const labelEvery = Math.ceil(points.length / (points[0]?.short ? 12 : 6))
+  const mostLabels = points[0]?.short ? 12 : 6
   return points.map((point, index) => {
     const values = valuesOf(point)
     const width = Math.min(8, (slot * 0.7) / values.length)
@@ -65,7 +71,7 @@ function bars({ points, y, describe }: Plot): unknown {
       at: number,
     ): unknown => svg`<rect class="series-${at}" rx="3" width="${width * 0.9}%"
       x="${middle + width * (at - values.length / 2)}%" y="${Math.min(y(value), y(0))}%" height="${Math.abs(y(value) - y(0))}%" />`
-    const name = (points.length - 1 - index) % labelEvery ? '' : (point.short ?? point.label)
+    const name = staysAmong(points, mostLabels, index) ? (point.short ?? point.label) : ''
     return svg`<g><title>${describe(point)}</title>${values.map(bar)}
       <text x="${middle}%" y="100%" dy="1.55em" text-anchor="middle">${name}</text></g>`
   })
@@ -74,15 +80,16 @@ function bars({ points, y, describe }: Plot): unknown {
 function line({ points, y, describe }: Plot): unknown {
   const place = (index: number): number => points[index]?.x ?? index
   const span = place(points.length - 1) - place(0)
-  const x = (index: number): number => MARGIN + (span ? (place(index) - place(0)) / span : 1) * (98 - MARGIN)
+  const x = (index: number): number =>
+    MARGIN + (span ? (place(index) - place(0)) / span : 1) * (LINE_END - MARGIN)
   const height = (point: Point): number => y(valuesOf(point)[0] ?? 0)
   const corners = points.map((point, index) => `${x(index).toFixed(2)},${height(point).toFixed(2)}`).join(' ')
   const dot = (point: Point, index: number): unknown =>
-    points.length > 20 && index < points.length - 1
+    points.length > MOST_DOTS && index < points.length - 1
       ? []
       : svg`<circle cx="${x(index)}%" cy="${height(point)}%" r="4"><title>${describe(point)}</title></circle>`
   return svg`<svg viewBox="0 0 100 100" preserveAspectRatio="none">
-      <polygon points="${x(0)},100 ${corners} 98,100" /><polyline points=${corners} />
+      <polygon points="${x(0)},100 ${corners} ${LINE_END},100" /><polyline points=${corners} />
     </svg>
     ${points.flatMap(dot)}
     <text x="${MARGIN}%" y="100%" dy="1.55em">${span ? points[0]?.label : ''}</text>
