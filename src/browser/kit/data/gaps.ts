@@ -1,4 +1,5 @@
 // Where a deleted record was, and how to put it back.
+import { isContainer } from '../../../shared/json.ts'
 import { asObject, asText, type Fields, isObject } from './values.ts'
 
 type Step = string | number
@@ -21,7 +22,8 @@ export function findGap(state: unknown, earlier: unknown, ids: string[]): Gap | 
   const route = routeTo(earlier, ids)
   if (!route || routeTo(state, ids)) return undefined
   const id = ids.at(-1) as string
-  if ([...placesOf(state, id)].length >= [...placesOf(earlier, id)].length) return undefined
+  const hasOnlyMoved = [...placesOf(state, id)].length >= [...placesOf(earlier, id)].length
+  if (hasOnlyMoved) return undefined
 
   const path: Step[] = []
   let [now, then] = [state, earlier]
@@ -72,7 +74,7 @@ function* placesOf(state: unknown, id: string): Generator<[Step[], unknown]> {
     const isList = Array.isArray(parent)
     for (const [step, value] of isList ? parent.entries() : Object.entries(asObject(parent))) {
       if (isList && idOf(value) === id) yield [[...route, step], value]
-      if (typeof value === 'object' && value) queue.push([[...route, step], value])
+      if (isContainer(value)) queue.push([[...route, step], value])
     }
   }
 }

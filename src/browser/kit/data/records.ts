@@ -47,7 +47,7 @@ export function remove(list: unknown, id: unknown): void {
 export function move(list: unknown, id: unknown, otherId: unknown): void {
   const [from, to] = [indexOf(list, id), indexOf(list, otherId)]
   if (from < 0 || to < 0) return
-  find(list, id)
+  find(list, id) // Makes a stand-in its id, while its place still tells which record it means.
   asArray(list).splice(to, 0, ...asArray(list).splice(from, 1))
 }
 

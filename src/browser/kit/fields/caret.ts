@@ -16,12 +16,14 @@ export function replaceText(field: Field, text: string): void {
 
 /** Where a selection in `before` is in `after`. Text that arrives right at a caret goes after it. */
 export function followSelection(before: string, after: string, start: number, end: number): [number, number] {
-  if (before && start === 0 && end === before.length) return [0, after.length]
+  const isAllSelected = before !== '' && start === 0 && end === before.length
+  if (isAllSelected) return [0, after.length]
   const changes = changesBetween(before, after)
   function follow(place: number, isPushed: boolean): number {
     let shift = 0
     for (const [at, removed, inserted] of changes) {
-      if (at > place || (at === place && (removed || !isPushed))) break
+      const comesFirst = at < place || (at === place && isPushed && !removed)
+      if (!comesFirst) break
       if (at + removed.length > place) return at + shift + inserted.length
       shift += inserted.length - removed.length
     }

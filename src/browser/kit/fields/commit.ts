@@ -4,6 +4,7 @@ import { actingElement } from '../page/app.ts'
 import {
   commit,
   type Field,
+  hasComplaint,
   isTextField,
   savedForms,
   type TextField,
@@ -22,21 +23,21 @@ export function saveTypedIn(area: ParentNode): boolean {
     .filter((form) => form.hasAttribute('data-autosave'))
     .every((form) => {
       form.requestSubmit()
-      return savedForms.has(form) || !form.isConnected || !unsavedFields(form).some(holdsNews)
+      return !form.isConnected || !isTypedIn(form)
     })
 }
 
 /** The forms that hold something not saved, apart from one that is being submitted. */
 function typedFormsIn(area: ParentNode): HTMLFormElement[] {
-  return [...area.querySelectorAll('form')].filter(
-    (form) => form !== actingElement() && !savedForms.has(form) && unsavedFields(form).some(holdsNews),
-  )
+  return [...area.querySelectorAll('form')].filter((form) => form !== actingElement() && isTypedIn(form))
 }
+
+const isTypedIn = (form: HTMLFormElement): boolean =>
+  !savedForms.has(form) && unsavedFields(form).some(holdsNews)
 
 /** Whether text would be lost with this area: a form's, or one that a field has complained of. */
 export const holdsTyped = (area: ParentNode): boolean =>
-  typedFormsIn(area).length > 0 ||
-  unsavedFields(area).some((field) => !field.form && field.validity.customError)
+  typedFormsIn(area).length > 0 || unsavedFields(area).some((field) => !field.form && hasComplaint(field))
 
 function holdsNews(field: Field): boolean {
   if (!isTextField(field)) return true
@@ -56,7 +57,7 @@ export function commitBeforeLeaving(): void {
   function onClick({ target }: Event): void {
     if (!isButton(target)) return
     commitAll()
-    if (!held?.validity.customError) held?.blur()
+    if (held && !hasComplaint(held)) held.blur()
     held = undefined
   }
   addEventListener('mousedown', onPress, true)

@@ -33,6 +33,8 @@ export function complain(field: Field, message: string): undefined {
   field.reportValidity()
 }
 
+export const hasComplaint = (field: Field): boolean => field.validity.customError
+
 /** Sends a field's `change` event now, if one is owed. */
 export function commit(field: Field): void {
   if (changes.get(field) !== 'owed') return
@@ -56,7 +58,7 @@ export function watchTyping(catchUp: () => void): void {
   onField('focusout', (field) => {
     // A browser forgets to send `change` for a field whose row has moved.
     commit(field)
-    if (!field.form && !field.validity.customError) markSaved(field)
+    if (!field.form && !hasComplaint(field)) markSaved(field)
     composition = undefined
     catchUp()
   })

@@ -36,7 +36,9 @@ function imageElement(): CustomElementConstructor {
 
     disconnectedCallback(): void {
       // A row that only moves is back at once, and keeps its picture.
-      queueMicrotask(() => this.isConnected || this.#stop())
+      queueMicrotask(() => {
+        if (!this.isConnected) this.#stop()
+      })
     }
 
     #stop(): void {
@@ -112,7 +114,9 @@ async function untilWorthTrying(delayMs: number): Promise<void> {
   let unsubscribe = (): void => {}
   await new Promise<void>((resolve) => {
     setTimeout(resolve, delayMs)
-    unsubscribe = store.subscribe(() => !wasSynced && isSynced() && resolve())
+    unsubscribe = store.subscribe(() => {
+      if (!wasSynced && isSynced()) resolve()
+    })
   })
   unsubscribe()
 }

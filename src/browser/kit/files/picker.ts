@@ -23,7 +23,8 @@ export function picker({
   const isOpen = !app().store.readOnly
   if (!isOpen && !reference) return nothing
   listenForFiles()
-  const hasCamera = /image\/|^$|\*\/\*/.test(accept) && matchMedia('(pointer: coarse)').matches
+  const takesPhotos = /image\/|^$|\*\/\*/.test(accept)
+  const hasCamera = takesPhotos && matchMedia('(pointer: coarse)').matches
   // Beside Download and Remove, a phone has no room for its word.
   const cameraButton = reference ? iconButton : textButton
   const choices = html`

@@ -1,6 +1,6 @@
 import { showValues } from '../fields/values.ts'
 import { app, frontArea, page } from './app.ts'
-import { markDeleted, withDeleted } from './deleted.ts'
+import { isKeepingDeleted, markDeleted, withDeleted } from './deleted.ts'
 import { showReadOnly } from './read-only.ts'
 import { renderInto } from './translation.ts'
 
@@ -25,6 +25,11 @@ export function redraw(): void {
   showValues(shownBefore)
   markDeleted()
   showReadOnly()
+}
+
+/** A deleted record stays only while it is in use, which is known once the focus has settled. */
+export function reviewDeleted(): void {
+  if (isKeepingDeleted()) setTimeout(redraw)
 }
 
 /** A button that was drawn anew elsewhere, say in another group, is known by its label. */

@@ -3,8 +3,7 @@ import { fitFields } from '../fields/fit.ts'
 import { iconButton } from '../views/icons.ts'
 import { html } from '../views/lit.ts'
 import { type OpenSheet, page } from './app.ts'
-import { isKeepingDeleted } from './deleted.ts'
-import { redraw } from './draw.ts'
+import { redraw, reviewDeleted } from './draw.ts'
 import { hasJustEdited } from './edit.ts'
 import { toast, toastArea } from './toast.ts'
 import { renderInto } from './translation.ts'
@@ -14,7 +13,9 @@ export function sheet<State>(
   view: (state: State) => unknown,
 ): void {
   const dialog = Object.assign(document.createElement('dialog'), { className: 'sheet', tabIndex: -1 })
-  const close = (): void => void (page.sheet?.dialog === dialog && dismiss())
+  function close(): void {
+    if (page.sheet?.dialog === dialog) dismiss()
+  }
   function draw(state: unknown): void {
     const content = view(state as State)
     if (content === undefined) takeDown()
@@ -27,9 +28,13 @@ export function sheet<State>(
     </div>`
   }
   dialog.setAttribute('aria-labelledby', 'sheet-title')
-  dialog.addEventListener('cancel', (event) => event.target === dialog && close())
+  dialog.addEventListener('cancel', (event) => {
+    if (event.target === dialog) close()
+  })
   // It comes late, when the sheet may have been reopened.
-  dialog.addEventListener('close', () => dialog.open || close())
+  dialog.addEventListener('close', () => {
+    if (!dialog.open) close()
+  })
   // A stray tap beside the sheet must not cost what was typed into it.
   dialog.addEventListener('click', (event) => {
     if (event.target === dialog && !holdsTyped(dialog)) close()
@@ -79,5 +84,5 @@ function takeDown(): void {
   document.body.append(toastArea())
   dialog?.close()
   dialog?.remove()
-  if (isKeepingDeleted()) setTimeout(redraw)
+  reviewDeleted()
 }

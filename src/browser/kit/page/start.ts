@@ -5,8 +5,7 @@ import { selectNumbersOnFocus } from '../fields/numbers.ts'
 import { isTextField, watchTyping } from '../fields/typing.ts'
 import { showValues } from '../fields/values.ts'
 import { page } from './app.ts'
-import { isKeepingDeleted } from './deleted.ts'
-import { redraw } from './draw.ts'
+import { redraw, reviewDeleted } from './draw.ts'
 import { undo } from './edit.ts'
 import { belongsToInputMethod, isUndoKey } from './keys.ts'
 import { toastArea } from './toast.ts'
@@ -22,8 +21,10 @@ export function start<State>(store: synctool.Store<State>, view: (state: State) 
   selectNumbersOnFocus()
   watchFit()
   watchKeys()
-  addEventListener('focusout', () => isKeepingDeleted() && setTimeout(redraw))
-  store.subscribe((state) => (state === page.stored && store.readOnly === page.readOnly) || redraw())
+  addEventListener('focusout', reviewDeleted)
+  store.subscribe((state) => {
+    if (state !== page.stored || store.readOnly !== page.readOnly) redraw()
+  })
   onNewHour(redraw)
 }
 

@@ -52,18 +52,24 @@ let loading: Promise<Formats> | undefined
 
 /** A bundle has the script already. */
 async function load(): Promise<Formats> {
-  loading ??= new Promise((resolve, reject) => {
-    if (loaded()) return resolve(loaded() as Formats)
+  const present = loaded()
+  if (present) return present
+  loading ??= addScript()
+  return loading
+}
+
+function addScript(): Promise<Formats> {
+  return new Promise((resolve, reject) => {
     const script = Object.assign(document.createElement('script'), {
       src: new URL(SCRIPT, kitUrl || location.href).href,
     })
     script.onload = script.onerror = () => {
       script.remove()
-      if (loaded()) return resolve(loaded() as Formats)
+      const formats = loaded()
+      if (formats) return resolve(formats)
       loading = undefined
       reject(new Error(`${SCRIPT} could not be loaded. Try again when you are online.`))
     }
     document.head.append(script)
   })
-  return loading
 }
