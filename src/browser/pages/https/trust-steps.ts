@@ -1,6 +1,7 @@
 import { html } from 'lit-html'
 
-type System = 'iPhone or iPad' | 'Android' | 'A computer'
+const SYSTEMS = ['iPhone or iPad', 'Android', 'A computer'] as const
+type System = (typeof SYSTEMS)[number]
 
 function thisSystem(): System {
   const { userAgent, maxTouchPoints } = navigator
@@ -32,7 +33,7 @@ function stepsFor(system: System, certificateUrl: string): unknown {
 export function trustSteps(certificateUrl: string): unknown {
   const own = thisSystem()
   const list = (system: System) => html`<ol class="steps">${stepsFor(system, certificateUrl)}</ol>`
-  const others = (['iPhone or iPad', 'Android', 'A computer'] as const).filter((system) => system !== own)
+  const others = SYSTEMS.filter((system) => system !== own)
   return html`<section class="card"><h2>${own}</h2>${list(own)}</section>
     <div class="card rows">
       ${others.map((system) => html`<details><summary class="row">${system}<small></small></summary>${list(system)}</details>`)}

@@ -26,10 +26,14 @@ function showConflicts(tools: LauncherEntry[]): void {
   }
 }
 
-function showStatus(failure?: 'unreachable' | 'blocked'): void {
+type Failure = 'unreachable' | 'blocked'
+let shownFailure: Failure | undefined
+
+function showStatus(failure?: Failure): void {
+  // A screen reader would announce it again.
+  if (failure === shownFailure) return
+  shownFailure = failure
   const status = document.querySelector('[role=status]') as HTMLElement
-  if (status.dataset.failure === String(failure)) return
-  status.dataset.failure = String(failure)
   if (failure === 'blocked')
     status.replaceChildren(element('a', { href: '_sync/pair', textContent: 'Sign in' }))
   else status.textContent = failure ? 'Offline. Conflicts are shown as they were last seen.' : ''

@@ -2,6 +2,7 @@ import { html } from 'lit-html'
 import { repeat } from 'lit-html/directives/repeat.js'
 import type { ConflictPage, ShownConflict } from '../../../shared/api/owner.ts'
 import type { Choice } from '../../../shared/sync/restore-conflict.ts'
+import { onFirstClick } from './clicks.ts'
 import { type Captions, comparisonView } from './comparison.ts'
 import { when } from './format.ts'
 import type { Model } from './model.ts'
@@ -51,9 +52,8 @@ function conflictView(model: Model, conflict: ShownConflict): unknown {
     deleted: 'Deleted on one device, edited on another.',
     unapplied: `Not applied: ${reason}.`,
   }
-  // The second click of a double-click would land on the conflict that takes this one's place.
   const button = (label: string, choice: Choice): unknown =>
-    html`<button @click=${({ detail }: MouseEvent) => detail > 1 || model.settle(conflict, choice)}>${label}</button>`
+    html`<button @click=${onFirstClick(() => model.settle(conflict, choice))}>${label}</button>`
   return html`<article class="card stack conflict">
     <div>
       <div class="heading">

@@ -1,4 +1,5 @@
 import { html } from 'lit-html'
+import { onFirstClick } from './clicks.ts'
 import { type Captions, comparisonView } from './comparison.ts'
 import { counted, when } from './format.ts'
 import type { Dialog, Model } from './model.ts'
@@ -10,9 +11,12 @@ type DialogOf<Kind> = Extract<Dialog, { kind: Kind }>
 
 export function dialogView(model: Model): unknown {
   const { dialog } = model
-  const closeFromOutside = ({ target, currentTarget }: MouseEvent) =>
-    target === currentTarget && model.closeDialog()
-  const closed = ({ target }: Event) => (target as HTMLDialogElement).open || model.closeDialog()
+  function closeFromOutside({ target, currentTarget }: MouseEvent): void {
+    if (target === currentTarget) model.closeDialog()
+  }
+  function closed({ target }: Event): void {
+    if (!(target as HTMLDialogElement).open) model.closeDialog()
+  }
   return html`<dialog aria-labelledby="dialog-title" @close=${closed} @click=${closeFromOutside}>
     ${dialog && contentOf(model, dialog)}
   </dialog>`
@@ -30,9 +34,12 @@ function contentOf(model: Model, dialog: Dialog): unknown {
   if (dialog.kind === 'revision') return frame(`Revision ${dialog.revision.rev}`, revisionView(model, dialog))
   if (dialog.kind === 'close-all')
     return frame(`Close ${counted(dialog.total, 'conflict')}?`, closeAllView(model, dialog))
-  const text =
-    dialog.text === undefined ? !dialog.problem && LOADING : html`<p class="side value">${dialog.text}</p>`
-  return frame(`Set aside from ${dialog.place}`, text || '')
+  return frame(`Set aside from ${dialog.place}`, setAsideView(dialog))
+}
+
+function setAsideView({ text, problem }: DialogOf<'set-aside'>): unknown {
+  if (text === undefined) return problem ? '' : LOADING
+  return html`<p class="side value">${text}</p>`
 }
 
 function revisionView(model: Model, { revision, changes, problem }: DialogOf<'revision'>): unknown {
@@ -44,7 +51,7 @@ function revisionView(model: Model, { revision, changes, problem }: DialogOf<'re
     return changes.total ? comparisonView(changes, CHANGES) : html`<p class="muted">No value changed.</p>`
   }
   return html`<p>${summary}<small>${when(time)} · ${device}</small></p>
-    ${rev === model.status?.rev ? html`<p class="muted">This is the current revision.</p>` : html`<button class="edits" @click=${({ detail }: MouseEvent) => detail > 1 || model.restore(rev)}>Restore this revision</button>`}
+    ${rev === model.status?.rev ? html`<p class="muted">This is the current revision.</p>` : html`<button class="edits" @click=${onFirstClick(() => model.restore(rev))}>Restore this revision</button>`}
     ${changesView()}`
 }
 
@@ -52,6 +59,6 @@ function closeAllView(model: Model, { fingerprint }: DialogOf<'close-all'>): unk
   return html`<p>The state stays as it is. What was set aside can then no longer be restored.</p>
     <div class="choices">
       <a class="button" href="../api/conflicts" download="conflicts.json">Download them first</a>
-      <button @click=${({ detail }: MouseEvent) => detail > 1 || model.closeAll(fingerprint)}>Close all</button>
+      <button @click=${onFirstClick(() => model.closeAll(fingerprint))}>Close all</button>
     </div>`
 }

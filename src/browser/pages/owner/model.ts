@@ -54,7 +54,8 @@ export class Model {
   async #load(): Promise<void> {
     try {
       const status = await call<ServerStatus>('_owner/status')
-      const [isNew, at] = [status.rev !== this.status?.rev, this.#conflictsAt]
+      const isNew = status.rev !== this.status?.rev
+      const at = this.#conflictsAt
       const [conflicts, history] = await Promise.all([
         isNew || at !== this.conflicts?.first
           ? call<ConflictPage>(`_owner/conflicts?at=${at}`)
@@ -64,7 +65,8 @@ export class Model {
       this.conflicts = conflicts
       if (at === this.#conflictsAt) this.#conflictsAt = conflicts.first
       this.history = history ?? this.history
-      if (status.devices.length > (this.status?.devices.length ?? Infinity)) this.pairing = undefined
+      const hasNewDevice = this.status && status.devices.length > this.status.devices.length
+      if (hasNewDevice) this.pairing = undefined
       this.status = status
       this.problem = ''
     } catch (error) {
@@ -129,9 +131,9 @@ export class Model {
     return this.#act(async () => {
       const { revisions } = this.history
       const last = revisions.at(-1)
-      const older = await call<HistoryPage>(
-        `_owner/history?before=${last?.since === undefined ? last?.rev : last.since + 1}`,
-      )
+      // A burst of typing is one row, which reaches back to the revision after `since`.
+      const oldestShown = last?.since === undefined ? last?.rev : last.since + 1
+      const older = await call<HistoryPage>(`_owner/history?before=${oldestShown}`)
       this.history = { revisions: [...revisions, ...older.revisions], more: older.more }
     })
   }
