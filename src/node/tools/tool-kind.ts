@@ -29,9 +29,3 @@ export function kindOf(tool: Tool): Exportable | undefined {
     fitting.find((kind) => kind === icon) ?? fitting[0] ?? kinds.find((kind) => hasOwnScript && kind === icon)
   )
 }
-
-/** The day on this computer's wall clock. */
-export function today(): string {
-  const now = new Date()
-  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10)
-}

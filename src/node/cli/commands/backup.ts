@@ -20,6 +20,7 @@ import { TICK_MS } from '../../store/store.ts'
 import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from '../../tools/empty-folder.ts'
 import { findTool, type Tool } from '../../tools/find-tools.ts'
 import type { DataOptions } from '../data-access.ts'
+import { wallClock } from '../local-time.ts'
 import { plain, print, warn } from '../terminal/output.ts'
 
 const OTHER_FORMAT = /\.(zip|7z|rar|xz|bz2|zst|json|html)$/i
@@ -70,9 +71,7 @@ function chooseTarget(file: string | undefined, tool: Tool): string {
 }
 
 function freeName(folder: string, name: string): string {
-  const now = new Date()
-  const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString()
-  const stem = join(folder, `${name}-${local.slice(0, 19).replace('T', '-').replaceAll(':', '')}`)
+  const stem = join(folder, `${name}-${wallClock().replace('T', '-').replaceAll(':', '')}`)
   let path = `${stem}.tar.gz`
   for (let copy = 2; lstatSync(path, { throwIfNoEntry: false }); copy++) path = `${stem}-${copy}.tar.gz`
   return path

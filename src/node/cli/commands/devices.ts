@@ -1,8 +1,9 @@
 import { Fault } from '../../../shared/fault.ts'
 import { describeReach, withPresentNames } from '../../access/reach.ts'
 import { type DataOptions, knownTools, openAccess, openAccessFor, type ReachOptions } from '../data-access.ts'
+import { localTime } from '../local-time.ts'
 import { plain, print, printJson } from '../terminal/output.ts'
-import { localTime, printTable } from '../terminal/table.ts'
+import { printTable } from '../terminal/table.ts'
 
 export function list([unknown]: string[], options: DataOptions): void {
   if (unknown)

@@ -5,8 +5,9 @@ import { Fault } from '../../../shared/fault.ts'
 import { isObject, type Json } from '../../../shared/json.ts'
 import { isWithin, realPathOf } from '../../io/paths.ts'
 import { findTool, type Tool } from '../../tools/find-tools.ts'
-import { kindOf, today } from '../../tools/tool-kind.ts'
+import { kindOf } from '../../tools/tool-kind.ts'
 import { type DataOptions, readData } from '../data-access.ts'
+import { today } from '../local-time.ts'
 import { plain, print, printJson } from '../terminal/output.ts'
 
 interface Options extends DataOptions {

@@ -1,7 +1,8 @@
 import { findTool } from '../../tools/find-tools.ts'
 import { type DataOptions, readData } from '../data-access.ts'
+import { localTime } from '../local-time.ts'
 import { print, printJson } from '../terminal/output.ts'
-import { localTime, printTable } from '../terminal/table.ts'
+import { printTable } from '../terminal/table.ts'
 
 export async function run(options: DataOptions): Promise<void> {
   const revisions = await readData(findTool('.', options.data), 'history', (store) => [

@@ -13,12 +13,3 @@ export function printTable(headings: string[], rows: string[][]): void {
   )
   print(color.dim(lines[0] ?? ''), lines.slice(1).join('\n'))
 }
-
-/** An ISO time as local `YYYY-MM-DD hh:mm`. */
-export function localTime(iso: string): string {
-  const time = new Date(iso)
-  return new Date(time.getTime() - time.getTimezoneOffset() * 60_000)
-    .toISOString()
-    .slice(0, 16)
-    .replace('T', ' ')
-}
