@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
+import { existsSync, readdirSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Fault } from '../../shared/fault.ts'
@@ -10,8 +10,7 @@ import { askHolder, describeHolder, findHolder, takeLock } from '../store/lock.t
 import { commitReplacement, type Replacement } from '../store/replacement.ts'
 import { Store } from '../store/store.ts'
 import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from '../tools/empty-folder.ts'
-import { findToolSet, type Tool } from '../tools/find-tools.ts'
-import { readPageInfo } from '../tools/page-tags.ts'
+import { findToolSet, idOf, type Tool } from '../tools/find-tools.ts'
 import { warn } from './terminal/output.ts'
 
 export interface DataOptions {
@@ -87,10 +86,7 @@ export function openAccess({ data }: DataOptions): Access {
 }
 
 export function knownTools({ data }: DataOptions): KnownTool[] {
-  return findToolSet('.', data).tools.map((tool) => {
-    const { meta } = readPageInfo(readFileSync(join(tool.folder, 'index.html')))
-    return { tool, id: meta.get('synctool-id') || undefined }
-  })
+  return findToolSet('.', data).tools.map((tool) => ({ tool, id: idOf(tool) }))
 }
 
 /** Opens the devices and codes here, for a new device of the reach that the flags ask for. */

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
+import { PAGE } from '../../shared/api/listing.ts'
 import { Fault } from '../../shared/fault.ts'
 import { readPageInfo } from './page-tags.ts'
 
@@ -53,8 +54,14 @@ export function findTool(dir = '.', data?: string): Tool {
   throw new Fault('several-tools', `There are several tools here (${names}). Run this in the folder of one.`)
 }
 
+export const pageIn = (folder: string): string => join(folder, PAGE)
+
+export function idOf({ folder }: Tool): string | undefined {
+  return readPageInfo(readFileSync(pageIn(folder))).id
+}
+
 function hasPage(folder: string): boolean {
-  return existsSync(join(folder, 'index.html'))
+  return existsSync(pageIn(folder))
 }
 
 function holdsData(folder: string): boolean {
@@ -71,7 +78,7 @@ function toolFoldersBelow(parent: string): string[] {
 }
 
 function looksLikeTool(folder: string): boolean {
-  const page = readFileSync(join(folder, 'index.html'))
+  const page = readFileSync(pageIn(folder))
   const { meta } = readPageInfo(page)
   if (meta.has('synctool-bundle')) return false
   return (

@@ -2,6 +2,8 @@ import { createRequire } from 'node:module'
 
 /** What a tool's `index.html` says about itself. */
 export interface PageInfo {
+  /** Its `synctool-id`. An empty one counts as none. */
+  id: string | undefined
   title: string | undefined
   /** The content of the first `<meta>` tag of each name. */
   meta: Map<string, string>
@@ -23,7 +25,7 @@ export function readPageInfo(bytes: Buffer): PageInfo {
     if (name && !meta.has(name)) meta.set(name, attributes.get('content') ?? '')
   }
   const title = /<title[^>]*>([\s\S]*?)<\/title/i.exec(markup)?.[1]?.trim()
-  return { title: title ? decodeEntities(title) : undefined, meta }
+  return { id: meta.get('synctool-id') || undefined, title: title ? decodeEntities(title) : undefined, meta }
 }
 
 /** The page's text. Like a browser, it lets a byte-order mark decide the encoding. */

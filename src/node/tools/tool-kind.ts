@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import type { Exportable } from '../../shared/formats/export.ts'
-import type { Tool } from './find-tools.ts'
+import { pageIn, type Tool } from './find-tools.ts'
 import { decodePage, readPageInfo } from './page-tags.ts'
 
 /** What each template's page has had since 0.1.0, and what its owner is least likely to take out. */
@@ -15,7 +14,7 @@ const MARKS: Record<Exportable, RegExp[]> = {
 
 /** The template that a tool was made from. Its icon alone does not tell: any tool may borrow one. */
 export function kindOf(tool: Tool): Exportable | undefined {
-  const page = readFileSync(join(tool.folder, 'index.html'))
+  const page = readFileSync(pageIn(tool.folder))
   const source = decodePage(page)
   const kinds = Object.keys(MARKS) as Exportable[]
   const declared = /\btransfer\(\s*['"](\w+)['"]/.exec(source)?.[1]

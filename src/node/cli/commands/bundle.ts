@@ -1,9 +1,9 @@
 import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
-import { dirname, join, resolve } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import { Fault } from '../../../shared/fault.ts'
 import { isWithin, realPathOf } from '../../io/paths.ts'
 import { bundlePage } from '../../scaffold/bundle/page.ts'
-import { findTool, type Tool } from '../../tools/find-tools.ts'
+import { findTool, pageIn, type Tool } from '../../tools/find-tools.ts'
 import { readPageInfo } from '../../tools/page-tags.ts'
 import { parseWebAddress } from '../flags.ts'
 import { color, plain, print, warn } from '../terminal/output.ts'
@@ -52,7 +52,7 @@ function parseServer(text: string): URL {
 function checkTarget(out: string, tool: Tool): void {
   const refuse = (reason: string) => new Fault('bad-flag', `${out} ${reason}. Name another file with --out.`)
   const real = realPathOf(out)
-  if (real === realPathOf(join(tool.folder, 'index.html'))) throw refuse("is the tool's own page")
+  if (real === realPathOf(pageIn(tool.folder))) throw refuse("is the tool's own page")
   if (isWithin(real, realPathOf(tool.dataFolder))) throw refuse("lies in the tool's data folder")
   const present = statSync(out, { throwIfNoEntry: false })
   if (present?.isDirectory()) throw refuse('is a folder')

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path'
 import { Fault } from '../../../shared/fault.ts'
 import { isObject, type Json } from '../../../shared/json.ts'
 import { isWithin, realPathOf } from '../../io/paths.ts'
-import { findTool, type Tool } from '../../tools/find-tools.ts'
+import { findTool, pageIn, type Tool } from '../../tools/find-tools.ts'
 import { kindOf } from '../../tools/tool-kind.ts'
 import { type DataOptions, readData } from '../data-access.ts'
 import { today } from '../local-time.ts'
@@ -58,7 +58,7 @@ function checkTarget(out: string, tool: Tool): string {
   const refuse = (reason: string): Fault =>
     new Fault('bad-flag', `${out} ${reason}. Name another file with --out.`)
   const real = realPathOf(out)
-  if (real === realPathOf(join(tool.folder, 'index.html'))) throw refuse("is the tool's own page")
+  if (real === realPathOf(pageIn(tool.folder))) throw refuse("is the tool's own page")
   if (isWithin(real, realPathOf(tool.dataFolder))) throw refuse("lies in the tool's data folder")
   if (statSync(out, { throwIfNoEntry: false })?.isDirectory()) throw refuse('is a folder')
   return out

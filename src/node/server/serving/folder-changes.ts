@@ -1,5 +1,6 @@
 import { readdirSync, type Stats, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { pageIn } from '../../tools/find-tools.ts'
 
 /** Like `statSync`, but what cannot be looked at counts as missing. */
 function look(path: string): Stats | undefined {
@@ -40,7 +41,7 @@ function stampOf(paths: string[]): string {
 
 /** Changes whenever `findToolSet` might find other tools, and costs no reading of pages. */
 export function pagesStamp(parent: string): string {
-  return stampOf([parent, ...pathsIn(parent)].map((folder) => join(folder, 'index.html')))
+  return stampOf([parent, ...pathsIn(parent)].map(pageIn))
 }
 
 /** Changes for as long as a tool's folder is being copied into place. */

@@ -1,12 +1,11 @@
 import { readFileSync, statSync } from 'node:fs'
-import { join } from 'node:path'
 import { Fault } from '../../../shared/fault.ts'
 import { rightTo } from '../../access/reach.ts'
 import { Disk } from '../../io/disk.ts'
 import { FileFolder } from '../../store/files/file-folder.ts'
 import { Sweeper } from '../../store/files/sweeper.ts'
 import type { Store } from '../../store/store.ts'
-import type { Tool } from '../../tools/find-tools.ts'
+import { pageIn, type Tool } from '../../tools/find-tools.ts'
 import { type PageInfo, readPageInfo } from '../../tools/page-tags.ts'
 import type { Visitor } from '../auth/sign-in.ts'
 import type { Caller } from '../sync/exchange.ts'
@@ -24,7 +23,7 @@ export class ServedTool {
   readonly sweeper: Sweeper
   /** What the owner's page should tell of: damage and repairs since the start. */
   readonly notices: string[]
-  #page: PageInfo = { title: undefined, meta: new Map() }
+  #page: PageInfo = { id: undefined, title: undefined, meta: new Map() }
   #pageStamp = ''
   #health: { at: number; failure?: unknown } = { at: -Infinity }
 
@@ -40,7 +39,7 @@ export class ServedTool {
 
   /** What `index.html` says now. While an editor is between removing and writing it, what it said last. */
   get page(): PageInfo {
-    const path = join(this.tool.folder, 'index.html')
+    const path = pageIn(this.tool.folder)
     const stats = statSync(path, { throwIfNoEntry: false })
     const stamp = `${stats?.ino} ${stats?.size} ${stats?.mtimeMs}`
     if (stats?.size && stamp !== this.#pageStamp) {
@@ -51,7 +50,7 @@ export class ServedTool {
   }
 
   get id(): string | undefined {
-    return this.page.meta.get('synctool-id') || undefined
+    return this.page.id
   }
 
   get title(): string {

@@ -1,10 +1,9 @@
-import { existsSync, readFileSync, renameSync } from 'node:fs'
+import { existsSync, renameSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { Fault, type Warn } from '../../../shared/fault.ts'
 import { explain } from '../../io/explain.ts'
 import type { Lock } from '../../store/lock.ts'
-import { findToolsIn, type Tool, type ToolSet } from '../../tools/find-tools.ts'
-import { readPageInfo } from '../../tools/page-tags.ts'
+import { findToolsIn, idOf, pageIn, type Tool, type ToolSet } from '../../tools/find-tools.ts'
 import { contentStamp, findRenamed, identityOf, pagesStamp } from './folder-changes.ts'
 import { openTools } from './open-tools.ts'
 import type { ServedTool } from './served-tool.ts'
@@ -89,7 +88,7 @@ export class ToolWatch {
   }
 
   #find(): Tool[] {
-    const isInPlace = existsSync(this.#isOneTool ? join(this.#folder, 'index.html') : this.#folder)
+    const isInPlace = existsSync(this.#isOneTool ? pageIn(this.#folder) : this.#folder)
     const folder = (!isInPlace && findRenamed(this.#folder, this.#identity)) || this.#folder
     const stamp = pagesStamp(folder)
     if (stamp !== this.#found.stamp) {
@@ -193,8 +192,4 @@ export class ToolWatch {
 
 function watched(opened: Opened): Watched {
   return { ...opened, identity: identityOf(opened.served.tool.folder), id: opened.served.id }
-}
-
-function idOf({ folder }: Tool): string | undefined {
-  return readPageInfo(readFileSync(join(folder, 'index.html'))).meta.get('synctool-id') || undefined
 }
