@@ -21,7 +21,7 @@ import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from '../../too
 import { findTool, type Tool } from '../../tools/find-tools.ts'
 import type { DataOptions } from '../data-access.ts'
 import { wallClock } from '../local-time.ts'
-import { plain, print, warn } from '../terminal/output.ts'
+import { kilobytes, plain, print, warn } from '../terminal/output.ts'
 
 const OTHER_FORMAT = /\.(zip|7z|rar|xz|bz2|zst|json|html)$/i
 const HAND_EDIT_WAITS = 15
@@ -41,7 +41,7 @@ export async function run(file: string | undefined, options: DataOptions): Promi
   })
   const revision = snapshot.rev ? `revision ${snapshot.rev}, ` : ''
   print(
-    `Wrote ${plain(path)} (${revision}${Math.ceil(statSync(path).size / 1000)} kB).`,
+    `Wrote ${plain(path)} (${revision}${kilobytes(statSync(path).size)}).`,
     `To restore, unpack it with tar or a file manager, and serve the folder ${plain(tool.name)}.`,
   )
   if (isWithin(realPathOf(path), tool.folder))

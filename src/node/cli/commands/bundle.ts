@@ -1,12 +1,11 @@
 import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import { Fault } from '../../../shared/fault.ts'
-import { isWithin, realPathOf } from '../../io/paths.ts'
 import { bundlePage } from '../../scaffold/bundle/page.ts'
-import { findTool, pageIn, type Tool } from '../../tools/find-tools.ts'
+import { findTool } from '../../tools/find-tools.ts'
 import { readPageInfo } from '../../tools/page-tags.ts'
 import { parseWebAddress } from '../flags.ts'
-import { color, plain, print, warn } from '../terminal/output.ts'
+import { badOut, checkOut } from '../out-file.ts'
+import { color, kilobytes, plain, print, warn } from '../terminal/output.ts'
 
 interface Options {
   server?: string
@@ -17,13 +16,14 @@ export function run(options: Options): void {
   const tool = findTool()
   const server = options.server === undefined ? undefined : parseServer(options.server)
   const out = resolve(options.out ?? `${tool.name}.html`)
-  checkTarget(out, tool)
+  checkOut(out, tool)
+  checkReplaceable(out)
   const { page, gaps } = bundlePage(tool, server?.href)
   mkdirSync(dirname(out), { recursive: true })
   writeFileSync(out, page)
 
   for (const gap of gaps) warn(gap)
-  print(`Wrote ${color.bold(plain(out))} (${Math.ceil(Buffer.byteLength(page) / 1000)} kB)`, '')
+  print(`Wrote ${color.bold(plain(out))} (${kilobytes(Buffer.byteLength(page))})`, '')
   if (!server) {
     print('It keeps its data in the browser that opens it. To sync, bundle again with --server <url>.')
     return
@@ -49,14 +49,8 @@ function parseServer(text: string): URL {
 }
 
 /** Only an earlier bundle is ever replaced. */
-function checkTarget(out: string, tool: Tool): void {
-  const refuse = (reason: string) => new Fault('bad-flag', `${out} ${reason}. Name another file with --out.`)
-  const real = realPathOf(out)
-  if (real === realPathOf(pageIn(tool.folder))) throw refuse("is the tool's own page")
-  if (isWithin(real, realPathOf(tool.dataFolder))) throw refuse("lies in the tool's data folder")
-  const present = statSync(out, { throwIfNoEntry: false })
-  if (present?.isDirectory()) throw refuse('is a folder')
-  if (present?.size && !readPageInfo(readFileSync(out)).meta.has('synctool-bundle')) {
-    throw refuse('exists and is not a bundle')
-  }
+function checkReplaceable(out: string): void {
+  const hasContent = Boolean(statSync(out, { throwIfNoEntry: false })?.size)
+  if (hasContent && !readPageInfo(readFileSync(out)).meta.has('synctool-bundle'))
+    throw badOut(out, 'exists and is not a bundle')
 }

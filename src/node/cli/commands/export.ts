@@ -3,12 +3,13 @@ import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { Fault } from '../../../shared/fault.ts'
 import { isObject, type Json } from '../../../shared/json.ts'
-import { isWithin, realPathOf } from '../../io/paths.ts'
-import { findTool, pageIn, type Tool } from '../../tools/find-tools.ts'
+import { realPathOf } from '../../io/paths.ts'
+import { findTool, type Tool } from '../../tools/find-tools.ts'
 import { kindOf } from '../../tools/tool-kind.ts'
 import { type DataOptions, readData } from '../data-access.ts'
 import { today } from '../local-time.ts'
-import { plain, print, printJson } from '../terminal/output.ts'
+import { checkOut } from '../out-file.ts'
+import { kilobytes, plain, print, printJson } from '../terminal/output.ts'
 
 interface Options extends DataOptions {
   csv?: boolean
@@ -18,7 +19,8 @@ interface Options extends DataOptions {
 
 export async function run(options: Options): Promise<void> {
   const tool = findTool('.', options.data)
-  const out = options.out === undefined ? undefined : checkTarget(resolve(options.out), tool)
+  const out = options.out === undefined ? undefined : resolve(options.out)
+  if (out) checkOut(out, tool)
   const state = await readData(tool, 'export', (store) => store.head.state)
   const table = options.csv || options.bookmarks ? await convert(state, tool, options) : undefined
   if (out) {
@@ -28,7 +30,7 @@ export async function run(options: Options): Promise<void> {
     if (statSync(out, { throwIfNoEntry: false })?.isFile() === false) writeFileSync(out, bytes)
     else {
       replaceFile(realPathOf(out), bytes)
-      print(`Wrote ${plain(out)} (${Math.ceil(bytes.length / 1000)} kB)`)
+      print(`Wrote ${plain(out)} (${kilobytes(bytes.length)})`)
     }
   } else if (table === undefined) printJson(state)
   else process.stdout.write(process.stdout.isTTY ? table.split(/\r?\n/).map(plain).join('\n') : table)
@@ -52,14 +54,4 @@ function replaceFile(path: string, bytes: Buffer): void {
     rmSync(temporary, { force: true })
     throw Object.assign(error as Error, { path })
   }
-}
-
-function checkTarget(out: string, tool: Tool): string {
-  const refuse = (reason: string): Fault =>
-    new Fault('bad-flag', `${out} ${reason}. Name another file with --out.`)
-  const real = realPathOf(out)
-  if (real === realPathOf(pageIn(tool.folder))) throw refuse("is the tool's own page")
-  if (isWithin(real, realPathOf(tool.dataFolder))) throw refuse("lies in the tool's data folder")
-  if (statSync(out, { throwIfNoEntry: false })?.isDirectory()) throw refuse('is a folder')
-  return out
 }

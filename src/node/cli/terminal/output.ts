@@ -17,6 +17,8 @@ export function plain(text: string): string {
   })
 }
 
+export const kilobytes = (bytes: number): string => `${Math.ceil(bytes / 1000)} kB`
+
 export function print(...lines: string[]): void {
   process.stdout.write(`${lines.join('\n')}\n`)
 }
