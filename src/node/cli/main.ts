@@ -27,6 +27,8 @@ const CORS = [
   "let pages on this origin call the API (repeatable; '*' for all)",
   collect,
 ] as const
+const CERT = ['--cert <file>', 'serve HTTPS with this certificate'] as const
+const KEY = ['--key <file>', "the certificate's private key"] as const
 const DATA = ['--data <dir>', "the data folder, if not the tool's data/"] as const
 const TOOL = ['--tool <name>', 'limit the device to this tool (repeatable)', collect] as const
 const READ_ONLY = ['--read-only', 'let the device look, but change nothing'] as const
@@ -63,8 +65,8 @@ command('serve [dir]', 'serve the tool in a folder, or the tools below it', [
   .addOption(new Option('--host <address>', 'the address to listen on').default('127.0.0.1').conflicts('lan'))
   .option('--lan', 'listen on all addresses and print a pairing QR code')
   .option('--https', 'serve HTTPS too, under a root that each device trusts once')
-  .option('--cert <file>', 'serve HTTPS with this certificate')
-  .option('--key <file>', "the certificate's private key")
+  .option(...CERT)
+  .option(...KEY)
   .option('--open', 'open the tool in the browser')
   .option(...CORS)
   .addOption(
@@ -93,8 +95,8 @@ command('deploy-config [dir]', 'write a systemd unit and an nginx site', [
   .option('--user <name>', 'the account that runs the server')
   .addOption(new Option('--auth <mode>', 'how devices sign in').choices(['pair', 'basic']).default('pair'))
   .option(...CORS)
-  .option('--cert <file>', 'serve HTTPS with this certificate')
-  .option('--key <file>', "the certificate's private key")
+  .option(...CERT)
+  .option(...KEY)
   .option('--https', 'for a home network: the server speaks HTTPS itself, with no nginx')
   .option('--tunnel', 'listen on loopback, for Cloudflare Tunnel or Tailscale')
   .option('--out <dir>', 'where to write the files (default: deploy/)')

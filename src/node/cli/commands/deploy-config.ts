@@ -4,6 +4,7 @@ import { cautions } from '../../deploy/cautions.ts'
 import { writeDeployment } from '../../deploy/files.ts'
 import { installCommands, pairCommand } from '../../deploy/install.ts'
 import { type Choices, type Deployment, planDeployment } from '../../deploy/model.ts'
+import { certificateFiles } from '../../server/tls/certificate.ts'
 import { localName, suitsLocalRoot } from '../../server/tls/names.ts'
 import { findToolSet } from '../../tools/find-tools.ts'
 import { parseOrigin, parsePort } from '../flags.ts'
@@ -51,12 +52,9 @@ export async function run(dir: string | undefined, options: Options): Promise<vo
 }
 
 function parseCertificate({ cert, key, tunnel }: Options): Choices['certificate'] {
-  if (cert === undefined && key === undefined) return undefined
-  if (tunnel)
+  if (tunnel && (cert ?? key) !== undefined)
     throw new Fault('bad-flag', 'A tunnel brings its own HTTPS. Use either --tunnel, or --cert and --key.')
-  if (!cert || !key)
-    throw new Fault('bad-flag', `--cert and --key go together. Add ${cert ? '--key' : '--cert'} <file>.`)
-  return { cert, key }
+  return certificateFiles({ cert, key })
 }
 
 /** With --https the server stands alone, so nothing that needs nginx goes with it. */

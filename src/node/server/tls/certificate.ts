@@ -1,5 +1,6 @@
 import { X509Certificate } from 'node:crypto'
 import { isIP } from 'node:net'
+import { Fault } from '../../../shared/fault.ts'
 import type { KeyedCertificate } from './issue.ts'
 import { withoutBrackets } from './names.ts'
 
@@ -17,6 +18,18 @@ export interface CertificateSource {
   vary?(): void
   /** Gives the root to tools that have come since the start, so that it outlasts those that were there. */
   keepIn?(dataFolders: string[]): void
+}
+
+export interface CertificateFiles {
+  cert: string
+  key: string
+}
+
+/** What `--cert` and `--key` name, if either is given. */
+export function certificateFiles({ cert, key }: Partial<CertificateFiles>): CertificateFiles | undefined {
+  if (cert === undefined && key === undefined) return undefined
+  if (cert && key) return { cert, key }
+  throw new Fault('bad-flag', `--cert and --key go together. Add ${cert ? '--key' : '--cert'} <file>.`)
 }
 
 /** Whether the first certificate in `pem` is for this host of a URL. */

@@ -5,7 +5,7 @@ import { isWithin, realPathOf } from '../../io/paths.ts'
 import type { ToolSet } from '../../tools/find-tools.ts'
 import type { Https } from '../context.ts'
 import { addressesOf, networkHosts } from '../http/listening.ts'
-import { type CertificateSource, covers, fingerprintOf } from './certificate.ts'
+import { type CertificateSource, certificateFiles, covers, fingerprintOf } from './certificate.ts'
 import { LocalCertificate } from './local-certificate.ts'
 import { isLocalName, localName, suitsLocalRoot, withoutBrackets } from './names.ts'
 import { OwnCertificate } from './own-certificate.ts'
@@ -119,15 +119,10 @@ export class HttpsSetup implements Https {
   }
 }
 
-function ownCertificate(
-  { tools }: ToolSet,
-  { cert, key }: HttpsFlags,
-  warn: Warn,
-): OwnCertificate | undefined {
-  if (cert === undefined && key === undefined) return undefined
-  if (!cert || !key)
-    throw new Fault('bad-flag', `--cert and --key go together. Add ${cert ? '--key' : '--cert'} <file>.`)
-  const files = { cert: resolve(cert), key: resolve(key) }
+function ownCertificate({ tools }: ToolSet, flags: HttpsFlags, warn: Warn): OwnCertificate | undefined {
+  const given = certificateFiles(flags)
+  if (!given) return undefined
+  const files = { cert: resolve(given.cert), key: resolve(given.key) }
   const keyFile = realPathOf(files.key)
   const isServed = ({ folder, dataFolder }: ToolSet['tools'][0]): boolean =>
     isWithin(keyFile, folder) &&

@@ -2,13 +2,8 @@ import { createPrivateKey, X509Certificate } from 'node:crypto'
 import { readFileSync } from 'node:fs'
 import { createSecureContext } from 'node:tls'
 import { Fault, messageOf } from '../../../shared/fault.ts'
-import { type CertificateSource, validityOf } from './certificate.ts'
+import { type CertificateFiles, type CertificateSource, validityOf } from './certificate.ts'
 import type { KeyedCertificate } from './issue.ts'
-
-export interface CertificateFiles {
-  cert: string
-  key: string
-}
 
 /** The owner's certificate. Its files are read for each connection, so a renewal needs no restart. */
 export class OwnCertificate implements CertificateSource {
