@@ -72,12 +72,14 @@ export class Addresses {
     const named = this.#named(name)
     if (this.hasLauncher) return named && { served: named, nested: true }
     // A tool that is alone again is still found where it was among several.
-    const isAlias =
-      named && !['api', '_sync'].includes(named.tool.name) && !this.#hasOwnEntry(named, named.tool.name)
+    const isAlias = named && !isReservedName(named.tool.name) && !this.#hasOwnEntry(named, named.tool.name)
     const [only] = this.tools
     return only && { served: only, nested: Boolean(isAlias) }
   }
 }
+
+/** Whether the server uses `/<name>/` itself. */
+export const isReservedName = (name: string): boolean => name === 'api' || name === '_sync'
 
 export function decodeName(encoded = ''): string | undefined {
   try {

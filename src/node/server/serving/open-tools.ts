@@ -12,37 +12,45 @@ import { isKnownFolder } from '../../store/state-file/seal.ts'
 import { Store } from '../../store/store.ts'
 import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from '../../tools/empty-folder.ts'
 import type { Tool, ToolSet } from '../../tools/find-tools.ts'
+import { isReservedName } from './addresses.ts'
 import { ServedTool } from './served-tool.ts'
+
+export interface Opened {
+  served: ServedTool
+  lock: Lock
+}
 
 const COMMAND_WAIT_MS = 100
 const COMMAND_WAITS = 100
 const NOTICES_KEPT = 10
 
 /** Locks and opens each tool's data for serving. */
-export async function openTools(toolSet: ToolSet, warn: Warn): Promise<{ served: ServedTool; lock: Lock }[]> {
-  const opened: { served: ServedTool; lock: Lock }[] = []
+export async function openTools(toolSet: ToolSet, warn: Warn): Promise<Opened[]> {
+  const opened: Opened[] = []
   for (const tool of toolSet.tools) {
     if (isWithin(tool.folder, realPathOf(tool.dataFolder))) {
       throw new Fault('bad-flag', "--data must not hold the tool's own files. Name a folder of its own.")
     }
-    if (toolSet.tools.length > 1 && ['api', '_sync'].includes(tool.name)) {
-      throw new Fault('bad-name', `The server uses /${tool.name}/ itself. Rename ${tool.folder}.`)
-    }
+    if (toolSet.tools.length > 1) refuseReservedName(tool)
     const lock = await lockForServing(tool)
     const served = openTool(tool, warn)
     const twin = opened.find((other) => served.id && other.served.id === served.id)
-    if (twin) {
-      const names = `${twin.served.tool.name} and ${tool.name}`
-      throw new Fault(
-        'same-id',
-        `${names} have the same synctool-id, so their data would mix. Change it in one index.html.`,
-      )
-    }
+    if (twin) throw sameId(`${twin.served.tool.name} and ${tool.name} have`)
     lock.onReplace = (replacement) => commitReplacement(served.hub.store, replacement)
     opened.push({ served, lock })
   }
   return opened
 }
+
+export function refuseReservedName({ name, folder }: Tool): void {
+  if (isReservedName(name)) throw new Fault('bad-name', `The server uses /${name}/ itself. Rename ${folder}.`)
+}
+
+export const sameId = (whoHas: string): Fault =>
+  new Fault(
+    'same-id',
+    `${whoHas} the same synctool-id, so their data would mix. Change it in one index.html.`,
+  )
 
 /** Waits for a command to finish, but not for another server. */
 async function lockForServing({ dataFolder }: Tool): Promise<Lock> {

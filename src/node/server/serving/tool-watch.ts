@@ -2,16 +2,10 @@ import { existsSync, renameSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { Fault, type Warn } from '../../../shared/fault.ts'
 import { explain } from '../../io/explain.ts'
-import type { Lock } from '../../store/lock.ts'
 import { findToolsIn, idOf, pageIn, type Tool, type ToolSet } from '../../tools/find-tools.ts'
 import { contentStamp, findRenamed, identityOf, pagesStamp } from './folder-changes.ts'
-import { openTools } from './open-tools.ts'
+import { type Opened, openTools, refuseReservedName, sameId } from './open-tools.ts'
 import type { ServedTool } from './served-tool.ts'
-
-export interface Opened {
-  served: ServedTool
-  lock: Lock
-}
 
 export interface ToolChange {
   tools: ServedTool[]
@@ -161,15 +155,8 @@ export class ToolWatch {
   #admit(tool: Tool): Tool {
     const id = idOf(tool)
     const twin = this.tools.find((served) => id && served.id === id)
-    if (twin) {
-      throw new Fault(
-        'same-id',
-        `${twin.tool.name} has the same synctool-id, so their data would mix. Change it in one index.html.`,
-      )
-    }
-    if (!this.#isOneTool && ['api', '_sync'].includes(tool.name)) {
-      throw new Fault('bad-name', `The server uses /${tool.name}/ itself. Rename ${tool.folder}.`)
-    }
+    if (twin) throw sameId(`${twin.tool.name} has`)
+    if (!this.#isOneTool) refuseReservedName(tool)
     return this.#data === undefined ? tool : { ...tool, dataFolder: this.#placeData(tool, id, this.#data) }
   }
 
