@@ -10,10 +10,10 @@ import { ownerPage } from './pages/pages.ts'
 import { addFileRoutes } from './routes/file-routes.ts'
 import { createLauncherApp } from './routes/launcher-routes.ts'
 import { addOpenRoutes } from './routes/open-routes.ts'
-import { addOwnerApi } from './routes/owner-routes.ts'
-import { addToolFiles, sendListing } from './routes/page-routes.ts'
+import { addOwnerRoutes } from './routes/owner-routes.ts'
+import { addPageRoutes, sendListing } from './routes/page-routes.ts'
 import { Routes } from './routes/routes.ts'
-import { addApi } from './routes/state-routes.ts'
+import { addStateRoutes } from './routes/state-routes.ts'
 import { Addresses, type Destination } from './serving/addresses.ts'
 import type { ServedTool } from './serving/served-tool.ts'
 import { LiveConnections } from './sync/live.ts'
@@ -102,9 +102,9 @@ export function createToolApp(
 ): App {
   const routes = new Routes(services, served, nested)
   addOpenRoutes(routes, [served], services)
-  addApi(routes, served)
+  addStateRoutes(routes, served)
   addFileRoutes(routes, served)
-  addOwnerApi(routes, served, () => addresses.tools, services)
+  addOwnerRoutes(routes, served, () => addresses.tools, services)
   routes.add('/_sync', { GET: (c) => c.redirect('_sync/') })
   routes.add('/_sync/', { GET: () => ownerPage(served) })
   routes.add(`/${LISTING_PATH}`, {
@@ -115,6 +115,6 @@ export function createToolApp(
         hasLauncher: addresses.hasLauncher,
       }),
   })
-  addToolFiles(routes, served, services)
+  addPageRoutes(routes, served, services)
   return routes.app
 }

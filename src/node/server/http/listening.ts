@@ -5,7 +5,7 @@ import { codeOf, Fault, messageOf } from '../../../shared/fault.ts'
 import { isLoopbackHost } from './origins.ts'
 
 /** Where a server can be reached over plain HTTP, at this moment. */
-export interface Addresses {
+export interface Listening {
   port: number
   local: string
   network: string[]
@@ -36,7 +36,7 @@ export function listen(server: Server, port: number, host: string | undefined): 
   })
 }
 
-export function addressesOf(server: Server): Addresses {
+export function addressesOf(server: Server): Listening {
   const { address, port } = server.address() as AddressInfo
   const urlOf = (host: string): string => `http://${host}:${port}/`
   const isLocalhost = isEverywhere(address) || address === '127.0.0.1'

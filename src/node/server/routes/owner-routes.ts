@@ -16,7 +16,7 @@ import type { Handlers, Routes } from './routes.ts'
 const REVISIONS_A_PAGE = 30
 
 /** What the owner's page calls. Not public: the page and these routes always ship together. */
-export function addOwnerApi(
+export function addOwnerRoutes(
   routes: Routes,
   served: ServedTool,
   tools: () => ServedTool[],

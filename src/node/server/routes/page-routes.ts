@@ -17,7 +17,7 @@ import { notFound, type Routes } from './routes.ts'
 const KEEP_A_YEAR = { 'Cache-Control': 'private, max-age=31536000' }
 
 /** The tool's own files, and those that the server adds: client, service worker, manifest and icons. */
-export function addToolFiles(routes: Routes, served: ServedTool, { policy }: Services): void {
+export function addPageRoutes(routes: Routes, served: ServedTool, { policy }: Services): void {
   addPackageFiles(routes, (c) => (served.id ? offlineCaching(c, policy) : {}))
   routes.addRest({
     async GET(c) {

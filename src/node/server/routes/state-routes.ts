@@ -12,31 +12,31 @@ import { readPatch } from './patch-request.ts'
 import type { Routes } from './routes.ts'
 
 /** The epoch is part of the tag because a restored backup counts the same revision numbers again. */
-const tagOf = ({ epoch, rev }: Point): string => `"${rev}-${epoch}"`
+const etagOf = ({ epoch, rev }: Point): string => `"${rev}-${epoch}"`
 
 /** A tool's state, conflicts and sync. */
-export function addApi(routes: Routes, served: ServedTool): void {
+export function addStateRoutes(routes: Routes, served: ServedTool): void {
   const { hub } = served
   let cached: { rev: number; state: Json; headers: Record<string, string>; payload: Payload } | undefined
 
   /** `change` gets the state as it is when its turn comes, so no edit falls between reading and writing. */
   async function write(c: RouteContext, change: (state: Json) => Json): Promise<Response> {
     const expected = c.env.incoming.headers['if-match']
-    const tag = await hub.write((batch) => {
-      if (expected !== undefined && !matchesTag(expected, tagOf(batch))) {
+    const etag = await hub.write((batch) => {
+      if (expected !== undefined && !matchesTag(expected, etagOf(batch))) {
         throw new Fault('stale', 'The state has changed since it was read. Read it again.', 412)
       }
       batch.replace(change(batch.state), { device: c.var.visitor.name })
-      return tagOf(batch)
+      return etagOf(batch)
     })
-    return new Response('{"ok":true}', { headers: { ETag: tag, ...JSON_HEADERS } })
+    return new Response('{"ok":true}', { headers: { ETag: etag, ...JSON_HEADERS } })
   }
 
   routes.add('/api/state', {
     GET(c) {
       const { head } = hub.store
       if (cached?.rev !== head.rev || cached.state !== head.state) {
-        const headers = { ETag: tagOf(head), ...JSON_HEADERS }
+        const headers = { ETag: etagOf(head), ...JSON_HEADERS }
         cached = {
           rev: head.rev,
           state: head.state,

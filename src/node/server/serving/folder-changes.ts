@@ -19,15 +19,15 @@ function pathsIn(folder: string): string[] {
   }
 }
 
-/** What stays the same when a folder is renamed. */
-export function identityOf(folder: string): string | undefined {
+/** With its device. It stays the same when the folder is renamed. */
+export function inodeOf(folder: string): string | undefined {
   const stats = look(folder)
   return stats?.isDirectory() ? `${stats.dev} ${stats.ino}` : undefined
 }
 
 /** The folder beside `former` that it was renamed to. */
-export function findRenamed(former: string, identity: string | undefined): string | undefined {
-  return identity && pathsIn(dirname(former)).find((path) => identityOf(path) === identity)
+export function findRenamed(former: string, inode: string | undefined): string | undefined {
+  return inode && pathsIn(dirname(former)).find((path) => inodeOf(path) === inode)
 }
 
 function stampOf(paths: string[]): string {

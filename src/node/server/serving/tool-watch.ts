@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path'
 import { Fault, type Warn } from '../../../shared/fault.ts'
 import { explain } from '../../io/explain.ts'
 import { findToolsIn, idOf, pageIn, type Tool, type ToolSet } from '../../tools/find-tools.ts'
-import { contentStamp, findRenamed, identityOf, pagesStamp } from './folder-changes.ts'
+import { contentStamp, findRenamed, inodeOf, pagesStamp } from './folder-changes.ts'
 import { type Opened, openTools, refuseReservedName, sameId } from './open-tools.ts'
 import type { ServedTool } from './served-tool.ts'
 
@@ -14,7 +14,7 @@ export interface ToolChange {
 }
 
 interface Watched extends Opened {
-  identity: string | undefined
+  inode: string | undefined
   id: string | undefined
 }
 
@@ -34,7 +34,7 @@ export class ToolWatch {
   onChange: (change: ToolChange) => void = () => {}
   #watched: Watched[]
   readonly #folder: string
-  readonly #identity: string | undefined
+  readonly #inode: string | undefined
   readonly #isOneTool: boolean
   /** `--data`. */
   readonly #data: string | undefined
@@ -50,7 +50,7 @@ export class ToolWatch {
     this.#warn = warn
     this.#folder = toolSet.folder
     this.#found = toolSet
-    this.#identity = identityOf(toolSet.folder)
+    this.#inode = inodeOf(toolSet.folder)
     this.#isOneTool = toolSet.tools[0].folder === toolSet.folder
     this.#data = data === undefined ? undefined : resolve(data)
     this.#watched = opened.map(watched)
@@ -83,7 +83,7 @@ export class ToolWatch {
 
   #find(): Tool[] {
     const isInPlace = existsSync(this.#isOneTool ? pageIn(this.#folder) : this.#folder)
-    const folder = (!isInPlace && findRenamed(this.#folder, this.#identity)) || this.#folder
+    const folder = (!isInPlace && findRenamed(this.#folder, this.#inode)) || this.#folder
     const stamp = pagesStamp(folder)
     if (stamp !== this.#found.stamp) {
       this.#found = { folder, stamp, tools: stamp ? findToolsIn(folder, this.#isOneTool) : [] }
@@ -95,17 +95,16 @@ export class ToolWatch {
   #hasLeft(one: Watched, found: Tool[]): boolean {
     const { folder, name } = one.served.tool
     const isFound = found.some((tool) => tool.folder === folder && tool.name === name)
-    const identity = identityOf(folder)
-    if (identity === one.identity && existsSync(one.served.tool.dataFolder)) {
+    const inode = inodeOf(folder)
+    if (inode === one.inode && existsSync(one.served.tool.dataFolder)) {
       one.id = one.served.id
       // Its folder is as it was, but the link that led to it is not, or the renamed parent is back in its place.
       return (
-        !isFound &&
-        identityOf(this.#isOneTool ? this.#found.folder : join(this.#found.folder, name)) !== identity
+        !isFound && inodeOf(this.#isOneTool ? this.#found.folder : join(this.#found.folder, name)) !== inode
       )
     }
     if (!isFound || one.served.id !== one.id) return true
-    one.identity = identity
+    one.inode = inode
     return false
   }
 
@@ -178,5 +177,5 @@ export class ToolWatch {
 }
 
 function watched(opened: Opened): Watched {
-  return { ...opened, identity: identityOf(opened.served.tool.folder), id: opened.served.id }
+  return { ...opened, inode: inodeOf(opened.served.tool.folder), id: opened.served.id }
 }
