@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto'
 import { STATUS_CODES } from 'node:http'
 import { inspect } from 'node:util'
-import { Fault } from '../../../shared/fault.ts'
+import { Fault, type Warn } from '../../../shared/fault.ts'
 
 /** Where the server's lines go. */
 export interface Log {
   request(line: string, ms: number): void
-  warn(message: string): void
+  warn: Warn
 }
 
 export interface ErrorReport {

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs'
-import { Fault } from '../../../shared/fault.ts'
+import { Fault, type Warn } from '../../../shared/fault.ts'
 import { rightTo } from '../../access/reach.ts'
 import { Disk } from '../../io/disk.ts'
 import { FileFolder } from '../../store/files/file-folder.ts'
@@ -27,7 +27,7 @@ export class ServedTool {
   #pageStamp = ''
   #health: { at: number; failure?: unknown } = { at: -Infinity }
 
-  constructor(tool: Tool, store: Store, notices: string[], warn: (message: string) => void) {
+  constructor(tool: Tool, store: Store, notices: string[], warn: Warn) {
     this.tool = tool
     this.hub = new Hub(store)
     this.version = new ToolVersion(tool)

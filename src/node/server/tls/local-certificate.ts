@@ -1,6 +1,6 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto'
 import { join } from 'node:path'
-import { messageOf } from '../../../shared/fault.ts'
+import { messageOf, type Warn } from '../../../shared/fault.ts'
 import { Disk } from '../../io/disk.ts'
 import { type CertificateSource, covers, validityOf } from './certificate.ts'
 import { type Authority, DAY_MS, type KeyedCertificate, makeAuthority, makeLeaf } from './issue.ts'
@@ -14,7 +14,7 @@ export interface LocalOptions {
   isNameChosen: boolean
   /** The addresses at which the server can be reached at this moment. */
   addresses(): string[]
-  warn(message: string): void
+  warn: Warn
   now?: () => number
 }
 
@@ -159,7 +159,7 @@ function write(dataFolder: string, stored: Stored): void {
 }
 
 /** The sound roots in these data folders, oldest first. */
-export function readStored(dataFolders: string[], warn: (message: string) => void): Stored[] {
+export function readStored(dataFolders: string[], warn: Warn): Stored[] {
   const disk = new Disk()
   const paths = dataFolders.flatMap((dataFolder) => {
     const folder = join(dataFolder, 'access')

@@ -1,7 +1,7 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto'
 import { readFileSync } from 'node:fs'
 import { createSecureContext } from 'node:tls'
-import { Fault, messageOf } from '../../../shared/fault.ts'
+import { Fault, messageOf, type Warn } from '../../../shared/fault.ts'
 import { type CertificateFiles, type CertificateSource, validityOf } from './certificate.ts'
 import type { KeyedCertificate } from './issue.ts'
 
@@ -10,10 +10,10 @@ export class OwnCertificate implements CertificateSource {
   current: KeyedCertificate
   readonly root = undefined
   readonly #files: CertificateFiles
-  readonly #warn: (message: string) => void
+  readonly #warn: Warn
   #lastWarning = ''
 
-  constructor(files: CertificateFiles, warn: (message: string) => void) {
+  constructor(files: CertificateFiles, warn: Warn) {
     this.#files = files
     this.#warn = warn
     this.current = this.#checked(this.#read())
