@@ -1,11 +1,10 @@
 import { isUtf8 } from 'node:buffer'
 import { createReadStream, readFileSync, statSync } from 'node:fs'
 import { Readable } from 'node:stream'
-import { getMimeType } from 'hono/utils/mime'
 import { type ByteRange, byteRange } from '../../../shared/api/byte-range.ts'
 import { TAG_HEADER } from '../../../shared/api/listing.ts'
 import { OWN_ANSWER_HEADER } from '../../../shared/sync/protocol.ts'
-import { MORE_TYPES, UNKNOWN_TYPE } from '../../io/media-types.ts'
+import { mediaTypeOf, UNKNOWN_TYPE } from '../../io/media-types.ts'
 import type { RouteContext } from '../context.ts'
 import { isCode, tagOf } from '../serving/tool-version.ts'
 import { CONTENT_HEADERS, matchesTag, Payload } from './bodies.ts'
@@ -78,12 +77,10 @@ function partial(
 }
 
 function headersFor(path: string): { 'Content-Type': string } & Headers {
-  const name = path.toLowerCase()
-  const type = getMimeType(name) ?? getMimeType(name, MORE_TYPES) ?? UNKNOWN_TYPE
   return {
     ...CONTENT_HEADERS,
     'Cache-Control': 'private, no-cache',
-    'Content-Type': type,
+    'Content-Type': mediaTypeOf(path) ?? UNKNOWN_TYPE,
     'Accept-Ranges': 'bytes',
     [OWN_ANSWER_HEADER]: 'file',
   }
