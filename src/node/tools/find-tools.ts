@@ -46,9 +46,9 @@ export function findToolsIn(folder: string, isOneTool: boolean): Tool[] {
   })
 }
 
-/** The one tool that a command works on. */
-export function findTool(dir = '.', data?: string): Tool {
-  const { tools } = findToolSet(dir, data)
+/** The one tool that a command works on, in the current folder. */
+export function findTool(data?: string): Tool {
+  const { tools } = findToolSet('.', data)
   if (tools.length === 1) return tools[0]
   const names = tools.map((tool) => tool.name).join(', ')
   throw new Fault('several-tools', `There are several tools here (${names}). Run this in the folder of one.`)

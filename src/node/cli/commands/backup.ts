@@ -27,7 +27,7 @@ const OTHER_FORMAT = /\.(zip|7z|rar|xz|bz2|zst|json|html)$/i
 const HAND_EDIT_WAITS = 15
 
 export async function run(file: string | undefined, options: DataOptions): Promise<void> {
-  const tool = findTool('.', options.data)
+  const tool = findTool(options.data)
   refuseBrokenLinks(tool)
   // A nightly backup of an unmounted share must not pass for a good one.
   if (isUnexpectedlyEmpty(tool))

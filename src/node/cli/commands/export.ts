@@ -18,7 +18,7 @@ interface Options extends DataOptions {
 }
 
 export async function run(options: Options): Promise<void> {
-  const tool = findTool('.', options.data)
+  const tool = findTool(options.data)
   const out = options.out === undefined ? undefined : resolve(options.out)
   if (out) checkOut(out, tool)
   const state = await readData(tool, 'export', (store) => store.head.state)

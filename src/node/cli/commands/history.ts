@@ -5,7 +5,7 @@ import { print, printJson } from '../terminal/output.ts'
 import { printTable } from '../terminal/table.ts'
 
 export async function run(options: DataOptions): Promise<void> {
-  const revisions = await readData(findTool('.', options.data), 'history', (store) => [
+  const revisions = await readData(findTool(options.data), 'history', (store) => [
     ...store.history.revisions(),
   ])
   if (options.json)

@@ -17,7 +17,7 @@ const ADD_FLAGS = [
 ] as const
 
 export async function run(file: string, options: AddOptions & { add?: boolean }): Promise<void> {
-  const tool = findTool('.', options.data)
+  const tool = findTool(options.data)
   if (options.add) return (await import('../import-add.ts')).add(tool, file, options)
   const stray = ADD_FLAGS.find(([name]) => options[name])
   if (stray)

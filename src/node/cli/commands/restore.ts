@@ -6,7 +6,7 @@ import { print } from '../terminal/output.ts'
 export async function run(revText: string, options: DataOptions): Promise<void> {
   if (!/^\d+$/.test(revText))
     throw new Fault('usage', `"${revText}" is not a revision number. "synctool history" lists them.`)
-  const tool = findTool('.', options.data)
+  const tool = findTool(options.data)
   const wanted = Number(revText)
   const state = await readData(tool, 'restore', (store) => store.history.requireStateAt(wanted))
   const rev = await replaceState(tool, 'restore', { state, action: `Restored revision ${wanted}` })

@@ -7,6 +7,8 @@ import { decodeText, parseJson, tooLarge } from '../../io/json-text.ts'
 import type { RouteContext } from '../context.ts'
 
 const SOURCE = 'The request'
+/** A state lies one level down, as in `{"state": ...}`. */
+const BODY_WRAPPING = 1
 const TEXT_TYPE = /^text\/|json|xml/
 const COMPRESS_FROM_BYTES = 2048
 /** The fastest level: it already gives most of the gain on JSON, and a home server has little CPU. */
@@ -43,12 +45,9 @@ export function readBody({ env: { incoming } }: RouteContext, limit = MAX_BYTES)
   })
 }
 
-/** The body as a JSON object, whatever its content type. `wrapping` is how deep a state may lie in it. */
-export async function readObject(
-  c: RouteContext,
-  { wrapping = 1, limit = MAX_BYTES } = {},
-): Promise<JsonObject> {
-  const body = parseJson(decodeText(await readBody(c, limit), SOURCE), SOURCE, wrapping)
+/** The body as a JSON object, whatever its content type. */
+export async function readObject(c: RouteContext, limit = MAX_BYTES): Promise<JsonObject> {
+  const body = parseJson(decodeText(await readBody(c, limit), SOURCE), SOURCE, BODY_WRAPPING)
   if (isObject(body)) return body
   throw new Fault('bad-request', 'The request must be a JSON object.')
 }

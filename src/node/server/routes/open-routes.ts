@@ -28,7 +28,7 @@ export function addOpenRoutes(routes: Routes, tools: ServedTool[], services: Ser
 
   routes.addOpen('/api/pair', {
     async POST(c) {
-      const { code, name } = await readObject(c, { limit: MAX_PAIR_BYTES })
+      const { code, name } = await readObject(c, MAX_PAIR_BYTES)
       if (typeof code !== 'string') throw new Fault('bad-request', 'Send {"code": "...", "name": "..."}.')
       try {
         const { token, cookie } = signIn.pair(

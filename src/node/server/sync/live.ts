@@ -64,7 +64,7 @@ export class LiveConnections {
     }
     this.#server ??= this.#start()
     this.#server.handleUpgrade(request, socket, head, (webSocket) => {
-      this.#serve(webSocket, served, caller, { served, isUnchanged, answered: true })
+      this.#serve(webSocket, caller, { served, isUnchanged, answered: true })
     })
   }
 
@@ -99,7 +99,8 @@ export class LiveConnections {
     })
   }
 
-  #serve(webSocket: WebSocket, { hub }: ServedTool, caller: Caller, connection: Connection): void {
+  #serve(webSocket: WebSocket, caller: Caller, connection: Connection): void {
+    const { hub } = connection.served
     const listener: Listener = {
       send(text) {
         if (webSocket.bufferedAmount > MAX_BACKLOG_BYTES) webSocket.terminate()

@@ -159,7 +159,7 @@ function write(dataFolder: string, stored: Stored): void {
 }
 
 /** The sound roots in these data folders, oldest first. */
-export function readStored(dataFolders: string[], warn: Warn): Stored[] {
+function readStored(dataFolders: string[], warn: Warn): Stored[] {
   const disk = new Disk()
   const paths = dataFolders.flatMap((dataFolder) => {
     const folder = join(dataFolder, 'access')
