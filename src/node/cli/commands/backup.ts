@@ -1,22 +1,14 @@
-import {
-  accessSync,
-  constants,
-  lstatSync,
-  readdirSync,
-  readFileSync,
-  readlinkSync,
-  type Stats,
-  statSync,
-} from 'node:fs'
-import { basename, dirname, isAbsolute, join, resolve } from 'node:path'
+import { accessSync, constants, lstatSync, statSync } from 'node:fs'
+import { basename, dirname, join, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { codeOf, Fault } from '../../../shared/fault.ts'
-import { type Member, writeArchive } from '../../io/archive.ts'
+import { writeArchive } from '../../io/archive.ts'
 import { Disk } from '../../io/disk.ts'
 import { isWithin, realPathOf } from '../../io/paths.ts'
 import { findHolder } from '../../store/lock.ts'
-import { attachedPaths, type Snapshot, takeSnapshot } from '../../store/snapshot.ts'
+import { type Snapshot, takeSnapshot } from '../../store/snapshot.ts'
 import { TICK_MS } from '../../store/store.ts'
+import { archiveMembers } from '../../tools/archive-members.ts'
 import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from '../../tools/empty-folder.ts'
 import { findTool, type Tool } from '../../tools/find-tools.ts'
 import type { DataOptions } from '../data-access.ts'
@@ -34,9 +26,7 @@ export async function run(file: string | undefined, options: DataOptions): Promi
     throw new Fault('no-data', `${tool.dataFolder} holds no data. ${IF_UNEXPECTED}`)
   const path = chooseTarget(file, tool)
   const snapshot = await settledSnapshot(tool)
-  // Listed before the archive's own file is begun, which may lie among them.
-  const paths = [...toolPaths(tool, '')]
-  await writeArchive(path, membersOf(tool, paths, snapshot)).catch((error) => {
+  await writeArchive(path, archiveMembers(tool, snapshot, warn)).catch((error) => {
     throw codeOf(error) === 'EEXIST' ? taken(path) : error
   })
   const revision = snapshot.rev ? `revision ${snapshot.rev}, ` : ''
@@ -84,73 +74,4 @@ async function settledSnapshot({ dataFolder }: Tool): Promise<Snapshot> {
     if (!snapshot.hasHandEdit || waits === HAND_EDIT_WAITS || !(await findHolder(dataFolder))) return snapshot
     await sleep(TICK_MS)
   }
-}
-
-/** All below a folder of the tool but its data, each folder before what it holds. */
-function* toolPaths(tool: Tool, prefix: string): Generator<string> {
-  for (const entry of readdirSync(join(tool.folder, prefix), { withFileTypes: true })) {
-    const path = prefix + entry.name
-    const isData = entry.isDirectory() && join(tool.folder, path) === realPathOf(tool.dataFolder)
-    if (path === 'data' || isData) continue
-    yield path
-    if (entry.isDirectory()) yield* toolPaths(tool, `${path}/`)
-  }
-}
-
-type Details = Pick<Member, 'mode' | 'mtime' | 'uid' | 'gid'>
-
-const detailsOf = ({ mode, mtime, uid, gid }: Stats): Details => ({ mode: mode & 0o777, mtime, uid, gid })
-
-/** Wherever the data lies, it goes into `data/`, so that the unpacked tool needs no flag. */
-function* membersOf(tool: Tool, paths: string[], { files }: Snapshot): Generator<Member> {
-  const own = detailsOf(statSync(tool.folder))
-  yield { type: 'directory', name: `${tool.name}/`, ...own }
-  // Root unpacks the owners too, which a service needs, and a device's file says by its time when it was last seen.
-  const privately = (path: string, mode: number): Details => {
-    const stats = statSync(join(tool.dataFolder, path), { throwIfNoEntry: false })
-    return { ...(stats ? detailsOf(stats) : own), mode }
-  }
-  const folders = new Set<string>()
-  for (const [path, content] of dataFiles(tool, files)) {
-    const above = [...`/${path}`.matchAll(/\//g)].map(({ index }) => path.slice(0, index))
-    for (const folder of above.filter((one) => !folders.has(one))) {
-      yield { type: 'directory', name: `${tool.name}/data/${folder}`, ...privately(folder, 0o700) }
-      folders.add(folder)
-    }
-    yield { type: 'file', name: `${tool.name}/data/${path}`, ...privately(path, 0o600), content }
-  }
-  for (const path of paths) {
-    const member = toolMember(tool, path)
-    if (member) yield member
-  }
-}
-
-/** The attached files are read one at a time. */
-function* dataFiles({ dataFolder }: Tool, files: Snapshot['files']): Generator<[string, Buffer]> {
-  yield* files
-  for (const path of attachedPaths(new Disk(), dataFolder)) {
-    const source = join(dataFolder, path)
-    if (statSync(source, { throwIfNoEntry: false })?.isFile()) yield [path, readFileSync(source)]
-  }
-}
-
-/** A link stays a link, except to a file outside the tool, which the archive would otherwise lack. */
-function toolMember(tool: Tool, path: string): Member | undefined {
-  const source = join(tool.folder, path)
-  const name = `${tool.name}/${path}`
-  const own = lstatSync(source, { throwIfNoEntry: false })
-  if (own?.isSymbolicLink()) {
-    const linkname = readlinkSync(source)
-    const isInside = !isAbsolute(linkname) && isWithin(resolve(dirname(source), linkname), tool.folder)
-    if (isInside || !statSync(source, { throwIfNoEntry: false })?.isFile()) {
-      if (!isInside)
-        warn(`${source} is a link to outside the tool. The backup has the link, not what it leads to.`)
-      return { type: 'symlink', name, ...detailsOf(own), linkname }
-    }
-  }
-  const stats = own && statSync(source)
-  if (!stats) return undefined
-  const details = detailsOf(stats)
-  if (stats.isDirectory()) return { type: 'directory', name: `${name}/`, ...details }
-  return stats.isFile() ? { type: 'file', name, ...details, content: readFileSync(source) } : undefined
 }
