@@ -1,26 +1,17 @@
-import { existsSync, readdirSync, statSync } from 'node:fs'
-import { dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Fault } from '../../shared/fault.ts'
-import { Access } from '../access/access.ts'
-import { type KnownTool, type Reach, reachFor } from '../access/reach.ts'
 import { explain } from '../io/explain.ts'
-import { loadSyntaxChecker } from '../io/json-text.ts'
 import { askHolder, describeHolder, findHolder, takeLock } from '../store/lock.ts'
 import { commitReplacement, type Replacement } from '../store/replacement.ts'
 import { Store } from '../store/store.ts'
 import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from '../tools/empty-folder.ts'
-import { findToolSet, idOf, type Tool } from '../tools/find-tools.ts'
+import type { Tool } from '../tools/find-tools.ts'
+import { actAsOwner } from './act-as-owner.ts'
 import { warn } from './terminal/output.ts'
 
 export interface DataOptions {
   data?: string
   json?: boolean
-}
-
-export interface ReachOptions extends DataOptions {
-  tool?: string[]
-  readOnly?: boolean
 }
 
 const BUSY_WAIT_MS = 100
@@ -78,24 +69,6 @@ export async function replaceState(
   }
 }
 
-/** The devices and codes of the tool or tools here. */
-export function openAccess({ data }: DataOptions): Access {
-  const { tools } = findToolSet('.', data)
-  actAsOwner(tools[0].dataFolder)
-  return new Access(tools.map((tool) => tool.dataFolder))
-}
-
-export function knownTools({ data }: DataOptions): KnownTool[] {
-  return findToolSet('.', data).tools.map((tool) => ({ tool, id: idOf(tool) }))
-}
-
-/** Opens the devices and codes here, for a new device of the reach that the flags ask for. */
-export function openAccessFor(options: ReachOptions): { access: Access; reach: Reach } {
-  const tools = knownTools(options)
-  const access = openAccess(options)
-  return { access, reach: reachFor(tools, options.tool ?? [], options.readOnly ?? false) }
-}
-
 /** What the journal holds can be read from a full or read-only disk too. */
 function flushIfPossible(store: Store): void {
   try {
@@ -103,25 +76,5 @@ function flushIfPossible(store: Store): void {
   } catch (error) {
     if (store.position.rev === 0) throw error
     warn(explain(error))
-  }
-}
-
-/** Under sudo, becomes the data's owner, so that nothing in the folder can steer root's hand. */
-function actAsOwner(dataFolder: string): void {
-  if (process.geteuid?.() !== 0) return
-  let path = join(dataFolder, 'history')
-  while (!existsSync(path)) path = dirname(path)
-  const { uid, gid } = statSync(path)
-  if (uid === 0) return
-  // The package may lie where only root can read.
-  loadSyntaxChecker()
-  process.setegid?.(gid)
-  process.seteuid?.(uid)
-  try {
-    readdirSync(path)
-  } catch {
-    // A sandboxed service may own a folder that it cannot reach from outside.
-    process.seteuid?.(0)
-    process.setegid?.(0)
   }
 }

@@ -1,7 +1,8 @@
 import { Fault } from '../../../shared/fault.ts'
 import { describeReach, withPresentNames } from '../../access/reach.ts'
-import { type DataOptions, knownTools, openAccess, openAccessFor, type ReachOptions } from '../data-access.ts'
+import type { DataOptions } from '../data-access.ts'
 import { localTime } from '../local-time.ts'
+import { knownTools, openAccess, openAccessFor, type ReachOptions } from '../open-access.ts'
 import { plain, print, printJson } from '../terminal/output.ts'
 import { printTable } from '../terminal/table.ts'
 

@@ -1,7 +1,7 @@
 import { renderUnicodeCompact } from 'uqr'
 import type { PairingCode } from '../../access/access.ts'
 import { describeReach } from '../../access/reach.ts'
-import { openAccessFor, type ReachOptions } from '../data-access.ts'
+import { openAccessFor, type ReachOptions } from '../open-access.ts'
 import { color, plain, print, printJson } from '../terminal/output.ts'
 
 export function run(options: ReachOptions): void {
