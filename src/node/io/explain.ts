@@ -1,4 +1,4 @@
-import { codeOf, messageOf } from '../../shared/fault.ts'
+import { codeOf, messageOf, type Warn } from '../../shared/fault.ts'
 
 const NOT_PERMITTED = 'permission denied. Change its owner or mode, or use another folder'
 const SYSTEM_ERRORS: Record<string, string> = {
@@ -18,4 +18,15 @@ export function explain(error: unknown): string {
   const reason = SYSTEM_ERRORS[codeOf(error) ?? '']
   const path = (error as NodeJS.ErrnoException | null)?.path
   return reason && path ? `${path}: ${reason}.` : messageOf(error)
+}
+
+/** For steps whose failure must be told, but must not stop the server. */
+export function attempt(step: () => void, warn: Warn): boolean {
+  try {
+    step()
+    return true
+  } catch (error) {
+    warn(explain(error))
+    return false
+  }
 }

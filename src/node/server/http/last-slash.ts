@@ -17,3 +17,5 @@ export function mayLackLastSlash({ env: { incoming } }: RouteContext, url?: URL)
     Boolean(incoming.headers.accept?.includes('text/html'))
   )
 }
+
+export const withLastSlash = (url: URL): string => url.href.replace(/\/?$/, '/')

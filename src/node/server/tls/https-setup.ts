@@ -4,6 +4,7 @@ import { Fault, type Warn } from '../../../shared/fault.ts'
 import { isWithin, realPathOf } from '../../io/paths.ts'
 import type { ToolSet } from '../../tools/find-tools.ts'
 import type { Https } from '../context.ts'
+import { withLastSlash } from '../http/last-slash.ts'
 import { addressesOf, networkHosts } from '../http/listening.ts'
 import { type CertificateSource, certificateFiles, covers, fingerprintOf } from './certificate.ts'
 import { LocalCertificate } from './local-certificate.ts'
@@ -91,7 +92,7 @@ export class HttpsSetup implements Https {
    * address resolves where a `.local` name may not.
    */
   pairingAddress(url: URL | undefined): string | undefined {
-    if (url && !this.#ownUrl) return url.href.replace(/\/?$/, '/')
+    if (url && !this.#ownUrl) return withLastSlash(url)
     return this.certificate.root ? this.#plainAddress() : this.urls().network[0]
   }
 
