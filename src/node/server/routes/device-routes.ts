@@ -1,3 +1,4 @@
+import type { Pairing, ServerStatus, Token } from '../../../shared/api/owner.ts'
 import { Fault } from '../../../shared/fault.ts'
 import type { JsonObject } from '../../../shared/json.ts'
 import { describeReach, type Reach, reachFor, withPresentNames } from '../../access/reach.ts'
@@ -35,7 +36,7 @@ export function deviceRoutes(
           ...pairing,
           reach: describeReach(reach),
           qr: encode(pairing.url, { border: 4 }).data,
-        })
+        } satisfies Pairing)
       },
     },
     tokens: {
@@ -44,7 +45,7 @@ export function deviceRoutes(
         if (typeof body.name !== 'string' || !body.name.trim())
           throw new Fault('bad-request', 'Give the token a name, so that you can tell it in the list.')
         const reach = reachIn(body)
-        const answer = { token: access.add(body.name, reach), reach: describeReach(reach) }
+        const answer: Token = { token: access.add(body.name, reach), reach: describeReach(reach) }
         return c.json(answer, 200, { 'Cache-Control': 'no-store' })
       },
     },
@@ -55,7 +56,11 @@ export function deviceRoutes(
 }
 
 /** What the owner's page shows of devices and tools. A limited device learns of neither. */
-export function devicesFor(visitor: Visitor, tools: ServedTool[], { signIn }: Services): object {
+export function devicesFor(
+  visitor: Visitor,
+  tools: ServedTool[],
+  { signIn }: Services,
+): Pick<ServerStatus, 'isOwner' | 'devices' | 'tools'> {
   if (visitor.reach) return { isOwner: false, devices: [], tools: [] }
   const devices = signIn.access.devices().map((device) => ({
     ...device,

@@ -1,4 +1,4 @@
-import type { Revision } from '../../../shared/api/owner.ts'
+import type { ConflictPage, HistoryPage, Revision, ServerStatus } from '../../../shared/api/owner.ts'
 import { Fault, messageOf } from '../../../shared/fault.ts'
 import type { Json } from '../../../shared/json.ts'
 import { parseJsonFile } from '../../io/json-text.ts'
@@ -51,11 +51,11 @@ export function addOwnerRoutes(
         notices: c.var.visitor.reach ? [] : notices,
         rev: hub.store.position.rev,
         connected: hub.listeners.size,
-        failure: failure && messageOf(failure),
+        failure: failure ? messageOf(failure) : undefined,
         pairing: signIn.mode !== 'none',
         readOnly: served.isReadOnlyFor(c.var.visitor),
         ...devicesFor(c.var.visitor, tools(), services),
-      })
+      } satisfies ServerStatus)
     },
   })
 
@@ -63,7 +63,7 @@ export function addOwnerRoutes(
     GET(c) {
       const { head } = hub.store
       const page = conflictPage(head, Number(c.req.query('at')))
-      return sendJson(c, { ...page, fingerprint: fingerprintOf(head.conflicts) })
+      return sendJson(c, { ...page, fingerprint: fingerprintOf(head.conflicts) } satisfies ConflictPage)
     },
     async POST(c) {
       const { fingerprint } = await readObject(c)
@@ -85,10 +85,11 @@ export function addOwnerRoutes(
     GET(c) {
       const revisions: Revision[] = []
       for (const revision of hub.store.history.revisions(Number(c.req.query('before') ?? Infinity))) {
-        if (revisions.length === REVISIONS_A_PAGE) return sendJson(c, { revisions, more: true })
+        if (revisions.length === REVISIONS_A_PAGE)
+          return sendJson(c, { revisions, more: true } satisfies HistoryPage)
         revisions.push(revision)
       }
-      return sendJson(c, { revisions, more: false })
+      return sendJson(c, { revisions, more: false } satisfies HistoryPage)
     },
   })
 
