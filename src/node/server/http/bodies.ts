@@ -10,6 +10,8 @@ const SOURCE = 'The request'
 /** A state lies one level down, as in `{"state": ...}`. */
 const BODY_WRAPPING = 1
 const TEXT_TYPE = /^text\/|json|xml/
+/** With `q=0` it is named only to be refused. */
+const ACCEPTS_GZIP = /gzip(?!\s*;\s*q=0(\.0*)?\s*(,|$))/
 const COMPRESS_FROM_BYTES = 2048
 /** The fastest level: it already gives most of the gain on JSON, and a home server has little CPU. */
 const GZIP_LEVEL = 1
@@ -20,6 +22,13 @@ export const JSON_HEADERS = {
   ...CONTENT_HEADERS,
   'Content-Type': 'application/json',
   'Cache-Control': 'private, no-cache',
+}
+
+export const cutOff = (): Fault => new Fault('aborted', 'The request was cut off.')
+
+/** The media type of the request's body, without parameters. Empty if it names none. */
+export function bodyTypeOf({ env: { incoming } }: RouteContext): string {
+  return (incoming.headers['content-type'] ?? '').replace(/;.*/, '').trim().toLowerCase()
 }
 
 /** The request's body. Past the limit it is refused at once, and the rest is read and dropped. */
@@ -41,7 +50,7 @@ export function readBody({ env: { incoming } }: RouteContext, limit = MAX_BYTES)
       }
     })
     incoming.on('end', () => chunks && resolve(Buffer.concat(chunks)))
-    incoming.on('error', () => reject(new Fault('aborted', 'The request was cut off.')))
+    incoming.on('error', () => reject(cutOff()))
   })
 }
 
@@ -62,15 +71,13 @@ export class Payload {
   }
 
   respond(c: RouteContext, headers: Record<string, string>): Response | Promise<Response> {
-    const { 'accept-encoding': accepted = '', 'if-none-match': known } = c.env.incoming.headers
-    if (headers.ETag && known && matchesTag(known, headers.ETag))
-      return new Response(null, { status: 304, headers })
+    if (headers.ETag && hasCached(c, headers.ETag)) return new Response(null, { status: 304, headers })
     const send = (bytes: Buffer, sent: Record<string, string>): Response =>
       new Response(bytes, { headers: sent })
     if (
       this.#bytes.length < COMPRESS_FROM_BYTES ||
       !TEXT_TYPE.test(headers['Content-Type'] ?? '') ||
-      !/gzip(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(accepted)
+      !ACCEPTS_GZIP.test(c.env.incoming.headers['accept-encoding'] ?? '')
     ) {
       return send(this.#bytes, { ...headers })
     }
@@ -88,6 +95,10 @@ export class Payload {
 /** Weak tags match too: a proxy that compresses turns `"7"` into `W/"7"`. */
 export function matchesTag(header: string, tag: string): boolean {
   return header.split(',').some((given) => [tag, `W/${tag}`, '*'].includes(given.trim()))
+}
+
+export function hasCached({ env: { incoming } }: RouteContext, etag: string): boolean {
+  return matchesTag(incoming.headers['if-none-match'] ?? '', etag)
 }
 
 export function sendJson(c: RouteContext, value: unknown): Response | Promise<Response> {

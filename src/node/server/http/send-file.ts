@@ -7,7 +7,7 @@ import { OWN_ANSWER_HEADER } from '../../../shared/sync/protocol.ts'
 import { mediaTypeOf, UNKNOWN_TYPE } from '../../io/media-types.ts'
 import type { RouteContext } from '../context.ts'
 import { isCode, tagOf } from '../serving/tool-version.ts'
-import { CONTENT_HEADERS, matchesTag, Payload } from './bodies.ts'
+import { CONTENT_HEADERS, hasCached, Payload } from './bodies.ts'
 import { statusFault } from './errors.ts'
 
 export type Headers = Record<string, string>
@@ -27,8 +27,7 @@ export function streamFile(c: RouteContext, path: string, extra: Headers): Respo
   const { size, ino, mtimeMs } = statSync(path)
   const etag = `"${tagOf(`${ino} ${size} ${mtimeMs}`)}"`
   const headers: Headers = { ...headersFor(path), ETag: etag, ...extra }
-  if (matchesTag(c.env.incoming.headers['if-none-match'] ?? '', etag))
-    return new Response(null, { status: 304, headers })
+  if (hasCached(c, etag)) return new Response(null, { status: 304, headers })
   const range = rangeAskedFor(c, size, etag)
   const body =
     c.req.method === 'HEAD'
@@ -50,8 +49,7 @@ export function sendBytes(
   const headers = { ...headersFor(name), ETag: etag, [TAG_HEADER]: tag, ...extra }
   // A page in a legacy encoding names it in its own markup, which a charset here would overrule.
   if (!isUtf8(bytes)) headers['Content-Type'] = headers['Content-Type'].replace(/;.*/, '')
-  const isKnown = matchesTag(c.env.incoming.headers['if-none-match'] ?? '', etag)
-  const range = !isKnown && rangeAskedFor(c, bytes.length, etag)
+  const range = !hasCached(c, etag) && rangeAskedFor(c, bytes.length, etag)
   return range
     ? partial(bytes.subarray(range.start, range.end + 1), range, bytes.length, headers)
     : new Payload(bytes).respond(c, headers)

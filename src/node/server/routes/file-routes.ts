@@ -9,7 +9,7 @@ import { namedBy } from '../../store/files/mentions.ts'
 import { extensionFor, isFileId, newFileId, typeOfName } from '../../store/files/names.ts'
 import { asStorageFault } from '../../store/store.ts'
 import type { RouteContext } from '../context.ts'
-import { JSON_HEADERS } from '../http/bodies.ts'
+import { bodyTypeOf, cutOff, JSON_HEADERS } from '../http/bodies.ts'
 import { statusFault } from '../http/errors.ts'
 import { type Headers, streamFile } from '../http/send-file.ts'
 import type { ServedTool } from '../serving/served-tool.ts'
@@ -87,10 +87,9 @@ export function addFileRoutes(routes: Routes, served: ServedTool): void {
 }
 
 function describeUpload(c: RouteContext): { id: string; name: string; type: string } {
-  const { 'content-type': header = '', 'content-length': length } = c.env.incoming.headers
   const { id, name = '' } = c.req.query()
-  const given = header.replace(/;.*/, '').trim().toLowerCase()
-  if (Number(length) > MAX_ATTACHED_BYTES) throw tooLargeAFile()
+  const given = bodyTypeOf(c)
+  if (Number(c.env.incoming.headers['content-length']) > MAX_ATTACHED_BYTES) throw tooLargeAFile()
   if (id !== undefined && !isFileId(id))
     throw new Fault('bad-request', 'That is no id of a file. Leave "id" out, and the server makes one.')
   if (id === undefined && given === 'multipart/form-data')
@@ -104,7 +103,7 @@ async function* chunksOf(incoming: IncomingMessage): AsyncGenerator<Buffer> {
   try {
     yield* incoming.iterator({ destroyOnReturn: false })
   } catch {
-    throw new Fault('aborted', 'The request was cut off.')
+    throw cutOff()
   }
 }
 

@@ -3,7 +3,7 @@ import { checkSyntax, decodeText, parseJson } from '../../io/json-text.ts'
 import { applyJsonPatch, readJsonPatch } from '../../store/patches/json-patch.ts'
 import { applyMergePatch } from '../../store/patches/merge-patch.ts'
 import type { RouteContext } from '../context.ts'
-import { readBody } from '../http/bodies.ts'
+import { bodyTypeOf, readBody } from '../http/bodies.ts'
 import { statusFault } from '../http/errors.ts'
 
 const JSON_PATCH = 'application/json-patch+json'
@@ -14,7 +14,7 @@ const JSON_PATCH_WRAPPING = 2
 
 /** Reads the request's patch, and returns what it makes of a state. */
 export async function readPatch(c: RouteContext): Promise<(state: Json) => Json> {
-  const type = c.env.incoming.headers['content-type']?.replace(/;.*/, '').trim().toLowerCase()
+  const type = bodyTypeOf(c)
   if (type !== JSON_PATCH && type !== MERGE_PATCH) {
     c.env.outgoing.setHeader('Accept-Patch', `${JSON_PATCH}, ${MERGE_PATCH}`)
     throw statusFault(415, `A patch needs the Content-Type ${JSON_PATCH} or ${MERGE_PATCH}.`)

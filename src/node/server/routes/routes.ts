@@ -45,12 +45,12 @@ export class Routes {
   #guarded(handler: Handler, need?: Need): Handler {
     return (c) => {
       const visitor = this.#services.signIn.identify(c.env.incoming)
-      if (!visitor && c.req.method === 'GET' && !isApi(c)) return signInPage(c, this.#services, false, 401)
+      if (!visitor && asksForPage(c)) return signInPage(c, this.#services, false, 401)
       if (!visitor) throw signedOut()
       const isReading = c.req.method === 'GET' || c.req.method === 'HEAD'
       const refusal = refusalOf(visitor, need ?? (isReading ? 'read' : 'write'), this.#served)
       // A code for this tool can be typed there.
-      if (refusal && c.req.method === 'GET' && !isApi(c)) return pairingPage(c, false, 403)
+      if (refusal && asksForPage(c)) return pairingPage(c, false, 403)
       if (refusal) throw refusal
       if (visitor.renewal) c.env.outgoing.setHeader('Set-Cookie', visitor.renewal)
       c.set('visitor', visitor)
@@ -61,6 +61,10 @@ export class Routes {
 
 function isApi(c: RouteContext): boolean {
   return c.req.path.startsWith('/api/')
+}
+
+function asksForPage(c: RouteContext): boolean {
+  return c.req.method === 'GET' && !isApi(c)
 }
 
 function byMethod(handlers: Handlers): Handler {
