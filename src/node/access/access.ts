@@ -49,6 +49,9 @@ const DEVICE_FILE = /^device-([\da-f]{8})\.json$/
 const ANY_DEVICE_FILE = /^(device|revoked)-([\da-f]{8})\.json$/
 const DEFAULT_ADDRESS = 'http://localhost:8300/'
 
+const deviceFile = (id: string): string => `device-${id}.json`
+const revokedFile = (id: string): string => `revoked-${id}.json`
+
 /**
  * Paired devices and pairing codes, a file each in `access/` of every served data folder. Only the server changes
  * one, to widen a reach, so it and the commands need no lock.
@@ -135,7 +138,7 @@ export class Access {
 
   isRevoked(id: string): boolean {
     return (
-      this.#folders.some((folder) => this.#disk.stat(join(folder, `revoked-${id}.json`))) ||
+      this.#folders.some((folder) => this.#disk.stat(join(folder, revokedFile(id)))) ||
       this.isRevokedElsewhere(id)
     )
   }
@@ -165,11 +168,11 @@ export class Access {
 
   markRevoked(id: string): void {
     for (const folder of this.#folders) {
-      const [path, revokedPath] = [join(folder, `device-${id}.json`), join(folder, `revoked-${id}.json`)]
+      const [path, revokedPath] = [join(folder, deviceFile(id)), join(folder, revokedFile(id))]
       if (!this.#disk.stat(path)) continue
       const revoked = new Date(this.#now()).toISOString()
       try {
-        this.#disk.replace(revokedPath, Buffer.from(JSON.stringify({ ...this.#read<object>(path), revoked })))
+        this.#write(revokedPath, { ...this.#read<object>(path), revoked })
         this.#disk.remove(path)
       } catch {
         // This takes no room, so it works on a full disk too.
@@ -179,15 +182,14 @@ export class Access {
   }
 
   idsOf(kind: 'device' | 'revoked'): string[] {
-    const names = new Set(this.#folders.flatMap((folder) => this.#disk.list(folder)))
-    return [...names].flatMap((name) => {
+    return this.#names().flatMap((name) => {
       const [, found, id] = ANY_DEVICE_FILE.exec(name) ?? []
       return found === kind && id ? [id] : []
     })
   }
 
   revocationOf(id: string): { name?: string; revoked?: string } {
-    const [path] = this.#paths((name) => name === `revoked-${id}.json`)
+    const [path] = this.#paths((name) => name === revokedFile(id))
     return (path && this.#read(path)) || {}
   }
 
@@ -197,11 +199,9 @@ export class Access {
     this.#requireHomes()
     for (const folder of this.#folders) {
       const path = join(folder, 'address.json')
-      if ((this.#read(path) ?? DEFAULT_ADDRESS) !== address)
-        this.#disk.replace(path, Buffer.from(JSON.stringify(address)))
+      if ((this.#read(path) ?? DEFAULT_ADDRESS) !== address) this.#write(path, address)
     }
-    const names = new Set(this.#folders.flatMap((folder) => this.#disk.list(folder)))
-    for (const name of names) {
+    for (const name of this.#names()) {
       if (!ANY_DEVICE_FILE.test(name)) continue
       const paths = this.#folders.map((folder) => join(folder, name))
       const source = paths.find((path) => this.#disk.stat(path)) as string
@@ -214,7 +214,7 @@ export class Access {
     const { id, name, paired, limited } = device
     const others = limited ? this.#folders : []
     const copies = others
-      .flatMap((folder) => this.#read<DeviceFile>(join(folder, `device-${id}.json`)) ?? [])
+      .flatMap((folder) => this.#read<DeviceFile>(join(folder, deviceFile(id))) ?? [])
       .filter((copy) => hashIn(copy) === hashIn(device))
     return { id, name, paired, reach: joinReaches([device, ...copies].map(reachIn)) }
   }
@@ -222,7 +222,7 @@ export class Access {
   #writeDevice({ id, name, paired }: DeviceFile, token: string, reach: Reach): void {
     const tokenHash = hashOf(token)
     const proof = reach ? { limited: { tokenHash, reach } } : { tokenHash }
-    this.#writeEverywhere(`device-${id}.json`, { id, name, paired, ...proof })
+    this.#writeEverywhere(deviceFile(id), { id, name, paired, ...proof })
   }
 
   #requireHomes(): void {
@@ -235,9 +235,7 @@ export class Access {
 
   #pathOfDevice(id: string): string | undefined {
     if (this.isRevoked(id)) return undefined
-    return this.#folders
-      .map((folder) => join(folder, `device-${id}.json`))
-      .find((path) => this.#disk.stat(path))
+    return this.#folders.map((folder) => join(folder, deviceFile(id))).find((path) => this.#disk.stat(path))
   }
 
   #isLive(codePath: string): boolean {
@@ -255,6 +253,10 @@ export class Access {
     } catch {
       // A read-only disk must not sign anyone out.
     }
+  }
+
+  #names(): string[] {
+    return [...new Set(this.#folders.flatMap((folder) => this.#disk.list(folder)))]
   }
 
   #paths(matches: (name: string) => boolean): string[] {
@@ -277,10 +279,13 @@ export class Access {
     }
   }
 
+  #write(path: string, content: unknown): void {
+    this.#disk.replace(path, Buffer.from(JSON.stringify(content)))
+  }
+
   #writeEverywhere(name: string, content: object): void {
     this.#requireHomes()
-    for (const folder of this.#folders)
-      this.#disk.replace(join(folder, name), Buffer.from(JSON.stringify(content)))
+    for (const folder of this.#folders) this.#write(join(folder, name), content)
   }
 }
 

@@ -29,6 +29,8 @@ const RENEW_BEFORE_MS = 30 * DAY_MS
 const RETRY_MS = 60_000
 const VARY_PAUSE_MS = 4000
 
+const disk = new Disk()
+
 /**
  * A certificate under a root of this server's own making. The root stays, since devices trust it; the leaf is
  * made again when it nears its end or lacks an address. Each served data folder holds a copy, in `access/`.
@@ -134,7 +136,6 @@ export class LocalCertificate implements CertificateSource {
 
   /** On a full disk the new leaf still serves, from memory. */
   #save(stored: Stored, { onlyMissing = false } = {}): void {
-    const disk = new Disk()
     for (const folder of this.#options.dataFolders) {
       // A data folder that has gone must not be made again by this.
       if (!disk.stat(folder) || (onlyMissing && holds(folder, stored))) continue
@@ -150,17 +151,16 @@ export class LocalCertificate implements CertificateSource {
 const pathOf = (dataFolder: string, name: string): string => join(dataFolder, 'access', `https-${name}.json`)
 
 function holds(dataFolder: string, { name }: Stored): boolean {
-  const [disk, path] = [new Disk(), pathOf(dataFolder, name)]
+  const path = pathOf(dataFolder, name)
   return Boolean(disk.stat(path) && parse(disk.read(path).toString()))
 }
 
 function write(dataFolder: string, stored: Stored): void {
-  new Disk().replace(pathOf(dataFolder, stored.name), Buffer.from(JSON.stringify(stored)))
+  disk.replace(pathOf(dataFolder, stored.name), Buffer.from(JSON.stringify(stored)))
 }
 
 /** The sound roots in these data folders, oldest first. */
 function readStored(dataFolders: string[], warn: Warn): Stored[] {
-  const disk = new Disk()
   const paths = dataFolders.flatMap((dataFolder) => {
     const folder = join(dataFolder, 'access')
     return disk
