@@ -45,15 +45,21 @@ export function tooLarge(source: string): Fault {
   return new Fault('too-large', `${source} is larger than the limit of 16 MiB.`, 413)
 }
 
+// A text's first four bytes, in hex: a byte-order mark, or the zeros beside an ASCII character.
+const NEEDS_DECODER = /^(efbbbf|(..)?00)/
+const UTF_32 = /^(fffe0000|0000feff|..000000|000000..)/
+const UTF_16_LE = /^(fffe|..00)/
+const UTF_16_BE = /^(feff|00)/
+
 /** UTF-8 or UTF-16, with or without a byte-order mark. A code page cannot be told from its bytes. */
 export function decodeText(bytes: Buffer, source: string): string {
   const start = bytes.toString('hex', 0, 4)
   // Nearly all text is this, and takes a fraction of a decoder's time.
-  if (!/^(efbbbf|(..)?00)/.test(start) && isUtf8(bytes)) return bytes.toString()
-  if (/^(fffe0000|0000feff|..000000|000000..)/.test(start)) {
+  if (!NEEDS_DECODER.test(start) && isUtf8(bytes)) return bytes.toString()
+  if (UTF_32.test(start)) {
     throw new Fault('bad-encoding', `${source} is UTF-32 or not text at all. Save it as UTF-8.`)
   }
-  const encoding = /^(fffe|..00)/.test(start) ? 'utf-16le' : /^(feff|00)/.test(start) ? 'utf-16be' : 'utf-8'
+  const encoding = UTF_16_LE.test(start) ? 'utf-16le' : UTF_16_BE.test(start) ? 'utf-16be' : 'utf-8'
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes)
   } catch {

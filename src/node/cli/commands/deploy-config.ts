@@ -58,13 +58,8 @@ function parseCertificate({ cert, key, tunnel }: Options): Choices['certificate'
 }
 
 /** With --https the server stands alone, so nothing that needs nginx goes with it. */
-function checkDirect({ cert, key, tunnel, auth, port }: Options, address: Address): void {
-  const clash =
-    (cert ?? key) !== undefined
-      ? '--cert and --key'
-      : tunnel
-        ? '--tunnel'
-        : auth === 'basic' && '--auth basic'
+function checkDirect(options: Options, address: Address): void {
+  const clash = flagForNginx(options)
   if (clash) throw new Fault('bad-flag', `--https needs no nginx, and ${clash} would. Use one or the other.`)
   if (!suitsLocalRoot(address.host)) {
     throw new Fault(
@@ -72,12 +67,18 @@ function checkDirect({ cert, key, tunnel, auth, port }: Options, address: Addres
       `--https is for a .local name or a private address, and ${address.host} is neither. Use --domain ${localName()}, or leave out --https.`,
     )
   }
-  if (address.port && ![DEFAULT_PORT, address.port].includes(parsePort(port))) {
+  if (address.port && ![DEFAULT_PORT, address.port].includes(parsePort(options.port))) {
     throw new Fault(
       'bad-flag',
       `With --https there is one port, and --domain and --port name two. Use --port ${address.port}.`,
     )
   }
+}
+
+function flagForNginx({ cert, key, tunnel, auth }: Options): string | undefined {
+  if ((cert ?? key) !== undefined) return '--cert and --key'
+  if (tunnel) return '--tunnel'
+  return auth === 'basic' ? '--auth basic' : undefined
 }
 
 async function chooseAddress(flag: string | undefined, suggested: string): Promise<Address> {

@@ -7,13 +7,16 @@ import { color, plain, print, printJson } from '../terminal/output.ts'
 export function run(options: ReachOptions): void {
   const { access, reach } = openAccessFor(options)
   const pairing = access.createCode(undefined, reach)
-  if (options.json) printJson(pairing)
-  else printPairing(pairing)
+  if (options.json) {
+    printJson(pairing)
+    return
+  }
+  printPairing(pairing)
   const scope = reach
     ? plain(describeReach(reach))
     : 'every tool on the server. To limit it: --tool NAME, --read-only'
-  if (!options.json) print(`  The device will reach ${scope}.`, '')
-  if (!options.json && new URL(pairing.url).hostname === 'localhost') {
+  print(`  The device will reach ${scope}.`, '')
+  if (new URL(pairing.url).hostname === 'localhost') {
     print('  That address works on this computer only. For a phone, use: synctool serve --lan', '')
   }
 }

@@ -2,7 +2,7 @@ import type { Server } from 'node:http'
 import { resolve } from 'node:path'
 import { Fault, type Warn } from '../../../shared/fault.ts'
 import { isWithin, realPathOf } from '../../io/paths.ts'
-import type { ToolSet } from '../../tools/find-tools.ts'
+import type { Tool, ToolSet } from '../../tools/find-tools.ts'
 import type { Https } from '../context.ts'
 import { withLastSlash } from '../http/last-slash.ts'
 import { addressesOf, networkHosts } from '../http/listening.ts'
@@ -23,6 +23,7 @@ export interface HttpsFlags {
 
 /** A device that is being set up tries again every second or two. */
 const REFUSAL_PAUSE_MS = 10 * 60_000
+const DEPLOY_OR_HIDDEN = /^[/\\]deploy[/\\]|[/\\]\./
 
 /** The HTTPS side of `serve`: its certificate, and the addresses that go with it. */
 export class HttpsSetup implements Https {
@@ -125,10 +126,10 @@ function ownCertificate({ tools }: ToolSet, flags: HttpsFlags, warn: Warn): OwnC
   if (!given) return undefined
   const files = { cert: resolve(given.cert), key: resolve(given.key) }
   const keyFile = realPathOf(files.key)
-  const isServed = ({ folder, dataFolder }: ToolSet['tools'][0]): boolean =>
+  const isServed = ({ folder, dataFolder }: Tool): boolean =>
     isWithin(keyFile, folder) &&
     !isWithin(keyFile, realPathOf(dataFolder)) &&
-    !/^[/\\]deploy[/\\]|[/\\]\./.test(keyFile.slice(folder.length))
+    !DEPLOY_OR_HIDDEN.test(keyFile.slice(folder.length))
   if (tools.some(isServed)) {
     throw new Fault(
       'bad-flag',
