@@ -1,7 +1,8 @@
-import { cpSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { chromium } from 'playwright-core'
 import { expect, onTestFinished, test, vi } from 'vitest'
+import { markHashOf } from '../../../../src/node/store/journal/segment.ts'
 import {
   holdPage,
   newDevice,
@@ -10,113 +11,120 @@ import {
   untilInstalled,
   untilStatus,
 } from '../../../support/browser.js'
-import { readStateFile, serve, synctool, tempFolder } from '../../../support/cli.js'
+import { serve, synctool, tempFolder } from '../../../support/cli.js'
 import { ask, newCode, openSocket, pairWith, request, setKey } from '../../../support/http.js'
 import { addItem, idsOf, plainPage, syncAll } from '../../../support/plain-tool.js'
 import { CHROMIUM_ARGS, findChromium } from '../../../support/programs.js'
 import { openAsReleased } from '../../../support/released-client.js'
 
 const pageOf = (name) => plainPage({ id: name, title: name })
-const siteOf = (...names) =>
+const toolsNamed = (...names) =>
   tempFolder(Object.fromEntries(names.map((name) => [`${name}/index.html`, pageOf(name)])))
 
-function addTool(site, name) {
-  mkdirSync(join(site, name))
-  writeFileSync(join(site, name, 'index.html'), pageOf(name))
+function addTool(parent, name) {
+  mkdirSync(join(parent, name))
+  writeFileSync(join(parent, name, 'index.html'), pageOf(name))
 }
 
 const untilLogged = (server, text) => expect.poll(server.log).toContain(text)
 const postTo = (server, path, state) =>
   fetch(`${server.url}${path}api/state`, { method: 'POST', body: JSON.stringify({ state }) })
 
-/** The server may write into the folder as it goes, which fails the removal as it would fail `rm -r`. */
-const removeWhileServed = (folder) =>
-  vi.waitFor(() => rmSync(folder, { recursive: true }), { timeout: 20_000 })
+/** The server's last write after an edit is the seal, just behind `state.json`. Until then `rm -r` and `cp -r` can fail. */
+const untilAtRest = (folder, state) =>
+  vi.waitFor(
+    () => {
+      const read = (name) => readFileSync(join(folder, 'data', name))
+      expect(JSON.parse(read('state.json'))).toEqual(state)
+      expect(JSON.parse(read('seal.json')).file.hash).toBe(markHashOf(read('state.json')))
+    },
+    { timeout: 20_000 },
+  )
 
 test('tools that are made, renamed, copied and removed are picked up, and share the paired devices', async () => {
-  const site = siteOf('habits')
-  const server = await serve(site)
-  const { token } = (await pairWith(server, (await newCode(site)).code)).json()
+  const parent = toolsNamed('habits')
+  const server = await serve(parent)
+  const { token } = (await pairWith(server, (await newCode(parent)).code)).json()
   await server.post({ of: 'habits' })
 
-  const { stdout } = await synctool(['new', 'my notes', '--template', 'blank'], { cwd: site })
+  const { stdout } = await synctool(['new', 'my notes', '--template', 'blank'], { cwd: parent })
   expect(stdout).toContain(`The running server picks it up:\n\n  ${server.url}my%20notes/`)
   await untilLogged(server, `Now serving my notes at ${server.url}my%20notes/`)
   // A script, or a page without an id, that knows only the old address.
   expect(await server.state()).toEqual({ of: 'habits' })
 
   const socket = await openSocket(server.port, { path: '/habits/api/sync?tool=habits&schema=1' })
-  renameSync(join(site, 'habits'), join(site, 'routines'))
+  renameSync(join(parent, 'habits'), join(parent, 'routines'))
   await untilLogged(server, `${server.url}routines/`)
   await expect.poll(() => socket.readyState).toBe(socket.CLOSED)
   expect((await fetch(`${server.url}habits/?a=1`)).url).toBe(`${server.url}routines/?a=1`)
   const again = await openSocket(server.port, { path: '/habits/api/sync?tool=habits&schema=1' })
   await ask(again, { mutations: [setKey('w', 1, 'late', true)] })
-  await expect.poll(() => readStateFile(join(site, 'routines'))).toEqual({ of: 'habits', late: true })
+  await untilAtRest(join(parent, 'routines'), { of: 'habits', late: true })
 
-  cpSync(join(site, 'routines'), join(site, 'copy'), { recursive: true })
+  cpSync(join(parent, 'routines'), join(parent, 'copy'), { recursive: true })
   await untilLogged(server, 'copy is not served: routines has the same synctool-id')
-  writeFileSync(join(site, 'copy/index.html'), pageOf('copy'))
+  writeFileSync(join(parent, 'copy/index.html'), pageOf('copy'))
   await untilLogged(server, `${server.url}copy/`)
 
-  for (const name of ['routines', 'copy']) await removeWhileServed(join(site, name))
+  for (const name of ['routines', 'copy']) rmSync(join(parent, name), { recursive: true })
   for (const name of ['routines', 'copy']) await untilLogged(server, `No longer serving ${name}`)
   const refused = await request(server.port, '/routines/api/sync?tool=habits', { method: 'POST', body: '{}' })
   expect([refused.status, refused.json().error.code]).toEqual([404, 'no-tool'])
   const headers = { Authorization: `Bearer ${token}` }
   expect((await request(server.port, '/my%20notes/api/state', { headers })).status).toBe(200)
   expect(await server.stop()).toBe(0)
-  expect(['habits', 'routines', 'copy'].filter((name) => existsSync(join(site, name)))).toEqual([])
-  expect((await synctool(['new', 'later'], { cwd: site })).stdout).toContain('serve --open')
+  expect(['habits', 'routines', 'copy'].filter((name) => existsSync(join(parent, name)))).toEqual([])
+  expect((await synctool(['new', 'later'], { cwd: parent })).stdout).toContain('serve --open')
 })
 
 test('a server in the folder of one tool follows its renaming, and outlasts a page that is gone for a while', async () => {
-  const site = siteOf('habits')
-  const server = await serve(join(site, 'habits'))
+  const parent = toolsNamed('habits')
+  const server = await serve(join(parent, 'habits'))
   await server.post({ n: 1 })
-  expect((await synctool(['new', 'blank'], { cwd: site })).stdout).toContain(
+  expect((await synctool(['new', 'blank'], { cwd: parent })).stdout).toContain(
     `${server.url} serves one tool only`,
   )
-  renameSync(join(site, 'habits'), join(site, 'routines'))
+  renameSync(join(parent, 'habits'), join(parent, 'routines'))
   await untilLogged(server, `Now serving habits at ${server.url}\n`)
-  rmSync(join(site, 'routines/index.html'))
+  rmSync(join(parent, 'routines/index.html'))
   await server.post({ n: 2 })
-  await expect.poll(() => readStateFile(join(site, 'routines'))).toEqual({ n: 2 })
+  await untilAtRest(join(parent, 'routines'), { n: 2 })
 
-  await removeWhileServed(join(site, 'routines'))
+  rmSync(join(parent, 'routines'), { recursive: true })
   await untilLogged(server, 'No longer serving routines')
   expect((await fetch(`${server.url}api/health`)).status).toBe(503)
 })
 
 test('with --data, a tool keeps its data through a rename and when it is left alone', async () => {
-  const [site, data] = [siteOf('a', 'b'), tempFolder()]
-  const server = await serve(site, { args: ['--data', data] })
+  const [parent, data] = [toolsNamed('a', 'b'), tempFolder()]
+  const server = await serve(parent, { args: ['--data', data] })
   await postTo(server, 'a/', { of: 'a' })
-  renameSync(join(site, 'a'), join(site, 'c'))
+  renameSync(join(parent, 'a'), join(parent, 'c'))
   await untilLogged(server, `${server.url}c/`)
   expect(await server.get('c/api/state')).toEqual({ of: 'a' })
   await server.stop()
-  rmSync(join(site, 'b'), { recursive: true })
-  const alone = await serve(site, { args: ['--data', data] })
+  rmSync(join(parent, 'b'), { recursive: true })
+  const alone = await serve(parent, { args: ['--data', data] })
   expect([await alone.state(), await alone.get('c/api/state')]).toEqual([{ of: 'a' }, { of: 'a' }])
 
-  const other = siteOf('first')
+  const other = toolsNamed('first')
   const single = await serve(other, { args: ['--data', tempFolder()] })
   addTool(other, 'second')
   await untilLogged(single, 'second is not served: --data holds the data of first alone')
 })
 
 test('the root that devices trust outlasts the tool that it was made with', async () => {
-  const site = siteOf('first')
+  const parent = toolsNamed('first')
   const rootOf = async ({ url }) => (await fetch(`${url}_sync/root.crt`)).text()
-  const server = await serve(site, { args: ['--https'] })
+  const server = await serve(parent, { args: ['--https'] })
   const root = await rootOf(server)
   expect(root).toContain('BEGIN CERTIFICATE')
-  addTool(site, 'second')
+  addTool(parent, 'second')
   await untilLogged(server, `${server.url}second/`)
   await server.stop()
-  rmSync(join(site, 'first'), { recursive: true })
-  expect(await rootOf(await serve(site, { args: ['--https'] }))).toBe(root)
+  rmSync(join(parent, 'first'), { recursive: true })
+  expect(await rootOf(await serve(parent, { args: ['--https'] }))).toBe(root)
 })
 
 /** Chromium cannot be told to show a tab as an installed app, so the page's one question about it is answered here. */
@@ -129,8 +137,8 @@ const asInstalledApp = (context) =>
 test.each(['localhost', 'home.test'])(
   'on %s, an app that was installed at / follows its tool, with its unsent edit',
   async (host) => {
-    const site = siteOf('habits')
-    const server = await serve(site, { args: ['--auth', 'none'] })
+    const parent = toolsNamed('habits')
+    const server = await serve(parent, { args: ['--auth', 'none'] })
     const device = await newDevice(server, { host })
     await asInstalledApp(device.context)
     const tab = await device.open()
@@ -140,7 +148,7 @@ test.each(['localhost', 'home.test'])(
     const release = await holdPage(tab)
     device.goOffline()
     await addItem(tab, 'unsent')
-    addTool(site, 'budget')
+    addTool(parent, 'budget')
     await untilLogged(server, `${server.url}budget/`)
 
     await device.goOnline()
@@ -156,7 +164,7 @@ test.each(['localhost', 'home.test'])(
 )
 
 test.each(['localhost', 'home.test'])('on %s, so does an app that 0.1.0 installed', async (host) => {
-  const server = await serve(siteOf('budget', 'habits'), { args: ['--auth', 'none'] })
+  const server = await serve(toolsNamed('budget', 'habits'), { args: ['--auth', 'none'] })
   const device = await newDevice(server, { host })
   await asInstalledApp(device.context)
   const old = await openAsReleased(device, pageOf('habits'))
@@ -174,16 +182,16 @@ test.each(['localhost', 'home.test'])('on %s, so does an app that 0.1.0 installe
 })
 
 test('an open tool follows its rename, also one that was made while the server was stopped', async () => {
-  const site = siteOf('budget', 'habits')
-  const first = await serve(site)
+  const parent = toolsNamed('budget', 'habits')
+  const first = await serve(parent)
   const device = await newDevice(first)
   const tab = await device.open('habits/')
   await untilInstalled(tab)
   await first.stop()
   await addItem(tab, 'unsent')
   await tab.close()
-  renameSync(join(site, 'habits'), join(site, 'routines'))
-  const server = await serve(site)
+  renameSync(join(parent, 'habits'), join(parent, 'routines'))
+  const server = await serve(parent)
   device.network.targetPort = server.port
   const reopened = await device.open('habits/')
   await reopened.waitForURL(`${device.url}routines/`)
@@ -191,8 +199,8 @@ test('an open tool follows its rename, also one that was made while the server w
 })
 
 test('the launcher shows conflicts and new tools, opens offline with its tools, and each badge leads back', async () => {
-  const site = siteOf('budget', 'habits')
-  const server = await serve(site)
+  const parent = toolsNamed('budget', 'habits')
+  const server = await serve(parent)
   const socket = await openSocket(server.port, { path: '/habits/api/sync?tool=habits&schema=1' })
   for (const writer of ['one', 'two'])
     await ask(socket, { mutations: [setKey(writer, 1, 'count', writer.charCodeAt(0))] })
@@ -201,7 +209,7 @@ test('the launcher shows conflicts and new tools, opens offline with its tools, 
   await tab.goto(device.url)
   const links = () => tab.getByRole('link').allInnerTexts()
   await expect.poll(links).toEqual(['budget', 'habits', '1 conflict'])
-  addTool(site, 'reading')
+  addTool(parent, 'reading')
   await expect.poll(links).toEqual(['budget', 'habits', '1 conflict', 'reading'])
   await until(
     tab,
@@ -227,7 +235,7 @@ test('the launcher shows conflicts and new tools, opens offline with its tools, 
 })
 
 test('Chromium finds the launcher installable', async () => {
-  const server = await serve(siteOf('budget', 'habits'))
+  const server = await serve(toolsNamed('budget', 'habits'))
   // A private window can install nothing, so this needs a real profile.
   const context = await chromium.launchPersistentContext(tempFolder(), {
     executablePath: findChromium(),
