@@ -1,9 +1,9 @@
 import { html, nothing, render } from 'lit-html'
 import { messageOf } from '../../../shared/fault.ts'
+import { downloadState } from '../../dom/download.ts'
 import type { Server } from '../network/server.ts'
 import { servedPage } from '../served-page-link.ts'
 import styles from './badge.css'
-import { downloadState } from './download.ts'
 
 export interface BadgeReport {
   status: synctool.Status

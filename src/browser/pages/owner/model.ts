@@ -12,7 +12,7 @@ import type {
 import { messageOf } from '../../../shared/fault.ts'
 import type { Conflict } from '../../../shared/sync/replica.ts'
 import type { Choice } from '../../../shared/sync/restore-conflict.ts'
-import { downloadState } from '../../client/ui/download.ts'
+import { downloadState } from '../../dom/download.ts'
 import { call } from './api.ts'
 
 /** What lies over the page. Its content loads below its buttons, so none of them moves. */

@@ -2,13 +2,13 @@ import { accessSync, constants, lstatSync, statSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { codeOf, Fault } from '../../../shared/fault.ts'
-import { writeArchive } from '../../io/archive.ts'
+import { writeArchive } from '../../backup/archive.ts'
+import { type FolderImage, takeImage } from '../../backup/folder-image.ts'
+import { archiveMembers } from '../../backup/members.ts'
 import { Disk } from '../../io/disk.ts'
 import { isWithin, realPathOf } from '../../io/paths.ts'
 import { findHolder } from '../../store/lock.ts'
-import { type Snapshot, takeSnapshot } from '../../store/snapshot.ts'
 import { TICK_MS } from '../../store/store.ts'
-import { archiveMembers } from '../../tools/archive-members.ts'
 import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from '../../tools/empty-folder.ts'
 import { findTool, type Tool } from '../../tools/find-tools.ts'
 import type { DataOptions } from '../data-access.ts'
@@ -25,11 +25,11 @@ export async function run(file: string | undefined, options: DataOptions): Promi
   if (isUnexpectedlyEmpty(tool))
     throw new Fault('no-data', `${tool.dataFolder} holds no data. ${IF_UNEXPECTED}`)
   const path = chooseTarget(file, tool)
-  const snapshot = await settledSnapshot(tool)
-  await writeArchive(path, archiveMembers(tool, snapshot, warn)).catch((error) => {
+  const image = await settledImage(tool)
+  await writeArchive(path, archiveMembers(tool, image, warn)).catch((error) => {
     throw codeOf(error) === 'EEXIST' ? taken(path) : error
   })
-  const revision = snapshot.rev ? `revision ${snapshot.rev}, ` : ''
+  const revision = image.rev ? `revision ${image.rev}, ` : ''
   print(
     `Wrote ${plain(path)} (${revision}${kilobytes(statSync(path).size)}).`,
     `To restore, unpack it with tar or a file manager, and serve the folder ${plain(tool.name)}.`,
@@ -68,10 +68,10 @@ function freeName(folder: string, name: string): string {
 }
 
 /** A running server takes a hand edit in within moments. Else it goes along, and is taken in after the restore. */
-async function settledSnapshot({ dataFolder }: Tool): Promise<Snapshot> {
+async function settledImage({ dataFolder }: Tool): Promise<FolderImage> {
   for (let waits = 0; ; waits++) {
-    const snapshot = takeSnapshot(new Disk(), dataFolder)
-    if (!snapshot.hasHandEdit || waits === HAND_EDIT_WAITS || !(await findHolder(dataFolder))) return snapshot
+    const image = takeImage(new Disk(), dataFolder)
+    if (!image.hasHandEdit || waits === HAND_EDIT_WAITS || !(await findHolder(dataFolder))) return image
     await sleep(TICK_MS)
   }
 }

@@ -6,9 +6,9 @@ import { checkRequest } from '../../../shared/sync/validate.ts'
 import { describePath } from '../../store/revisions/describe.ts'
 import type { RouteContext } from '../context.ts'
 import { JSON_HEADERS, matchesTag, Payload, readObject, sendJson } from '../http/bodies.ts'
+import { readPatch } from '../patches/patch-request.ts'
 import type { ServedTool } from '../serving/served-tool.ts'
 import { readMessage } from '../sync/sync-request.ts'
-import { readPatch } from './patch-request.ts'
 import type { Routes } from './routes.ts'
 
 /** The epoch is part of the tag because a restored backup counts the same revision numbers again. */

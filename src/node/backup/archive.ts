@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { createGzip } from 'node:zlib'
 import { codeOf } from '../../shared/fault.ts'
-import { Disk } from './disk.ts'
+import { Disk } from '../io/disk.ts'
 
 export type Member = { name: string; mode: number; mtime: Date; uid: number; gid: number } & (
   | { type: 'file'; content: Buffer }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { applyJsonPatch, readJsonPatch } from '../../../../src/node/store/patches/json-patch.ts'
-import { applyMergePatch } from '../../../../src/node/store/patches/merge-patch.ts'
+import { applyJsonPatch, readJsonPatch } from '../../../../src/node/server/patches/json-patch.ts'
+import { applyMergePatch } from '../../../../src/node/server/patches/merge-patch.ts'
 import { freeze } from '../../../../src/shared/json.ts'
 
 const patch = (state, ...steps) => applyJsonPatch(freeze(state), readJsonPatch(steps))

@@ -1,10 +1,10 @@
 import type { Json } from '../../../shared/json.ts'
 import { checkSyntax, decodeText, parseJson } from '../../io/json-text.ts'
-import { applyJsonPatch, readJsonPatch } from '../../store/patches/json-patch.ts'
-import { applyMergePatch } from '../../store/patches/merge-patch.ts'
 import type { RouteContext } from '../context.ts'
 import { bodyTypeOf, readBody } from '../http/bodies.ts'
 import { statusFault } from '../http/errors.ts'
+import { applyJsonPatch, readJsonPatch } from './json-patch.ts'
+import { applyMergePatch } from './merge-patch.ts'
 
 const JSON_PATCH = 'application/json-patch+json'
 const MERGE_PATCH = 'application/merge-patch+json'

@@ -2,12 +2,19 @@ import { join } from 'node:path'
 import { codeOf, Fault } from '../../shared/fault.ts'
 import type { Disk } from '../io/disk.ts'
 import { isWithin } from '../io/paths.ts'
-import { FILES_FOLDER } from './files/file-folder.ts'
-import { encodeLine, isMarkOf, listSegments, markHashOf, parseSegment, replay } from './journal/segment.ts'
-import { layOut } from './state-file/layout.ts'
-import { SEAL_NAME } from './state-file/seal.ts'
+import { FILES_FOLDER } from '../store/files/file-folder.ts'
+import {
+  encodeLine,
+  isMarkOf,
+  listSegments,
+  markHashOf,
+  parseSegment,
+  replay,
+} from '../store/journal/segment.ts'
+import { layOut } from '../store/state-file/layout.ts'
+import { SEAL_NAME } from '../store/state-file/seal.ts'
 
-export interface Snapshot {
+export interface FolderImage {
   /** By their paths in the data folder, with `/` between names. */
   files: Map<string, Buffer>
   /** Unknown where there is no journal, or it is damaged. */
@@ -20,7 +27,7 @@ const ATTEMPTS = 20
 /** Scratch files, pairing codes, and the seal, which is about this very folder. */
 const isLeftOut = (path: string): boolean => path === SEAL_NAME || /\.tmp$|^access\/code-/.test(path)
 
-/** The attached files, which are too large to be held in a snapshot. Listed after it, they are all that it names. */
+/** The attached files, which are too large to be held in an image. Listed after it, they are all that it names. */
 export function attachedPaths(disk: Disk, folder: string): string[] {
   return pathsIn(disk, folder).filter(isAttached)
 }
@@ -28,7 +35,7 @@ export function attachedPaths(disk: Disk, folder: string): string[] {
 const isAttached = (path: string): boolean => path.startsWith(`${FILES_FOLDER}/`)
 
 /** A data folder as of one moment, with links followed. It takes no lock and writes nothing, so a server may go on. */
-export function takeSnapshot(disk: Disk, folder: string): Snapshot {
+export function takeImage(disk: Disk, folder: string): FolderImage {
   const history = join(folder, 'history')
   for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
     try {
@@ -48,7 +55,7 @@ export function takeSnapshot(disk: Disk, folder: string): Snapshot {
   throw new Fault('busy', `${folder} changes faster than it can be read. Try again.`)
 }
 
-function withCurrentFile(files: Map<string, Buffer>, newest: string): Snapshot {
+function withCurrentFile(files: Map<string, Buffer>, newest: string): FolderImage {
   const [journal, file] = [files.get(newest), files.get('state.json')]
   const segment = journal && parseSegment(journal, newest)
   if (!journal || !segment?.checkpoint || segment.damage) return { files, hasHandEdit: false }

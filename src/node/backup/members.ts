@@ -1,17 +1,17 @@
 import { lstatSync, readdirSync, readFileSync, readlinkSync, type Stats, statSync } from 'node:fs'
 import { dirname, isAbsolute, join, resolve } from 'node:path'
 import type { Warn } from '../../shared/fault.ts'
-import type { Member } from '../io/archive.ts'
 import { Disk } from '../io/disk.ts'
 import { isWithin, realPathOf } from '../io/paths.ts'
-import { attachedPaths, type Snapshot } from '../store/snapshot.ts'
-import type { Tool } from './find-tools.ts'
+import type { Tool } from '../tools/find-tools.ts'
+import type { Member } from './archive.ts'
+import { attachedPaths, type FolderImage } from './folder-image.ts'
 
 /** What a backup of the tool holds. */
-export function archiveMembers(tool: Tool, snapshot: Snapshot, warn: Warn): Iterable<Member> {
+export function archiveMembers(tool: Tool, image: FolderImage, warn: Warn): Iterable<Member> {
   // Listed before the archive's own file is begun, which may lie among them.
   const paths = [...toolPaths(tool, '')]
-  return membersOf(tool, paths, snapshot, warn)
+  return membersOf(tool, paths, image, warn)
 }
 
 /** All below a folder of the tool but its data, each folder before what it holds. */
@@ -30,7 +30,7 @@ type Details = Pick<Member, 'mode' | 'mtime' | 'uid' | 'gid'>
 const detailsOf = ({ mode, mtime, uid, gid }: Stats): Details => ({ mode: mode & 0o777, mtime, uid, gid })
 
 /** Wherever the data lies, it goes into `data/`, so that the unpacked tool needs no flag. */
-function* membersOf(tool: Tool, paths: string[], { files }: Snapshot, warn: Warn): Generator<Member> {
+function* membersOf(tool: Tool, paths: string[], { files }: FolderImage, warn: Warn): Generator<Member> {
   const own = detailsOf(statSync(tool.folder))
   yield { type: 'directory', name: `${tool.name}/`, ...own }
   // Root unpacks the owners too, which a service needs, and a device's file says by its time when it was last seen.
@@ -58,7 +58,7 @@ function foldersAbove(path: string): string[] {
 }
 
 /** The attached files are read one at a time. */
-function* dataFiles({ dataFolder }: Tool, files: Snapshot['files']): Generator<[string, Buffer]> {
+function* dataFiles({ dataFolder }: Tool, files: FolderImage['files']): Generator<[string, Buffer]> {
   yield* files
   for (const path of attachedPaths(new Disk(), dataFolder)) {
     const source = join(dataFolder, path)
