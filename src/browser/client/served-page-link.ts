@@ -1,3 +1,5 @@
+import { element } from '../dom/element.ts'
+
 /** What `synctool.js` shares with `synctool-companion.js`, which does all that only a served page needs. */
 export interface ServedPageLink {
   /** What happened before that script was there to see it. */
@@ -11,7 +13,7 @@ export interface ServedPageLink {
   reload(): void
 }
 
-const badgePlace = (): HTMLElement => Object.assign(document.createElement('slot'), { name: 'own' })
+const badgePlace = (): HTMLElement => element('slot', { name: 'own' })
 
 export const servedPage: ServedPageLink = {
   early: [],
@@ -37,5 +39,5 @@ export function loadServedPageScript(): void {
   }
   const done = (): void => loading.abort()
   const script = { src: `${home}synctool-companion.js`, companion: servedPage, onload: done, onerror: done }
-  document.head.append(Object.assign(document.createElement('script'), script))
+  document.head.append(element('script', script))
 }

@@ -1,6 +1,9 @@
 // synctool-connection.js: tells, in the badge's panel, what the connection has to do with a tool's troubles.
 // synctool.js loads it only where there can be something to tell, which is not on http://localhost.
 
+import { element } from '../dom/element.ts'
+import { recall, remember } from '../dom/remembered.ts'
+
 /** What the server said of its certificate when it last could. */
 interface Certificate {
   expires?: number
@@ -14,8 +17,8 @@ const STORAGE_KEY = `synctool:certificate:${home}`
 const guide = `http://${home.hostname}:${home.port || (home.protocol === 'https:' ? 443 : 80)}${home.pathname}_sync/https`
 
 function tell(text?: string, linkText = ''): void {
-  const note = Object.assign(document.createElement('span'), { textContent: `${text} ` })
-  const link = Object.assign(document.createElement('a'), { href: guide, textContent: linkText })
+  const note = element('span', { textContent: `${text} ` })
+  const link = element('a', { href: guide, textContent: linkText })
   link.style.cssText = 'color: inherit; white-space: nowrap'
   note.append(link)
   badge?.replaceChildren(...(text ? [note] : []))
@@ -25,15 +28,11 @@ async function learnCertificate(): Promise<Certificate> {
   try {
     const answer = await fetch(`${home}_sync/certificate`, { signal: AbortSignal.timeout(5000) })
     const certificate: Certificate = await answer.json()
-    if (answer.ok) localStorage.setItem(STORAGE_KEY, JSON.stringify(certificate))
+    if (answer.ok) remember(STORAGE_KEY, certificate)
   } catch {
-    // Offline, or storage is blocked.
+    // Offline.
   }
-  try {
-    return JSON.parse(localStorage.getItem(STORAGE_KEY) ?? '{}')
-  } catch {
-    return {}
-  }
+  return recall<Certificate>(STORAGE_KEY) ?? {}
 }
 
 /** Past a certificate warning that was clicked away, a page runs, but Chromium gives it no service worker. */

@@ -1,6 +1,9 @@
 // synctool-formats.js: the import sheet and the exports. The kit's `transfer` loads it when one is first used.
+
 import type { ToolKind } from '../../shared/formats/format.ts'
 import type { JsonObject } from '../../shared/json.ts'
+import { download } from '../dom/download.ts'
+import { element } from '../dom/element.ts'
 import type { Formats } from '../kit/page/formats.ts'
 import css from './import-sheet.css'
 import { importView } from './import-view.ts'
@@ -8,7 +11,7 @@ import { runJob } from './jobs.ts'
 import { PendingImport } from './pending-import.ts'
 
 const { sheet, today } = synctool.kit
-const style = Object.assign(document.createElement('style'), { textContent: css })
+const style = element('style', { textContent: css })
 
 const formats: Formats = {
   openImport(tool, store, file) {
@@ -33,9 +36,7 @@ const formats: Formats = {
     const text = await runJob(kind, { tool, state: store.state as JsonObject, today: today() })
     const [type, extension] = kind === 'csv' ? ['text/csv', 'csv'] : ['text/html', 'html']
     const href = URL.createObjectURL(new Blob([text], { type: `${type};charset=utf-8` }))
-    const download = `${document.title || tool} ${today()}.${extension}`
-    Object.assign(document.createElement('a'), { href, download }).click()
-    setTimeout(() => URL.revokeObjectURL(href), 60_000)
+    download(href, `${document.title || tool} ${today()}.${extension}`)
   },
 }
 

@@ -1,5 +1,5 @@
 import { LAUNCHER_QUERY } from '../../shared/api/listing.ts'
-import { element } from './page.ts'
+import { element } from '../dom/element.ts'
 import type { Successor } from './watch.ts'
 
 /** An outdated page's badge says "Reload to update" already. */

@@ -8,6 +8,7 @@ import {
   tagIn,
   urlOf,
 } from '../../shared/api/listing.ts'
+import { within } from '../within.ts'
 
 /** Long enough for a version over a slow link. What takes longer goes on, and is asked about again. */
 const WORKER_PATIENCE_MS = 30_000
@@ -88,8 +89,4 @@ async function refreshHttpCache(home: string, { files }: Listing, used: string[]
   const pages = urls.filter((url) => nameOf(url, home) === PAGE)
   // The page comes last, so that it never names a file which the device lacks.
   return (await refreshAll(urls.filter((url) => !pages.includes(url)))) && refreshAll(pages)
-}
-
-function within<Result>(patienceMs: number, pending: Promise<Result>): Promise<Result | undefined> {
-  return Promise.race([pending, new Promise<undefined>((resolve) => setTimeout(resolve, patienceMs))])
 }

@@ -1,8 +1,11 @@
 // synctool-companion.js: installing, following new versions, and showing errors. `synctool.js` loads it.
+
 import type { ServedPageLink } from '../client/served-page-link.ts'
+import { element } from '../dom/element.ts'
+import { recall, remember } from '../dom/remembered.ts'
 import { showLauncherLink, showOffer } from './badge-parts.ts'
-import { recall, remember } from './memory.ts'
-import { element, isServingComputer, whenParsed } from './page.ts'
+import { type Seen, seenKey } from './memory.ts'
+import { isServingComputer, whenParsed } from './page.ts'
 import { showScriptErrors } from './script-errors.ts'
 import { TypedText } from './typed-text.ts'
 import { type Successor, watchVersions } from './watch.ts'
@@ -43,7 +46,7 @@ servedPage.reload = () => {
 
 function addLink(rel: string, name: string, crossOrigin: string | null = null): void {
   if (document.querySelector(`link[rel~="${rel}"]`)) return
-  document.head.append(Object.assign(document.createElement('link'), { rel, href: home + name, crossOrigin }))
+  document.head.append(element('link', { rel, href: home + name, crossOrigin }))
 }
 
 function start(): void {
@@ -54,11 +57,11 @@ function start(): void {
     addLink('icon', 'icon.svg')
     addLink('apple-touch-icon', 'icon-192.png')
   }
-  showLauncherLink(servedPage.panel, recall(home)?.hasLauncher ? `${home}../` : undefined)
+  showLauncherLink(servedPage.panel, recall<Seen>(seenKey(home))?.hasLauncher ? `${home}../` : undefined)
   watchVersions(home, id, {
     listed({ id: servedId, hasLauncher, tools }) {
       wasHereFirst ||= servedId === id
-      if (id && servedId === id) remember(home, { id, hasLauncher })
+      if (id && servedId === id) remember(seenKey(home), { id, hasLauncher } satisfies Seen)
       showLauncherLink(servedPage.panel, tools ? home : hasLauncher ? `${home}../` : undefined)
     },
     failed() {

@@ -1,6 +1,7 @@
 import { nameOf } from '../../shared/api/listing.ts'
+import { element } from '../dom/element.ts'
 import { type Place, placeOf } from './error-place.ts'
-import { element, whenParsed } from './page.ts'
+import { whenParsed } from './page.ts'
 import styles from './script-errors.css'
 
 const MAX_SHOWN = 5

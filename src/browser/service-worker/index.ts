@@ -1,6 +1,8 @@
 // Opens a page from the device's copy, and gives it the files of that same version for as long as it lives.
+
 import { byteRange } from '../../shared/api/byte-range.ts'
 import { nameOf, type Tags, tagIn } from '../../shared/api/listing.ts'
+import { within } from '../within.ts'
 import { findLoose, isOwnFile, keepLoose } from './loose-files.ts'
 import { setAsksFirst, update } from './update.ts'
 import { findCopy, holdings } from './versions.ts'
@@ -53,7 +55,7 @@ async function openPage(event: FetchEvent, name: string): Promise<Response> {
   event.waitUntil(updated)
   if (!asksFirst) return copy
 
-  const outcome = await patiently(updated)
+  const outcome = await within(PATIENCE_MS, updated)
   if (!outcome) event.waitUntil(setAsksFirst(false))
   // A proxy's login page or redirect is shown, as it is the only way in.
   const shown = outcome === 'blocked' && (await fetch(event.request).catch(() => undefined))
@@ -91,12 +93,11 @@ async function serverFirst(event: FetchEvent, copy: Response | undefined): Promi
     answered.then((response) => keepUnlessListed(request.url, response.clone())).catch(() => {}),
   )
   if (!copy) return answered
-  const response = await patiently(answered.catch(() => undefined))
+  const response = await within(
+    PATIENCE_MS,
+    answered.catch(() => undefined),
+  )
   return response && response.status < 500 ? response : copy
-}
-
-function patiently<Result>(pending: Promise<Result>): Promise<Result | undefined> {
-  return Promise.race([pending, new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS))])
 }
 
 async function isLoose(url: string): Promise<boolean> {
@@ -122,7 +123,10 @@ async function refreshLoose(url: string): Promise<void> {
 /** Nothing refreshes a loose copy that is only ever played, so it stands in only for a server that fails. */
 async function partFromServer(request: Request, copy: Response | undefined): Promise<Response> {
   if (!copy) return fetch(request)
-  const response = await patiently(fetch(request).catch(() => undefined))
+  const response = await within(
+    PATIENCE_MS,
+    fetch(request).catch(() => undefined),
+  )
   return response && response.status < 500 ? response : partOf(copy, request)
 }
 

@@ -1,7 +1,8 @@
 import { constants, statSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { dirname } from 'node:path'
 import { isWithin } from '../io/paths.ts'
 import { isLocalName, localName } from '../server/tls/names.ts'
+import { pageIn } from '../tools/find-tools.ts'
 import { isHiddenBySandbox } from './hidden-folders.ts'
 import type { Deployment } from './model.ts'
 import { certificateFiles, installedSite } from './nginx.ts'
@@ -103,7 +104,7 @@ function closedPath({ toolSet, runtime, account }: Deployment): string | undefin
   const withParents = (path: string): string[] =>
     path === '/' || isHiddenBySandbox(path) ? [path] : [...withParents(dirname(path)), path]
   const needed = [
-    ...toolSet.tools.flatMap(({ folder }) => [...withParents(folder), join(folder, 'index.html')]),
+    ...toolSet.tools.flatMap(({ folder }) => [...withParents(folder), pageIn(folder)]),
     ...[runtime.node, runtime.tree].flatMap(withParents),
   ]
   return needed.find((path) => {

@@ -1,8 +1,7 @@
 // A day is its 'YYYY-MM-DD' key. Arithmetic runs in UTC, where every day has 24 hours.
+import { DAY_MS } from '../../../shared/time.ts'
 import { formatters, locale } from './locale.ts'
 import { isolate } from './text.ts'
-
-const DAY_MS = 86_400_000
 
 // Ten years of streaks ask for the same few thousand keys at every tap, and toISOString is slow.
 const dayKeys = new Map<number, string>()

@@ -1,3 +1,4 @@
+import { download } from '../../dom/download.ts'
 import { app } from '../page/app.ts'
 import { toast } from '../page/toast.ts'
 import { icon, iconButton } from '../views/icons.ts'
@@ -9,7 +10,6 @@ import { asFile } from './reference.ts'
 
 const DEFAULT_MAX_SIDE = 1600
 /** A browser may ask where to save before it reads the address. */
-const DOWNLOAD_PATIENCE_MS = 60_000
 
 export function picker({
   label,
@@ -36,7 +36,7 @@ export function picker({
     ${reference ? preview(reference, label) : nothing}
     <div class="row wrap">
       ${isOpen ? choices : nothing}
-      ${reference ? iconButton('download', 'Download', () => download(reference)) : nothing}
+      ${reference ? iconButton('download', 'Download', () => save(reference)) : nothing}
       ${reference && isOpen ? iconButton('trash', 'Remove', () => onChange(undefined)) : nothing}
     </div>
   </fieldset>`
@@ -70,11 +70,9 @@ function preview(reference: synctool.FileReference, label: string): unknown {
     @click=${toggle}>${image(reference, label)}</button>`
 }
 
-async function download(reference: synctool.FileReference): Promise<void> {
+async function save(reference: synctool.FileReference): Promise<void> {
   try {
-    const href = harmlessAddress(await app().store.read(reference))
-    Object.assign(document.createElement('a'), { href, download: reference.name || reference.file }).click()
-    setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_PATIENCE_MS)
+    download(harmlessAddress(await app().store.read(reference)), reference.name || reference.file)
   } catch (error) {
     toast((error as Error).message)
   }

@@ -1,3 +1,5 @@
+import { element } from '../../dom/element.ts'
+
 const JPEG_QUALITY = 0.85
 /** Drawing would stop an animation, and blur a vector. */
 const KEPT_AS_IS = /^image\/(gif|svg)/
@@ -26,7 +28,7 @@ export async function scaleDown(file: File, maxSide: number): Promise<File> {
 function encode(photo: HTMLImageElement, scale: number): Promise<Blob | null> {
   const width = Math.max(1, Math.round(photo.naturalWidth * scale))
   const height = Math.max(1, Math.round(photo.naturalHeight * scale))
-  const canvas = Object.assign(document.createElement('canvas'), { width, height })
+  const canvas = element('canvas', { width, height })
   const context = canvas.getContext('2d') as CanvasRenderingContext2D
   context.imageSmoothingQuality = 'high'
   context.drawImage(photo, 0, 0, width, height)

@@ -1,3 +1,4 @@
+import { element } from '../../dom/element.ts'
 import { app, page } from './app.ts'
 
 /** What only changes the view stays in use: a search, and all within the class `browses`. */
@@ -25,7 +26,7 @@ export function showReadOnly(): void {
     notice?.remove()
     return
   }
-  notice ??= Object.assign(document.createElement('p'), {
+  notice ??= element('p', {
     className: 'read-only',
     textContent: 'This device is read-only.',
   })

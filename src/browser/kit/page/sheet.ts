@@ -1,3 +1,4 @@
+import { element } from '../../dom/element.ts'
 import { holdsTyped, saveTypedIn } from '../fields/commit.ts'
 import { fitFields } from '../fields/fit.ts'
 import { iconButton } from '../views/icons.ts'
@@ -12,7 +13,7 @@ export function sheet<State>(
   title: string | ((state: State) => string),
   view: (state: State) => unknown,
 ): void {
-  const dialog = Object.assign(document.createElement('dialog'), { className: 'sheet', tabIndex: -1 })
+  const dialog = element('dialog', { className: 'sheet', tabIndex: -1 })
   function close(): void {
     if (page.sheet?.dialog === dialog) dismiss()
   }

@@ -1,3 +1,4 @@
+import { element } from '../../dom/element.ts'
 import { isolateWithin } from '../data/text.ts'
 import { html } from '../views/lit.ts'
 import { frontArea } from './app.ts'
@@ -11,7 +12,7 @@ let timer: number | undefined
 /** One element for good, since a screen reader announces only changes to a region that it knows. */
 export function toastArea(): HTMLElement {
   if (!area) {
-    area = Object.assign(document.createElement('div'), { className: 'toast' })
+    area = element('div', { className: 'toast' })
     area.setAttribute('role', 'status')
   }
   return area

@@ -1,3 +1,4 @@
+import { element } from '../../dom/element.ts'
 import { html } from '../views/lit.ts'
 import { app } from './app.ts'
 import type { Formats, Kind } from './formats.ts'
@@ -60,7 +61,7 @@ async function load(): Promise<Formats> {
 
 function addScript(): Promise<Formats> {
   return new Promise((resolve, reject) => {
-    const script = Object.assign(document.createElement('script'), {
+    const script = element('script', {
       src: new URL(SCRIPT, kitUrl || location.href).href,
     })
     script.onload = script.onerror = () => {

@@ -1,3 +1,5 @@
+import { element } from '../../dom/element.ts'
+
 /** A tool that this browser has used under the present address, opened out of sight so that it syncs. */
 export interface OpenedTool {
   title: string
@@ -48,7 +50,7 @@ async function readPage(path: string): Promise<{ url: string; page: Document; id
 }
 
 function openHidden(url: string, title: string): OpenedTool {
-  const frame = Object.assign(document.createElement('iframe'), { src: url, hidden: true })
+  const frame = element('iframe', { src: url, hidden: true })
   document.body.append(frame)
   const status = () =>
     frame.contentDocument?.querySelector('synctool-badge')?.getAttribute('status') ?? undefined

@@ -1,8 +1,9 @@
-import { recall } from '../../served-page/memory.ts'
+import { recall } from '../../dom/remembered.ts'
+import { type Seen, seenKey } from '../../served-page/memory.ts'
 
 /** The tools that this device may have had at `home`, before the launcher took the address. */
 export async function formerToolIds(home: string): Promise<string[]> {
-  const remembered = recall(home)?.id
+  const remembered = recall<Seen>(seenKey(home))?.id
   if (remembered) return [remembered]
   // 0.1.0 noted nothing. Its worker kept the page, though, and on plain HTTP there is the tool's database.
   try {

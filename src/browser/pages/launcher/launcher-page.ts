@@ -1,12 +1,13 @@
 import { LAUNCHER_QUERY, type LauncherEntry } from '../../../shared/api/listing.ts'
+import { element } from '../../dom/element.ts'
+import { recall, remember } from '../../dom/remembered.ts'
 import { fetchListing, refreshCopy } from '../../served-page/device-copy.ts'
-import { recall, remember } from '../../served-page/memory.ts'
-import { element } from '../../served-page/page.ts'
+import { seenKey } from '../../served-page/memory.ts'
 import { watchVersions } from '../../served-page/watch.ts'
 import { formerToolIds } from './former-tool.ts'
 
 const home = new URL('.', location.href).href
-const conflictsKey = `${home}conflicts`
+const conflictsKey = seenKey(`${home}conflicts`)
 const tiles = [...document.querySelectorAll<HTMLElement>('.tools li')].map((item) => ({
   item,
   id: item.dataset.id,

@@ -1,15 +1,9 @@
 import { rmSync } from 'node:fs'
 import { join, relative } from 'node:path'
+import { PAGE } from '../../../shared/api/listing.ts'
 import { explain } from '../../io/explain.ts'
 import { planGeneratedFiles } from '../../scaffold/upgrade/generated-files.ts'
-import {
-  MERGED_PAGE,
-  NEW_PAGE,
-  type Outcome,
-  PAGE,
-  planPage,
-  type Write,
-} from '../../scaffold/upgrade/plan.ts'
+import { MERGED_PAGE, NEW_PAGE, type Outcome, planPage, type Write } from '../../scaffold/upgrade/plan.ts'
 import { readIfPresent, replaceFile, textOf } from '../../scaffold/upgrade/text-file.ts'
 import { findToolSet, type Tool } from '../../tools/find-tools.ts'
 import { color, plain, print, warn } from '../terminal/output.ts'

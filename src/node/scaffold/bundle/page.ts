@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import {
   type DefaultTreeAdapterTypes as Dom,
   html,
@@ -10,6 +9,7 @@ import {
 import { BROWSER_FILES } from '../../../shared/api/browser-files.ts'
 import { Fault } from '../../../shared/fault.ts'
 import type { Tool } from '../../tools/find-tools.ts'
+import { pageIn } from '../../tools/find-tools.ts'
 import { decodePage } from '../../tools/page-tags.ts'
 import { inlineCss, inlineScript, moduleUrl, sheetUrl } from './code.ts'
 import { CLIENT, callsTransfer, isLocal, Sources } from './sources.ts'
@@ -48,7 +48,7 @@ const BREAKS_SCRIPT = /<(?=\/script|!--)/gi
 
 /** The tool's page with the client and its own files written into it. `server` ends in a slash. */
 export function bundlePage(tool: Tool, server: string | undefined): Bundle {
-  const from = join(tool.folder, 'index.html')
+  const from = pageIn(tool.folder)
   const sources = new Sources(tool)
   const page = decodePage(readFileSync(from))
   const document = parse(page)

@@ -1,11 +1,12 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs'
-import { join, relative, sep } from 'node:path'
+import { relative, sep } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { getMimeType } from 'hono/utils/mime'
 import { BROWSER_FILES } from '../../../shared/api/browser-files.ts'
 import { UNKNOWN_TYPE } from '../../io/media-types.ts'
 import { packageFile } from '../../io/package-files.ts'
 import type { Tool } from '../../tools/find-tools.ts'
+import { pageIn } from '../../tools/find-tools.ts'
 
 export interface Source {
   path: string
@@ -71,7 +72,7 @@ export class Sources {
   /** Whether `reference`, as the page would read it, names a file that a bundle could hold. */
   isAsset(reference: string): boolean {
     if (!isLocal(reference)) return false
-    const path = this.#locate(reference, join(this.#tool.folder, 'index.html'))
+    const path = this.#locate(reference, pageIn(this.#tool.folder))
     return path !== undefined && !NEVER_AN_ASSET.test(path) && !this.#obstacle(path)
   }
 

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
+import { pageIn } from '../../tools/find-tools.ts'
 import { readPageInfo } from '../../tools/page-tags.ts'
 import { PRISTINE_README } from '../pristine.ts'
 import { readme } from '../readme.ts'
@@ -16,6 +17,6 @@ export function planGeneratedFiles(folder: string, hasTemplate: boolean): Write[
   const isOurs =
     present && (present === readText(join(folder, PRISTINE_README)) || isFirstReleaseReadme(present))
   if (!isOurs) return copies
-  const text = readme(readPageInfo(readFileSync(join(folder, 'index.html'))).title ?? basename(folder))
+  const text = readme(readPageInfo(readFileSync(pageIn(folder))).title ?? basename(folder))
   return [...copies, ['README.md', text], [PRISTINE_README, text]]
 }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Tool } from '../../tools/find-tools.ts'
+import { pageIn } from '../../tools/find-tools.ts'
 import { OFFERED_PAGE, originOf } from './origin.ts'
 import { readText } from './text-file.ts'
 
@@ -12,7 +13,7 @@ export function upgradeNotice(tools: Tool[]): string | undefined {
 
 function isBehind({ folder }: Tool): boolean {
   try {
-    const origin = originOf(folder, readText(join(folder, 'index.html')) ?? '')
+    const origin = originOf(folder, readText(pageIn(folder)) ?? '')
     if (!origin) return false
     // The owner of a changed 0.1.0 page has been told all that can be done.
     return origin.base === undefined ? !existsSync(join(folder, OFFERED_PAGE)) : origin.base !== origin.today

@@ -1,6 +1,8 @@
 // What an upgrade would do to one tool. Reads only, so that a dry run is the real run less its writes.
+
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { PAGE } from '../../../shared/api/listing.ts'
 import { Fault } from '../../../shared/fault.ts'
 import { hashOf } from '../../io/hash.ts'
 import { readPageInfo } from '../../tools/page-tags.ts'
@@ -11,7 +13,6 @@ import { OFFERED_PAGE, type Origin, originOf, readOrigin } from './origin.ts'
 import { newScriptError } from './script-error.ts'
 import { checkEncoding, readIfPresent, readText, textOf, withLineEndsOf } from './text-file.ts'
 
-export const PAGE = 'index.html'
 export const MERGED_PAGE = 'index.merged.html'
 export const NEW_PAGE = 'index.new.html'
 /** The working page at the time that `MERGED_PAGE` was written. */
@@ -123,7 +124,7 @@ function offerNewPage({ folder, bytes }: Subject, { template }: Origin): Plan {
 
 /** Under another id, devices would not find their unsent edits. */
 function checkId({ folder, bytes }: Subject, text: string): void {
-  const [before, after] = [bytes, Buffer.from(text)].map((page) => readPageInfo(page).meta.get('synctool-id'))
+  const [before, after] = [bytes, Buffer.from(text)].map((page) => readPageInfo(page).id)
   if (before === after) return
   throw new Fault(
     'id-changed',

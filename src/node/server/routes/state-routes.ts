@@ -3,7 +3,7 @@ import { getOwn, type Json } from '../../../shared/json.ts'
 import type { Point } from '../../../shared/sync/replica.ts'
 import { currentValue } from '../../../shared/sync/restore-conflict.ts'
 import { checkRequest } from '../../../shared/sync/validate.ts'
-import { describePath } from '../../store/revisions/describe.ts'
+import { describeConflict } from '../../store/revisions/describe.ts'
 import type { RouteContext } from '../context.ts'
 import { JSON_HEADERS, matchesTag, Payload, readObject, sendJson } from '../http/bodies.ts'
 import { readPatch } from '../patches/patch-request.ts'
@@ -59,7 +59,7 @@ export function addStateRoutes(routes: Routes, served: ServedTool): void {
     GET(c) {
       const { state, conflicts } = hub.store.head
       const listed = conflicts.map((conflict) => {
-        const { id, rev, time, device, kind, reason, path, value, row } = conflict
+        const { id, rev, time, device, kind, reason, path, value } = conflict
         const current = kind === 'unapplied' ? undefined : currentValue(state, conflict)
         return {
           id,
@@ -69,7 +69,7 @@ export function addStateRoutes(routes: Routes, served: ServedTool): void {
           kind,
           reason,
           path,
-          place: describePath(state, path, row ? undefined : value),
+          place: describeConflict(state, conflict),
           value,
           current,
         }

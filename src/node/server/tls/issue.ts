@@ -1,6 +1,7 @@
 import { KeyObject, randomBytes, webcrypto } from 'node:crypto'
 import { isIP } from 'node:net'
 import type { Extension, X509Certificate } from '@peculiar/x509'
+import { DAY_MS } from '../../../shared/time.ts'
 import { PRIVATE_RANGES } from './names.ts'
 
 /** A certificate and its private key, as PEM. */
@@ -20,7 +21,6 @@ interface Issuer {
   key: webcrypto.CryptoKey
 }
 
-export const DAY_MS = 24 * 60 * 60_000
 const AUTHORITY_DAYS = 20 * 365
 /** The longest that every browser accepts. */
 const LEAF_DAYS = 397

@@ -1,9 +1,10 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto'
 import { join } from 'node:path'
 import { messageOf, type Warn } from '../../../shared/fault.ts'
+import { DAY_MS } from '../../../shared/time.ts'
 import { Disk } from '../../io/disk.ts'
 import { type CertificateSource, covers, validityOf } from './certificate.ts'
-import { type Authority, DAY_MS, type KeyedCertificate, makeAuthority, makeLeaf } from './issue.ts'
+import { type Authority, type KeyedCertificate, makeAuthority, makeLeaf } from './issue.ts'
 import { isPrivateAddress } from './names.ts'
 
 export interface LocalOptions {

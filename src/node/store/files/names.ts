@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto'
-import { getExtension, getMimeType } from 'hono/utils/mime'
-import { MORE_TYPES, UNKNOWN_TYPE } from '../../io/media-types.ts'
+import { getExtension } from 'hono/utils/mime'
+import { MORE_TYPES, mediaTypeOf, UNKNOWN_TYPE } from '../../io/media-types.ts'
 
 /** The prefix lets an id be found wherever a page has put it, inside a text too. */
 const ID = 'file-[a-z0-9]{12}'
@@ -20,9 +20,7 @@ export const isScratch = (name: string): boolean => SCRATCH_NAME.test(name)
 
 /** The media type that a name's extension stands for, without parameters. */
 export function typeOfName(name: string): string | undefined {
-  const lowered = name.toLowerCase()
-  const type = getMimeType(lowered) ?? getMimeType(lowered, MORE_TYPES)
-  return typeof type === 'string' ? type.split(';')[0] : undefined
+  return mediaTypeOf(name)?.split(';')[0]
 }
 
 /** The name's own extension, unless the type says that the content is something else. */

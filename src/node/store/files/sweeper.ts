@@ -1,12 +1,12 @@
 import { join } from 'node:path'
 import { messageOf } from '../../../shared/fault.ts'
 import { isObject } from '../../../shared/json.ts'
+import { DAY_MS } from '../../../shared/time.ts'
 import type { Surroundings } from '../journal/journal.ts'
 import type { Store } from '../store.ts'
 import type { FileFolder } from './file-folder.ts'
 import { namedBy, namedBySplices, namedInFolder } from './mentions.ts'
 
-const DAY_MS = 24 * 60 * 60 * 1000
 /** A device that lay in a drawer may still hold an edit that names the file. */
 const GRACE_MS = 365 * DAY_MS
 /** Since when each file has gone unnamed. A file's own time would not do: copying gives it any. */

@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { advance } from '../../../shared/sync/replica.ts'
+import { DAY_MS } from '../../../shared/time.ts'
 import type { Disk } from '../../io/disk.ts'
 import {
   type Checkpoint,
@@ -13,7 +14,6 @@ import {
   segmentName,
 } from './segment.ts'
 
-const DAY_MS = 24 * 60 * 60 * 1000
 const ALL_REVISIONS_DAYS = 30
 /** Old revisions cost little at first, so they go only once this much newer journal exists. */
 const ALL_REVISIONS_BYTES = 32 * 1024 * 1024

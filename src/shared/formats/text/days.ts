@@ -1,3 +1,4 @@
+import { DAY_MS } from '../../time.ts'
 import { quote, type Report } from '../report.ts'
 import { cached, wordsOf } from './words.ts'
 
@@ -13,7 +14,6 @@ interface Readings {
   ymd?: string
 }
 
-const DAY_MS = 86_400_000
 /** A spreadsheet counts days from the end of 1899. This is its number for 1 January 1970. */
 const SERIAL_OF_1970 = 25_569
 const LONGEST = 60

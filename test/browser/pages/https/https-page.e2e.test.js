@@ -1,7 +1,9 @@
 // The page that takes a device from plain HTTP to HTTPS, in a Chromium that really checks certificates.
+
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { DAY_MS, makeAuthority, makeLeaf } from '../../../../src/node/server/tls/issue.ts'
+import { makeAuthority, makeLeaf } from '../../../../src/node/server/tls/issue.ts'
+import { DAY_MS } from '../../../../src/shared/time.ts'
 import { readStateFile, serve, synctool, tempFolder } from '../../../support/cli.js'
 import { eventually, useEngine } from '../../../support/engines/engine.js'
 import { newCode } from '../../../support/http.js'

@@ -4,9 +4,10 @@ import { join } from 'node:path'
 import { execa } from 'execa'
 import { expect, test } from 'vitest'
 import { covers, validityOf } from '../../../../src/node/server/tls/certificate.ts'
-import { DAY_MS, makeAuthority, makeLeaf } from '../../../../src/node/server/tls/issue.ts'
+import { makeAuthority, makeLeaf } from '../../../../src/node/server/tls/issue.ts'
 import { LocalCertificate } from '../../../../src/node/server/tls/local-certificate.ts'
 import { localName } from '../../../../src/node/server/tls/names.ts'
+import { DAY_MS } from '../../../../src/shared/time.ts'
 import { tempFolder } from '../../../support/cli.js'
 
 function machine() {
