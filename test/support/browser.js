@@ -1,5 +1,5 @@
 import { chromium } from 'playwright-core'
-import { afterAll, expect, onTestFinished } from 'vitest'
+import { afterAll, expect, onTestFinished, vi } from 'vitest'
 import { CHROMIUM_ARGS, findChromium } from './programs.js'
 import { startProxy } from './proxy.js'
 
@@ -17,10 +17,27 @@ export async function newContext({ allowErrors = false, ...options } = {}) {
   if (!allowErrors) context.on('weberror', (webError) => errors.push(webError.error().message))
   context.setDefaultTimeout(20_000)
   onTestFinished(async () => {
+    await closeAllPages(context.browser())
     await context.close()
     expect(errors).toEqual([])
   })
   return context
+}
+
+/** Chromium forgets a request to close a page that is just reloading, as ours do by themselves. So it is asked again. */
+async function closeAllPages(browser) {
+  const devtools = await browser.newBrowserCDPSession()
+  await vi.waitFor(
+    async () => {
+      const { targetInfos } = await devtools.send('Target.getTargets', { filter: [{ type: 'page' }] })
+      await Promise.allSettled(
+        targetInfos.map(({ targetId }) => devtools.send('Target.closeTarget', { targetId })),
+      )
+      expect(targetInfos).toEqual([])
+    },
+    { timeout: 60_000, interval: 25 },
+  )
+  await devtools.detach()
 }
 
 /**
