@@ -8,7 +8,7 @@ import {
   tagIn,
   urlOf,
 } from '../../shared/api/listing.ts'
-import { within } from '../within.ts'
+import { within } from '../dom/within.ts'
 
 /** Long enough for a version over a slow link. What takes longer goes on, and is asked about again. */
 const WORKER_PATIENCE_MS = 30_000

@@ -2,7 +2,7 @@
 
 import { byteRange } from '../../shared/api/byte-range.ts'
 import { nameOf, type Tags, tagIn } from '../../shared/api/listing.ts'
-import { within } from '../within.ts'
+import { within } from '../dom/within.ts'
 import { findLoose, isOwnFile, keepLoose } from './loose-files.ts'
 import { setAsksFirst, update } from './update.ts'
 import { findCopy, holdings } from './versions.ts'

@@ -9,6 +9,7 @@ import { createHttpServer } from './http/http-server.ts'
 import { ownerPage } from './pages/pages.ts'
 import { addFileRoutes } from './routes/file-routes.ts'
 import { createLauncherApp } from './routes/launcher-routes.ts'
+import { LiveConnections } from './routes/live.ts'
 import { addOpenRoutes } from './routes/open-routes.ts'
 import { addOwnerRoutes } from './routes/owner-routes.ts'
 import { addPageRoutes, sendListing } from './routes/page-routes.ts'
@@ -16,7 +17,6 @@ import { Routes } from './routes/routes.ts'
 import { addStateRoutes } from './routes/state-routes.ts'
 import { Addresses, type Destination } from './serving/addresses.ts'
 import type { ServedTool } from './serving/served-tool.ts'
-import { LiveConnections } from './sync/live.ts'
 
 export interface ToolServer {
   http: Server

@@ -1,7 +1,7 @@
 import { attempt } from '../../io/explain.ts'
 import { upgradeNotice } from '../../scaffold/upgrade/notice.ts'
 import type { AuthMode } from '../../server/auth/sign-in.ts'
-import { type Serving, startServing } from '../../server/serving/start-serving.ts'
+import { type Serving, startServing } from '../../server/start-serving.ts'
 import { findToolSet, type ToolSet } from '../../tools/find-tools.ts'
 import { parseOrigin, parsePort, parseWebAddress } from '../flags.ts'
 import { color, plain, print, warn } from '../terminal/output.ts'

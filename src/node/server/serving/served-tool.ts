@@ -7,10 +7,10 @@ import { Sweeper } from '../../store/files/sweeper.ts'
 import type { Store } from '../../store/store.ts'
 import { pageIn, type Tool } from '../../tools/find-tools.ts'
 import { type PageInfo, readPageInfo } from '../../tools/page-tags.ts'
+import { ToolVersion } from '../../tools/tool-version.ts'
 import type { Visitor } from '../auth/sign-in.ts'
 import type { Caller } from '../sync/exchange.ts'
 import { Hub } from '../sync/hub.ts'
-import { ToolVersion } from './tool-version.ts'
 
 const HEALTH_CACHE_MS = 500
 

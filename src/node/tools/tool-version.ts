@@ -1,12 +1,12 @@
 import { type Dirent, readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { BROWSER_FILES } from '../../../shared/api/browser-files.ts'
-import { PAGE, type Tags } from '../../../shared/api/listing.ts'
-import { hashOf } from '../../io/hash.ts'
-import { packageFile } from '../../io/package-files.ts'
-import type { Tool } from '../../tools/find-tools.ts'
-import { arePublic, findPublicFile } from '../../tools/public-files.ts'
+import { BROWSER_FILES } from '../../shared/api/browser-files.ts'
+import { PAGE, type Tags } from '../../shared/api/listing.ts'
+import { hashOf } from '../io/hash.ts'
+import { packageFile } from '../io/package-files.ts'
+import type { Tool } from './find-tools.ts'
+import { arePublic, findPublicFile } from './public-files.ts'
 
 const CODE = /\.(html?|m?js|css|wasm)$/i
 /** For people and editors. No page loads these. */

@@ -1,9 +1,9 @@
 import { rmSync, utimesSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { ToolVersion } from '../../../../src/node/server/serving/tool-version.ts'
-import { findToolSet } from '../../../../src/node/tools/find-tools.ts'
-import { tempFolder } from '../../../support/cli.js'
+import { findToolSet } from '../../../src/node/tools/find-tools.ts'
+import { ToolVersion } from '../../../src/node/tools/tool-version.ts'
+import { tempFolder } from '../../support/cli.js'
 
 function versionOf(files) {
   const folder = tempFolder({ 'index.html': 'page', ...files })

@@ -11,9 +11,9 @@ import { signedOut } from '../auth/sign-in.ts'
 import type { Services } from '../context.ts'
 import { report, statusFault } from '../http/errors.ts'
 import type { ServedTool } from '../serving/served-tool.ts'
-import type { Caller } from './exchange.ts'
-import type { Listener } from './hub.ts'
-import { isTooLarge, parseMessage } from './sync-request.ts'
+import type { Caller } from '../sync/exchange.ts'
+import type { Listener } from '../sync/hub.ts'
+import { isTooLarge, parseMessage } from '../sync/sync-request.ts'
 
 /** Well under the 60 s of nginx and the 100 s of Cloudflare, after which they close an idle connection. */
 const HEARTBEAT_MS = 25_000

@@ -1,18 +1,18 @@
-import { Access, type PairingCode } from '../../access/access.ts'
-import { Revocations } from '../../access/revocations.ts'
-import { attempt } from '../../io/explain.ts'
-import { TICK_MS } from '../../store/store.ts'
-import type { ToolSet } from '../../tools/find-tools.ts'
-import { type AuthMode, SignIn } from '../auth/sign-in.ts'
-import type { Log } from '../http/errors.ts'
-import { withLastSlash } from '../http/last-slash.ts'
-import { addressesOf, listen } from '../http/listening.ts'
-import { createToolServer } from '../server.ts'
-import type { HttpsFlags, HttpsSetup } from '../tls/https-setup.ts'
-import { openTools } from './open-tools.ts'
-import { announceServer } from './running-server.ts'
-import type { ServedTool } from './served-tool.ts'
-import { LOOK_MS, ToolWatch } from './tool-watch.ts'
+import { Access, type PairingCode } from '../access/access.ts'
+import { Revocations } from '../access/revocations.ts'
+import { attempt } from '../io/explain.ts'
+import { TICK_MS } from '../store/store.ts'
+import type { ToolSet } from '../tools/find-tools.ts'
+import { type AuthMode, SignIn } from './auth/sign-in.ts'
+import type { Log } from './http/errors.ts'
+import { withLastSlash } from './http/last-slash.ts'
+import { addressesOf, listen } from './http/listening.ts'
+import { createToolServer } from './server.ts'
+import { openTools } from './serving/open-tools.ts'
+import { announceServer } from './serving/running-server.ts'
+import type { ServedTool } from './serving/served-tool.ts'
+import { LOOK_MS, ToolWatch } from './serving/tool-watch.ts'
+import type { HttpsFlags, HttpsSetup } from './tls/https-setup.ts'
 
 export interface ServeSettings {
   port: number
@@ -53,8 +53,7 @@ export async function startServing(toolSet: ToolSet, settings: ServeSettings): P
 
   const access = new Access(toolSet.tools.map((tool) => tool.dataFolder))
   const revocations = new Revocations(access, () => watch.tools.map(({ hub }) => hub.store))
-  const https =
-    tls && (await (await import('../tls/https-setup.ts')).HttpsSetup.open(toolSet, tls, url, warn))
+  const https = tls && (await (await import('./tls/https-setup.ts')).HttpsSetup.open(toolSet, tls, url, warn))
   const publicUrl = url && withLastSlash(url)
   const publicAddress = (): string | undefined =>
     https ? https.pairingAddress(url) : (publicUrl ?? addressesOf(server.http).network[0])
