@@ -1,4 +1,4 @@
-// `npm run check`: lint, types, and the tests that start no process and no browser. Arguments go to vitest.
+// `npm run check`: lint, types, and the tests that start neither the CLI nor a browser. Arguments go to vitest.
 import { build, checkSource, installPackages, runTests } from './setup.js'
 
 installPackages()

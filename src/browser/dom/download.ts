@@ -1,5 +1,6 @@
 import { element } from './element.ts'
 
+/** A browser may ask where to save before it reads the address. */
 const KEEP_ADDRESS_MS = 60_000
 
 /** Saves what lies at a blob's address as a file, and then frees that address. */
@@ -12,5 +13,7 @@ export function download(href: string, name: string): void {
 export function downloadState(state: unknown, title: string): void {
   const file = new Blob([`${JSON.stringify(state, null, 2)}\n`], { type: 'application/json' })
   // Swedish writes the local date as YYYY-MM-DD.
-  download(URL.createObjectURL(file), `${title || 'state'} ${new Date().toLocaleDateString('sv')}.json`)
+  const name = `${title || 'state'} ${new Date().toLocaleDateString('sv')}.json`
+  // Its address is never freed: this may be the only copy of a device's edits.
+  element('a', { href: URL.createObjectURL(file), download: name }).click()
 }

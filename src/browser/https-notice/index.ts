@@ -1,5 +1,5 @@
 // synctool-connection.js: tells, in the badge's panel, what the connection has to do with a tool's troubles.
-// synctool.js loads it only where there can be something to tell, which is not on http://localhost.
+// A served page loads it only where there can be something to tell, which is not on http://localhost.
 
 import { element } from '../dom/element.ts'
 import { recall, remember } from '../dom/remembered.ts'

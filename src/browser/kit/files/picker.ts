@@ -9,7 +9,6 @@ import { listenForFiles, type PickerElement, take } from './intake.ts'
 import { asFile } from './reference.ts'
 
 const DEFAULT_MAX_SIDE = 1600
-/** A browser may ask where to save before it reads the address. */
 
 export function picker({
   label,
