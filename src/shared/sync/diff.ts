@@ -75,9 +75,6 @@ export function diff(
     const items = list.slice(start, end)
     const keys = positionsOf(items)
     if (keys.has(undefined)) return false
-    // A number that takes another's place is that slot's new value, and no new member.
-    if (end === oldEnd && items.some((item) => typeof item === 'number' && positionOf(oldList, item) < 0))
-      return false
     // Among odd rows, only a record with an id of its own can be named: changed, removed, or as a neighbour.
     if (!isKeyed(oldList)) {
       const isAppended = start === oldList.length
@@ -90,6 +87,13 @@ export function diff(
     const origins = items.map((item) => positionOf(oldList, keyOf(item) as Key))
     const repeatsUnchangedItem = origins.some((origin) => origin >= 0 && (origin < start || origin >= oldEnd))
     if (repeatsUnchangedItem) return false
+    const isGone = (position: number): boolean => position < oldEnd && !keys.has(keyOf(oldList[position]))
+    // A plain value that takes another's place is that slot's new value, and no new member.
+    const fillsSlot = (item: Json, at: number): boolean => {
+      if (isObject(item) || origins[at] !== -1 || origins[at - 1] === -1) return false
+      return isGone(at ? (origins[at - 1] as number) + 1 : start)
+    }
+    if (items.some(fillsSlot)) return false
 
     // Fields first, then removals from the back: no item moves before it is looked up.
     const pathOf = (item: Json): Path => [...path, [keyOf(item) as Key]]
@@ -100,16 +104,27 @@ export function diff(
     for (const [old, item] of pairs as [Json, Json][]) compare(old, item, pathOf(item))
     for (let at = oldEnd - 1; at >= start; at--) {
       const old = oldList[at] as Json
-      if (!keys.has(keyOf(old) as Key)) operations.push({ op: 'remove', path: pathOf(old), old })
+      if (isGone(at)) operations.push({ op: 'remove', path: pathOf(old), old })
     }
     const unmoved = longestRisingRun(origins)
     const appendedFrom = end === list.length ? origins.findLastIndex((origin) => origin >= 0) + 1 : Infinity
+    const keyBehindRun = (first: number): Key | undefined => {
+      let at = first
+      while (at < items.length && !unmoved.has(origins[at] as number)) at++
+      return keyOf(list[start + at])
+    }
     items.forEach((value, at) => {
       const origin = origins[at] as number
       if (unmoved.has(origin)) return
       const after = keyOf(list[start + at - 1]) ?? null
-      if (origin >= 0) operations.push({ op: 'move', path: pathOf(value), after })
-      else operations.push({ op: 'set', path: pathOf(value), value, ...(at < appendedFrom && { after }) })
+      const path = pathOf(value)
+      if (origin >= 0) operations.push({ op: 'move', path, after })
+      else if (at >= appendedFrom) operations.push({ op: 'set', path, value })
+      else {
+        // Only the first of a run of new items can lose its neighbour.
+        const before = after === null || origins[at - 1] === -1 ? undefined : keyBehindRun(at)
+        operations.push({ op: 'set', path, value, after, ...(before !== undefined && { before }) })
+      }
     })
     return true
   }

@@ -9,6 +9,8 @@ export type LabelledRows = Map<string, Json>
 /** Begins the label of a record that has its id to itself in every version. */
 export const BY_ID = 'id '
 
+const PLAIN_VALUE = /^[-\dtfn"]/
+
 /**
  * Finds each row of `base` again in two later versions: by its id, else by content and position. Two new rows
  * that are alike get one label only if `alikeAreOne`.
@@ -84,8 +86,11 @@ function originsOf(before: string[], after: string[]): (number | undefined)[] {
 
 /** Whether a list of plain values, such as a week's ticks or counts, was changed slot by slot and not shifted. */
 function changesSlots(before: string[], after: string[], hunks: Hunk[]): boolean {
-  if (before.length !== after.length || !before.every((token) => /^[-\dtfn]/.test(token))) return false
+  if (before.length !== after.length || before.some((token) => !PLAIN_VALUE.test(token))) return false
+  // Words that all differ are far likelier to have shifted.
+  const isRepeatedIn = (tokens: string[]): boolean => new Set(tokens).size < tokens.length
+  if (before.some((token) => token.startsWith('"')) && ![before, after].some(isRepeatedIn)) return false
   const differing = before.filter((token, at) => token !== after[at])
   const shifted = hunks.reduce((sum, [start, end]) => sum + end - start, 0)
-  return differing.length <= 2 * shifted || differing.every((token) => /^[tf]/.test(token))
+  return differing.length <= 2 * shifted || differing.every((token) => token === 'true' || token === 'false')
 }

@@ -1,7 +1,7 @@
-import { equal, type Json } from '../json.ts'
+import { equal, isContainer, type Json } from '../json.ts'
 import { diff } from './diff.ts'
 import { BY_ID, labelRows } from './label-rows.ts'
-import { type Key, keyOf, positionOf } from './lists.ts'
+import { type Key, keyOf, positionOf, positionsOf } from './lists.ts'
 import type { ClashRules, Loss } from './losses.ts'
 import type { Operation, Path, SetOperation } from './operations.ts'
 import { Reordering } from './reorder.ts'
@@ -19,7 +19,7 @@ export function mergeRows(
   versions: [base: Json[], current: Json[], arriving: Json[]],
   { keepCurrent, mayRepeat }: ClashRules,
 ): MergedRows {
-  const [base, current, arriving] = labelRows(...versions, mayRepeat)
+  const [base, current, arriving] = labelRows(...versions, mayRepeat || versions.every(isSet))
   const order = mergeOrder([...base.keys()], [...current.keys()], [...arriving.keys()])
   const rows = new Map([...arriving, ...current])
   const losses: Loss[] = []
@@ -54,15 +54,25 @@ export function mergeRows(
   return { rows: order.map((label) => rows.get(label) as Json), losses, insideRecords }
 }
 
-/** Labels are unique, so they are added, moved and removed like the members of any list. */
-function mergeOrder(base: string[], order: string[], arriving: string[]): string[] {
+/** Labels are unique, so they are added, moved and removed like records. */
+function mergeOrder(base: string[], current: string[], arriving: string[]): string[] {
+  const order = [...current]
   const reordering = new Reordering(order)
-  for (const operation of diff(base, arriving)) {
+  const present = new Set(current)
+  // Until the end, a row that is gone holds its place for the neighbours that the other side gave it.
+  const gone = new Set(base.filter((label) => !present.has(label)))
+  for (const [at, label] of base.entries())
+    if (gone.has(label)) reordering.place(-1, label, base[at - 1] ?? null)
+  const asRecords = (labels: string[]): Json => labels.map((id) => ({ id }))
+  for (const operation of diff(asRecords(base), asRecords(arriving))) {
     const [[label]] = operation.path as [[string]]
-    const at = positionOf(order, label)
-    if (operation.op === 'set' ? at < 0 : at >= 0)
-      reordering.place(at, operation.op === 'remove' ? undefined : label, (operation as SetOperation).after)
+    if (operation.op === 'remove') gone.add(label)
+    else if (operation.op === 'move' || !present.has(label))
+      reordering.place(positionOf(order, label), label, (operation as SetOperation).after)
   }
   reordering.finish()
-  return order
+  return order.filter((label) => !gone.has(label))
 }
+
+/** Strings or numbers that all differ, such as tags. */
+const isSet = (list: Json[]): boolean => !list.some(isContainer) && !positionsOf(list).has(undefined)

@@ -50,15 +50,15 @@ export function withoutRevivedLines([setAside = '', ...others]: string[]): strin
 function mergeWords(base: string, ...sides: string[]): MergedText {
   const byLines = sides.map((side) => lineChanges(base, side))
   const changes = byLines.map((own, side) =>
-    withoutLinesOf(byLines[1 - side] as Change[], own)
+    withoutAdditionsOf(byLines[1 - side] as Change[], own)
       .flatMap(wordsOf)
       .flatMap((change) => lineByLine(base, change)),
   )
   return combine(base, changes, true)
 }
 
-/** The other side may have one of our new lines too, in place of a neighbour that only it has touched. */
-function withoutLinesOf(others: Change[], own: Change[]): Change[] {
+/** The other side may have made one of our additions too, in place of a neighbour that only it has touched. */
+function withoutAdditionsOf(others: Change[], own: Change[]): Change[] {
   const endOf = ([at, removed]: Change): number => at + removed.length
   const touching = new Map(
     others.flatMap((other) => (other[1] ? [other[0], endOf(other)] : []).map((at) => [at, other])),
@@ -67,7 +67,7 @@ function withoutLinesOf(others: Change[], own: Change[]): Change[] {
     const [at, removed, inserted] = change
     const [other, before, behind] = [touching.get(at), own[index - 1], own[index + 1]]
     const isAlone = other && !(before && endOf(before) > other[0]) && !(behind && behind[0] < endOf(other))
-    return isAlone && !removed ? [at, removed, linesNotIn(other[2], inserted)] : change
+    return isAlone && !removed && other[2] === inserted ? [at, '', ''] : change
   })
 }
 
@@ -79,7 +79,8 @@ function lineByLine(base: string, [at, removed, inserted]: Change): Change[] {
   const end = at + removed.length
   if (!inserted && removed.includes('\n')) {
     // The line end before a line, or the one behind it: the text is the same.
-    const shift = Number(!startsLine(base, at) && removed[0] === '\n' && base[end] === '\n')
+    const takesLineEndBefore = !startsLine(base, at) && removed[0] === '\n' && base[end] === '\n'
+    const shift = takesLineEndBefore ? 1 : 0
     let start = at + shift
     if (startsLine(base, start) && startsLine(base, end + shift)) {
       return linesOf(base.slice(start, end + shift)).map((line) => {
@@ -117,7 +118,7 @@ function combine(base: string, changes: Change[][], byWords: boolean): MergedTex
     ) as MergedText
     if (current === stretch) current = arriving
     else if (arriving === stretch) arriving = current
-    else if (isLines && !stretch) current = arriving = current + linesNotIn(current, arriving)
+    else if (isLines && !stretch) current = arriving = bothAdditions(current, arriving)
     merged[0] += base.slice(done, start) + current
     merged[1] += base.slice(done, start) + arriving
     done = end
@@ -153,9 +154,8 @@ function clustersOf(base: string, changes: Change[][], byWords: boolean): Cluste
   return clusters
 }
 
-/** The same line twice is one. Blank lines stay with the lines that they set apart. */
-function linesNotIn(present: string, arriving: string): string {
-  const had = new Set(linesOf(present))
-  const added = linesOf(arriving).filter((line) => !line.trim() || !had.has(line))
-  return added.some((line) => !had.has(line)) ? added.join('') : ''
+/** Two additions at one place both stay whole. Only the same one twice is one, though one side may have gone on. */
+function bothAdditions(current: string, arriving: string): string {
+  if (arriving.startsWith(current)) return arriving
+  return current.startsWith(arriving) ? current : current + arriving
 }

@@ -1,6 +1,6 @@
 import { copyObject, equal, freeze, isObject, type Json, type JsonObject, setOwn } from '../json.ts'
 import { diff } from './diff.ts'
-import { copyList, isKeyed, type Key, positionOf, positionsOf } from './lists.ts'
+import { copyList, isKeyed, type Key, keyOf, positionOf, positionsOf } from './lists.ts'
 import type { ClashRules, Loss } from './losses.ts'
 import { mergeRows } from './merge-rows.ts'
 import { mergeText, withoutRevivedLines } from './merge-text.ts'
@@ -77,7 +77,7 @@ export function merge(
     const { path, value, old } = operation
     const areLists = Array.isArray(current) && Array.isArray(value)
     if (equal(current, value) && !(areLists && Array.isArray(old))) agree(operation)
-    else if (equal(current, old, areLists)) write(operation, value)
+    else if (equal(current, old, areLists)) write(anchored(operation), value)
     else if (current === undefined) losses.push({ kind: 'deleted', path, value, by: operation })
     else if (areLists) setList(operation, current, value)
     else if (isObject(current) && isObject(value))
@@ -97,6 +97,17 @@ export function merge(
         })
       if (stands !== current) write({ op: 'set', path, value: stands, old: current }, stands)
     }
+  }
+
+  /** A new item whose neighbour in front is gone keeps its place by the one behind. */
+  function anchored(operation: SetOperation): SetOperation {
+    const { path, value, after, before } = operation
+    if (before === undefined || after === undefined || after === null) return operation
+    const list = valueAt(merged.state, path.slice(0, -1))
+    if (!Array.isArray(list) || positionOf(list, after) >= 0 || positionOf(list, before) < 0) return operation
+    finishReordering()
+    const at = positionOf(list, before)
+    return { op: 'set', path, value, after: at ? keyOf(list[at - 1]) : null }
   }
 
   /** A string or number that is in its list already agrees, unless that list holds values more than once. */

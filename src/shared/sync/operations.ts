@@ -6,13 +6,14 @@ import type { Change } from './text.ts'
 export type Step = string | [Key]
 export type Path = Step[]
 
-/** Without `old`, it creates the value; a new item of a list goes behind `after`. */
+/** Without `old`, it creates the value. A new item of a list goes behind `after`, or else in front of `before`. */
 export interface SetOperation {
   op: 'set'
   path: Path
   value: Json
   old?: Json
   after?: Key | null
+  before?: Key
 }
 
 /** A `set` of a long text or list, as it travels and is stored: the changes to the version named `base`. */

@@ -100,12 +100,13 @@ export function isSplice(operation: unknown): operation is SpliceOperation {
 
 function isOperation(operation: unknown): boolean {
   if (!isObject(operation) || !isPath(operation.path)) return false
-  const { value, old, after } = operation
+  const { value, old, after, before } = operation
   const path = operation.path as Path
   const last = path.at(-1)
   const changesAnId = last === 'id' && Array.isArray(path.at(-2))
   const listInList = path.some((step, at) => Array.isArray(step) && Array.isArray(path[at - 1]))
-  if (changesAnId || listInList || !(after === undefined || after === null || isKey(after))) return false
+  if (changesAnId || listInList || !optional(isKey)(after ?? undefined) || !optional(isKey)(before))
+    return false
   const valueFits = value !== undefined && fitsDepth(value, MAX_DEPTH - path.length)
   switch (operation.op) {
     case 'set':

@@ -14,8 +14,8 @@ function arrive(base, ...devices) {
   const world = {
     ...made,
     /** A device's changes, made on `seen`. */
-    send(changes, seen = store.head.state) {
-      const writer = offlineWriter(`w${++writers}`, seen)
+    send(changes, seen = store.head.state, rev = seen === store.head.state ? store.head.rev : undefined) {
+      const writer = offlineWriter(`w${++writers}`, seen, rev)
       for (const change of [changes].flat()) writer.edit(change)
       writer.sendTo(store)
     },
@@ -27,7 +27,7 @@ function arrive(base, ...devices) {
     lost: () => store.head.conflicts.map(({ value }) => value),
     preview: () => previewConflict(store.head.state, store.head.conflicts.at(-1)),
   }
-  for (const changes of devices) world.send(changes, base)
+  for (const changes of devices) world.send(changes, base, 1)
   return world
 }
 const put = (fields) => (state) => Object.assign(state, fields)
@@ -192,6 +192,45 @@ describe('lists with odd rows', () => {
     const conflict = { id: 'old', schema: 1, kind: 'deleted', path: ['list'], value: [69] }
     world.store.transact((batch) => batch.apply([], { device: 'test' }, { conflicts: [conflict] }))
     expect(world.settle('restore').list).toEqual([70, 71, 72, 72, 73, 69])
+  })
+})
+
+describe('lists of words', () => {
+  const words = (text) => text.split(' ').map((word) => word.replace('_', ''))
+
+  test.each([
+    ['chop fry simmer serve', 'dice fry simmer serve', 'chop brown simmer serve', 'dice brown simmer serve'],
+    ['pasta rice fish pie', 'soup rice fish pie', 'pasta rice soup pie', 'soup rice soup pie'],
+    ['pasta rice fish', 'soup rice fish', 'soup rice stew', 'soup rice stew'],
+    ['pasta rice fish', 'pasta rice pasta', 'pasta soup fish', 'pasta soup pasta'],
+    ['x _ _ x', '_ x _ x', 'x _ y x', '_ x y x'],
+    ['chop fry serve', 'dice fry serve', 'chop salt fry serve', 'dice salt fry serve'],
+    [
+      'chop fry simmer serve',
+      'chop simmer serve',
+      'chop fry salt stir simmer serve',
+      'chop salt stir simmer serve',
+    ],
+    ['chop fry serve', 'chop serve', 'dice fry salt serve', 'dice salt serve'],
+    ['home', 'home work', 'home work', 'home work'],
+    ['home old', 'old work', 'home old work', 'old work'],
+    ['a b c', 'x b c work', 'a b c work', 'x b c work'],
+    ['a b c d', 'x b c d work', 'a y c d work', 'x y c d work'],
+    ['pasta rice', 'soup rice', 'pasta rice soup', 'soup rice soup'],
+  ])('%j changed to %j and to %j is %j, in either order', (base, one, other, merged) => {
+    const changes = [one, other].map((side) => put({ list: words(side) }))
+    for (const order of [changes, changes.toReversed()]) {
+      const world = arrive({ list: words(base) }, ...order)
+      expect([world.state().list, world.lost()]).toEqual([words(merged), []])
+    }
+  })
+
+  test('two new values for one slot are a conflict', () => {
+    const world = arrive({ list: ['pasta', 'rice'] }, putRow(0, 'soup'), putRow(0, 'stew'))
+    expect([world.state().list, world.settle('restore').list]).toEqual([
+      words('stew rice'),
+      words('soup rice'),
+    ])
   })
 })
 
