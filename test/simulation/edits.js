@@ -5,19 +5,31 @@ export const tagsIn = (value) => new Set(JSON.stringify(value ?? null).match(/#\
 /** Long enough to travel as splices. */
 const NOTE = Array.from({ length: 8 }, (_, line) => `line${line} is${line} here${line}`).join('\n')
 const ROWS = [{ n: 1 }, 70, 70, { id: 'twin' }, { id: 'twin' }, [1], { id: 'own', text: '' }, { n: 2 }]
-const SHARED = { title: '', note: NOTE, rows: ROWS, done: [], byDay: {} }
+const SHARED = { title: '', note: NOTE, rows: ROWS, byDay: {} }
 
-/** The two versions of the simulated page. The second renames `items` to `tasks`. */
+function rename(object, from, to, fallback) {
+  if (from in object || fallback) object[to] = object[from] ?? fallback
+  delete object[from]
+}
+
+const MIGRATIONS = {
+  2: (state) => rename(state, 'items', 'tasks', []),
+  3: (state) => {
+    rename(state, 'done', 'archive', [])
+    for (const record of [...(state.tasks ?? []), ...state.archive]) rename(record, 'text', 'name')
+  },
+}
+
+/** The versions of the simulated page. Each renames a list, and the third a field of its records too. */
 export const PAGES = {
-  1: { initial: { ...SHARED, items: [{ id: 'default', text: '', labels: [] }] } },
+  1: { initial: { ...SHARED, done: [], items: [{ id: 'default', text: '', labels: [] }] } },
   2: {
-    initial: { ...SHARED, tasks: [{ id: 'default', text: '', labels: [] }], extra: [] },
-    migrations: {
-      2: (state) => {
-        state.tasks = state.items ?? []
-        delete state.items
-      },
-    },
+    initial: { ...SHARED, done: [], tasks: [{ id: 'default', text: '', labels: [] }], extra: [] },
+    migrations: { 2: MIGRATIONS[2] },
+  },
+  3: {
+    initial: { ...SHARED, archive: [], tasks: [{ id: 'default', name: '', labels: [] }], extra: [] },
+    migrations: MIGRATIONS,
   },
 }
 
@@ -71,18 +83,21 @@ function editOddRows(state, random, newTag, copied) {
 
 /** Ids and keys come from small sets, so edits collide. */
 function editRecords(state, random, newTag) {
-  const name = state.version === 2 ? 'tasks' : 'items'
+  const name = state.version > 1 ? 'tasks' : 'items'
+  const [otherName, field] = state.version === 3 ? ['archive', 'name'] : ['done', 'text']
   state[name] ??= []
   state.byDay ??= {}
-  state.done ??= []
-  const [list, otherList] = random.chance(0.75) ? [state[name], state.done] : [state.done, state[name]]
+  state[otherName] ??= []
+  const [list, otherList] = random.chance(0.75)
+    ? [state[name], state[otherName]]
+    : [state[otherName], state[name]]
   const item = list.length ? random.pick(list) : undefined
   const day = random.pick(['mon', 'tue', '__proto__', '7'])
   const put = (object, key, value) => {
     object[key] = value
   }
   const putDay = (value) => put(state, 'byDay', { ...state.byDay, [day]: value })
-  const insert = (id) => list.splice(random.below(list.length + 1), 0, { id, text: newTag(), labels: [] })
+  const insert = (id) => list.splice(random.below(list.length + 1), 0, { id, [field]: newTag(), labels: [] })
   const sharedId = random.pick(['shared', 1, '1'])
 
   random.weighted([
@@ -93,7 +108,7 @@ function editRecords(state, random, newTag) {
     [1, () => putDay({ [random.pick(['am', 'pm'])]: newTag() })],
     [1, () => delete state.byDay[day]],
     [state.extra ? 1 : 0, () => state.extra.push(newTag())],
-    [item ? 4 : 0, () => put(item, 'text', newTag())],
+    [item ? 4 : 0, () => put(item, field, newTag())],
     [item?.labels ? 2 : 0, () => item.labels.push(newTag())],
     [item?.labels ? 1 : 0, () => item.labels.shift()],
     [item ? 1 : 0, () => put(item, 'pairs', [[newTag(), 1], [2]])],

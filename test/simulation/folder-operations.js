@@ -4,7 +4,7 @@ import { DATA, STATE_FILE } from './server.js'
 
 const COPY = '/copy'
 const RENAMED = '/renamed'
-const TRIES_TO_SYNC = 8
+const TRIES_TO_SYNC = 20
 
 /** What an owner's editor, backup program and shell do to the data folder, as actions of the simulation. */
 export class FolderOperations {

@@ -79,9 +79,6 @@ export class Oracle {
       this.#conflictsRead.add(conflict)
       const { kind, path, value, without, row } = conflict
       if (kind === 'unapplied') addAll(this.#mayStay, tagsIn(value))
-      // Across a migration, an edit may miss its record in the list that it was moved to.
-      else if (kind === 'deleted' && !without && value?.id !== undefined)
-        this.copied(state.done?.find(({ id }) => id === value.id))
       else {
         const stood = without
           ? merge(structuredClone(value), without).state

@@ -22,6 +22,7 @@ export class World {
   #folder
   #count = 0
   #faults
+  #newestVersion = 1
 
   constructor(seed) {
     const random = createRandom(seed)
@@ -87,6 +88,7 @@ export class World {
       [12, 'flush', () => server.hub.flush()],
       [8, 'tick', () => server.hub.store.tick()],
       [6, `storage event: ${on}`, () => device.deliverStorageEvent(tab)],
+      [kill * 0.5, `missed storage event: ${on}`, () => tab.events.shift()],
       [4, `save: ${on}`, () => tab.copy.save()],
       [2, `load: ${on}`, () => tab.copy.load()],
       [2, `reload: ${on}`, () => this.#reload(tab)],
@@ -111,7 +113,11 @@ export class World {
       [hand * 0.3, 'damage state.json', () => this.#damageStateFile()],
       [hand * 0.3, 'restore a revision', () => this.#restoreRevision()],
       ...this.#folder.actions(this.#faults, tab),
-      [migrate * 0.5, `new page: ${on}`, () => this.#reload(tab, 2)],
+      [
+        migrate * 0.7,
+        `another version of the page: ${on}`,
+        () => this.#reload(tab, random.pick([1, 2, 2, 3])),
+      ],
     ]
   }
 
@@ -147,15 +153,26 @@ export class World {
     // As if the queue were too long for one request.
     const mutations = request.mutations?.slice(0, this.#random.pick([1, 2, Infinity]))
     const text = JSON.stringify({ ...request, mutations })
-    const send = (reply) => this.#inFlight.push(() => tab.session.receive(JSON.parse(reply)))
+    const send = (reply) => this.#inFlight.push(() => this.#receive(tab, reply))
     this.#inFlight.push(() => this.#server.receive(tab, text, send, this.#random.chance(0.5)))
+  }
+
+  /** Returns whether the tab needs another request. */
+  #receive(tab, text) {
+    const reply = JSON.parse(text)
+    try {
+      return tab.session.receive(reply)
+    } catch (error) {
+      if (reply.gap && error.message === reply.error.message) return true
+      throw error
+    }
   }
 
   /** A request and its reply with nothing in between. Returns whether the tab is then current. */
   #exchange(tab) {
     let isCurrent = false
     const send = (reply) => {
-      isCurrent = !tab.session.receive(JSON.parse(reply))
+      isCurrent = !this.#receive(tab, reply)
     }
     this.#server.receive(tab, JSON.stringify(tab.session.request()), send, false)
     this.#server.hub.flush()
@@ -171,6 +188,7 @@ export class World {
     if (tab.copy.queue.unsaved.length) return
     if (!(await tab.copy.queue.flush())) tab.device.reliesOnStorage = true
     tab.device.version = version
+    this.#newestVersion = Math.max(this.#newestVersion, version)
     tab.device.closeTab(tab)
     this.#checkRemembers(tab, await this.#openTab(tab.device))
   }
@@ -270,7 +288,7 @@ export class World {
     this.trace.push('settle')
     this.#server.heal()
     this.#server.hub.store.flush()
-    const version = Math.max(...this.#devices.map((device) => device.version))
+    const version = this.#newestVersion
     for (const device of this.#devices) {
       device.storageIsFull = false
       device.databaseFails = false

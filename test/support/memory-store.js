@@ -30,7 +30,14 @@ export function offlineWriter(writer, state, rev) {
     edit(change) {
       const next = structuredClone(seen)
       change(next)
-      mutations.push({ writer, seq: mutations.length + 1, seen: rev, schema: 1, ops: diff(seen, next) })
+      mutations.push({
+        writer,
+        seq: mutations.length + 1,
+        seen: rev,
+        ahead: [],
+        schema: 1,
+        ops: diff(seen, next),
+      })
       seen = next
       return this
     },

@@ -3,14 +3,21 @@ import { diff } from './diff.ts'
 import type { Loss, LostValue, Orphan } from './losses.ts'
 import { merge } from './merge.ts'
 import { mergeText } from './merge-text.ts'
-import { type Deletion, type FindDeleted, type Trail, trailsOf } from './moves.ts'
 import type { OpenConflicts } from './open-conflicts.ts'
 import { type Operation, overwrite, type Path, placeOf, valueAt } from './operations.ts'
-import type { Conflict } from './replica.ts'
+import type { Conflict, Move } from './replica.ts'
 import { compact } from './splice.ts'
 
 /** What every conflict of one commit has in common. */
 export type Stamp = Pick<Conflict, 'epoch' | 'rev' | 'time' | 'device'>
+
+/** An array or object as it was when it left its place. */
+export interface Deletion {
+  value: Json
+  rev: number
+}
+/** Looks up the last deletion at a path. */
+export type FindDeleted = (path: Path) => Deletion | undefined
 
 /** A loss as it is to be recorded, and the record whose place it takes. */
 type Outcome = [LostValue, Conflict | undefined]
@@ -26,7 +33,11 @@ export function recordLosses(
   const byPlace = new Map<string, Conflict[]>()
   const recordsAt = (path: Path): Conflict[] => {
     const place = placeOf(path)
-    if (!byPlace.has(place)) byPlace.set(place, open.at(path))
+    if (!byPlace.has(place))
+      byPlace.set(
+        place,
+        open.at(path).filter(({ schema }) => schema === stamp.schema),
+      )
     return byPlace.get(place) as Conflict[]
   }
   const changed = new Map<string, Conflict>()
@@ -57,21 +68,22 @@ export function recordUnapplied(
   return { id: conflictId(stamp, 'edit'), ...stamp, schema, kind: 'unapplied', path: [], value, reason }
 }
 
-/** The open conflicts that lie inside the records which these effects move, at their new places. */
-export function movedAlong(
-  open: OpenConflicts,
-  effects: Operation[],
-  noted: Trail[] | undefined,
-  { epoch, rev }: Stamp,
-): Conflict[] {
-  const moves = open.mayHaveAny ? trailsOf(effects, noted) : undefined
-  if (!moves?.size) return []
+/** The open conflicts that lie inside records which have moved, at their new places. */
+export function movedAlong(open: OpenConflicts, moves: Move[], schema: number): Conflict[] {
+  const byPlace = new Map(
+    moves.flatMap((move) => (equal(move.from, move.to) ? [] : [[placeOf(move.from), move]])),
+  )
+  if (!byPlace.size) return []
   return open.list.flatMap((conflict) => {
     const { path } = conflict
-    const trail = path.map((_, at) => moves.get(placeOf(path.slice(0, at + 1)))).findLast(Boolean)
-    if (!trail) return []
-    const [from, to] = trail
-    return { ...conflict, epoch, rev, path: [...to, ...path.slice(from.length)] }
+    const move = path.map((_, at) => byPlace.get(placeOf(path.slice(0, at + 1)))).findLast(Boolean)
+    if (!move || conflict.schema !== schema) return []
+    return {
+      ...conflict,
+      epoch: move.epoch,
+      rev: move.rev,
+      path: [...move.to, ...path.slice(move.from.length)],
+    }
   })
 }
 

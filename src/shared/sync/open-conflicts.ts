@@ -17,10 +17,6 @@ export class OpenConflicts {
     return this.#list
   }
 
-  get mayHaveAny(): boolean {
-    return this.#list.length > 0 || this.#changes.length > 0
-  }
-
   /** Those about the value at this path, oldest first. */
   at(path: Path): Conflict[] {
     if (!this.#index) {

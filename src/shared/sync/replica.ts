@@ -25,6 +25,16 @@ export interface Conflict extends Point {
   row?: { at: number; stood?: Json }
   /** Why an edit was `unapplied`. */
   reason?: string
+  /** A later schema version, to which it could not be carried. */
+  triedIn?: number
+}
+
+/** A record's way from one list to another. Where the two places are one, its id was used there again. */
+export interface Move extends Point {
+  from: Path
+  to: Path
+  /** The run of edits that made it, if a device did. */
+  run?: string
 }
 
 /** All that a server has confirmed up to a point. Devices hold one too, so any of them can bring it back. */
@@ -33,6 +43,8 @@ export interface Replica extends Point {
   lineage: Record<string, number>
   /** The last sequence number applied from each writer, the most recently active writer last. */
   writers: Record<string, number>
+  /** Oldest first. Kept for good, as an edit may come years late. */
+  moves?: Move[]
   conflicts: Conflict[]
   state: Json
 }
@@ -49,6 +61,7 @@ export interface Commit {
   /** New or changed conflicts, and the ids of those that closed. */
   conflicts?: Conflict[]
   resolved?: string[]
+  moves?: Move[]
   /** What a recovery took over from a device. */
   lineage?: Replica['lineage']
   writers?: Replica['writers']
@@ -58,6 +71,8 @@ export type ConflictChanges = Pick<Commit, 'conflicts' | 'resolved'>
 
 /** A device needs only the writers whose edits might still be sent again. */
 const WRITERS_ON_A_DEVICE = 200
+/** It has no use for moves but to bring them back. */
+const MOVES_ON_A_DEVICE = 200
 
 export function emptyReplica(): Replica {
   return { epoch: '', rev: 0, lineage: {}, writers: {}, conflicts: [], state: freeze({}) }
@@ -79,6 +94,8 @@ export function advance(replica: Replica, commits: Commit[]): void {
 export function advanceTo(replica: Replica, commits: Commit[], state: Json): void {
   replica.state = state
   replica.conflicts = conflictsAfter(replica.conflicts, commits)
+  const moves = commits.flatMap((commit) => commit.moves ?? [])
+  if (moves.length) replica.moves = [...(replica.moves ?? []), ...moves]
   for (const commit of commits) {
     replica.rev = commit.rev
     replica.epoch = commit.epoch ?? replica.epoch
@@ -114,5 +131,6 @@ export function forDevice(replica: Replica): Replica {
   return {
     ...replica,
     writers: Object.fromEntries(Object.entries(replica.writers).slice(-WRITERS_ON_A_DEVICE)),
+    ...(replica.moves && { moves: replica.moves.slice(-MOVES_ON_A_DEVICE) }),
   }
 }

@@ -1,9 +1,8 @@
 import { Fault } from '../fault.ts'
 import { equal, freeze, isContainer, type Json, schemaOf } from '../json.ts'
-import { force } from './conflicts.ts'
+import { type FindDeleted, force } from './conflicts.ts'
 import { diff } from './diff.ts'
 import { merge } from './merge.ts'
-import type { FindDeleted } from './moves.ts'
 import { follow, type Operation, type Path, valueAt } from './operations.ts'
 import type { Conflict } from './replica.ts'
 import { applyChanges, type Change, lineChanges } from './text.ts'
@@ -52,11 +51,8 @@ export function restoreConflict(
   const { kind, path, value, schema } = conflict
   const operations: unknown = kind === 'unapplied' ? value : [{ op: 'set', path, value }]
   if (!areOperations(operations)) throw refusal('the edit is malformed')
-  const isOldShape = schema !== schemaOf(state)
+  if (schema !== schemaOf(state)) throw refusal('a migration has changed the shape of the state')
   return operations.reduce((before: Json, operation: Operation) => {
-    if (isOldShape && valueAt(before, operation.path.slice(0, 1)) === undefined) {
-      throw refusal('a migration has changed the shape of the state')
-    }
     if (operation.op !== 'set') return force(before, operation)
     const ready = withParents(before, operation.path, findDeleted)
     if (kind === 'unapplied') return applyOrForce(ready, operation, operation.value)

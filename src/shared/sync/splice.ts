@@ -41,9 +41,9 @@ export function nameOf(sequence: Sequence): string {
   return ((high >>> 11) * 2 ** 32 + (low >>> 0)).toString(36)
 }
 
-export const asTexts = (rows: Json[]): string[] => rows.map((row) => JSON.stringify(row))
+const asTexts = (rows: Json[]): string[] => rows.map((row) => JSON.stringify(row))
 
-function rowChanges(before: Json[], after: Json[]): Change<Json[]>[] {
+export function rowChanges(before: Json[], after: Json[]): Change<Json[]>[] {
   return sequenceChanges(asTexts(before), asTexts(after)).map(([start, end, newStart, newEnd]) => [
     start,
     before.slice(start, end),

@@ -1,3 +1,4 @@
+import { range } from '../collections.ts'
 import { Fault } from '../fault.ts'
 import { isContainer, isObject, type Json } from '../json.ts'
 import { MAX_DEPTH } from '../limits.ts'
@@ -30,6 +31,20 @@ const isPath = listOf((step) => isText(step) || (Array.isArray(step) && step.len
 const isPosition: Check = (value) => Array.isArray(value) && isName(value[0]) && isCount(value[1])
 const isMarks: Check = (value) =>
   isObject(value) && Object.entries(value).every(([name, mark]) => isName(name) && isCount(mark))
+const isPlace: Check = (value) => isPath(value) && Array.isArray((value as Path).at(-1))
+const isTrail: Check = (value) => listOf(isPlace)(value) && (value as Path[]).length === 2
+const isReferences = listOf(
+  (value) =>
+    Array.isArray(value) &&
+    isPlace(value[0]) &&
+    isObject(value[1]) &&
+    areOperations([{ op: 'set', path: value[0], value: value[1] }]),
+)
+const isCarriedChange = shaped({
+  shapes: listOf(shaped({ ops: areOperations, refers: isReferences })),
+  dropped: areOperations,
+})
+const isMove = shaped({ from: isPlace, to: isPlace, epoch: isName, rev: isCount })
 const isConflict = shaped({
   id: isText,
   epoch: isName,
@@ -52,17 +67,23 @@ const REQUEST_FIELDS: Record<string, Check> = {
         seq: isCount,
         first: optional(isCount),
         seen: optional(isCount),
+        ahead: optional(listOf(isName)),
+        moves: optional(listOf(isTrail)),
+        refers: optional(isReferences),
       }),
     ),
   ),
   seed: optional(isState),
   migrated: optional(shaped({ at: isPosition, states: listOf(isState) })),
+  wholeUpTo: optional(isMarks),
+  carried: optional(shaped({ name: isText, changes: listOf(isCarriedChange) })),
   recover: optional(
     shaped({
       epoch: isName,
       rev: isCount,
       lineage: isMarks,
       writers: isMarks,
+      moves: optional(listOf(isMove)),
       conflicts: listOf(isConflict),
       state: isState,
     }),
@@ -70,7 +91,7 @@ const REQUEST_FIELDS: Record<string, Check> = {
 }
 
 export function checkRequest(message: Json): SyncRequest {
-  if (!isObject(message) || ![1, PROTOCOL_VERSION].includes(message.v as number)) {
+  if (!isObject(message) || !range(1, PROTOCOL_VERSION + 1).includes(message.v as number)) {
     throw new Fault(
       'protocol',
       `This server speaks sync protocols 1 to ${PROTOCOL_VERSION}. Reload the page.`,

@@ -1,6 +1,7 @@
 import { equal } from '../../../shared/json.ts'
 import type { Operation } from '../../../shared/sync/operations.ts'
 import {
+  type Carrying,
   type Migrating,
   type Mutation,
   type Position,
@@ -25,6 +26,8 @@ export class Session {
   readonly #askedInFull = new Map<string, Operation[]>()
   #needsBase: boolean | undefined
   #toMigrate: Migrating | undefined
+  #toCarry: Carrying | undefined
+  #wholeUpTo: SyncRequest['wholeUpTo']
 
   constructor(tab: TabState) {
     this.#tab = tab
@@ -39,15 +42,21 @@ export class Session {
   request(): SyncRequest {
     const { serverState, schema, outbox, failure } = this.#tab
     const { stray, replica } = serverState
-    const toMigrate = this.#toMigrate
+    const [toMigrate, toCarry] = [this.#toMigrate, this.#toCarry]
     const request: SyncRequest = { v: PROTOCOL_VERSION, id: ++this.#lastId, at: this.#position }
     // Cleared first: if migrating throws, the next request fetches a state that may have been mended.
-    this.#toMigrate = undefined
+    this.#toMigrate = this.#toCarry = undefined
     if (toMigrate)
-      request.migrated = { at: toMigrate.at, states: toMigrate.states.map((state) => schema.migrate(state)) }
+      request.migrated = {
+        ...toMigrate,
+        states: toMigrate.states.map((state) => schema.migrate(state, toMigrate.to)),
+      }
+    if (toCarry) request.carried = this.#tab.olderEdits.carry(toCarry, outbox)
+    if (this.#wholeUpTo) request.wholeUpTo = this.#wholeUpTo
     if (stray) request.recover = { ...forDevice(stray), state: schema.migrate(stray.state) }
     else if (!replica.rev) request.seed = schema.withDefaults(schema.migrate({}))
-    else if (outbox.length && !toMigrate && !failure) Object.assign(request, this.#firstBatch())
+    else if (outbox.length && (!toMigrate || toMigrate.to) && !failure)
+      Object.assign(request, this.#firstBatch())
     this.#asked = request
     return request
   }
@@ -56,7 +65,7 @@ export class Session {
   receive(message: SyncReply): boolean {
     const needsMore = message.id === undefined ? !this.#takeNews(message) : this.#takeReply(message)
     this.#tab.rebuild()
-    // Edits from before the device knew itself read-only. They wait, in case it is given the right.
+    // The edits wait: for the missing ones, or in case a read-only device is given the right.
     if (message.error && this.#tab.outbox.length) throw new Error(message.error.message)
     return needsMore && !this.#tab.serverState.outdated
   }
@@ -70,8 +79,9 @@ export class Session {
     for (const mutation of outbox) {
       // While the server does not answer, further edits stay unsent, so that typing goes on being folded.
       if (this.#asked && !sent.has(mutation.ops)) break
-      const ops = onServerState(mutation)
-      const next = { ...mutation, ops: this.#needsBase ? ops : ops.map(compact) }
+      const isOlder = mutation.schema < this.#tab.schema.version
+      const ops = isOlder ? mutation.ops : onServerState(mutation)
+      const next = { ...mutation, ops: this.#needsBase || isOlder ? ops : ops.map(compact) }
       size += JSON.stringify(next).length
       if (size > BATCH_SIZE && batch.length) break
       batch.push(next)
@@ -79,6 +89,13 @@ export class Session {
       this.#askedInFull.set(`${next.writer}:${next.seq}`, ops)
     }
     return size > BATCH_SIZE ? { large: true, mutations: batch } : { mutations: batch }
+  }
+
+  /** Storage takes a tab's edits in order, so one that is not there by now never will be. */
+  async #lookForMissingEdits(): Promise<void> {
+    const known = Object.fromEntries(this.#tab.outbox.map(({ writer, seq }) => [writer, seq]))
+    await this.#tab.load()
+    if (!this.#tab.loadFailed) this.#wholeUpTo = known
   }
 
   #takeNews({ from, commits }: SyncReply): boolean {
@@ -93,6 +110,8 @@ export class Session {
     needsBase,
     diverged,
     migrate,
+    carry,
+    gap,
     readOnly,
   }: SyncReply): boolean {
     const { serverState, queue, schema } = this.#tab
@@ -100,6 +119,9 @@ export class Session {
     if (!asked || id !== asked.id) return false
     this.#asked = undefined
     this.#toMigrate = migrate
+    this.#toCarry = carry
+    if (!this.#tab.outbox.length) this.#wholeUpTo = undefined
+    if (gap) void this.#lookForMissingEdits()
     this.#needsBase = needsBase
     this.#tab.readOnly = readOnly === true
     if (readOnly || (asked.recover && !migrate)) serverState.stray = undefined
@@ -113,7 +135,7 @@ export class Session {
     if (!(snapshot ? serverState.adopt(snapshot) : this.#advance(asked.at, commits))) return true
     if (!serverState.outdated) raise(serverState.replica.writers, applied)
     const isUnsent = queue.edits.some((edit) => !serverState.has(edit) && edit.schema <= schema.version)
-    return (isUnsent && !readOnly) || migrate !== undefined || serverState.stray !== undefined
+    return (isUnsent && !readOnly) || (migrate ?? carry) !== undefined || serverState.stray !== undefined
   }
 
   /** Applies those of the commits behind `from` that lie ahead of us. Returns false if we are not on their way. */

@@ -89,7 +89,7 @@ export class Syncer {
         const reply = await this.#ask(transport)
         if (this.#session.receive(reply)) this.#wanted = true
         this.isCurrent ||= !this.#wanted
-        if (!this.#wanted || !reply.migrate) this.failure = undefined
+        if (!this.#wanted || !(reply.migrate || reply.carry)) this.failure = undefined
       } catch (error) {
         this.failure = asFailure(error)
         this.#wanted = this.#urgent

@@ -57,7 +57,7 @@ export class Transport {
     const overSocket = this.isLive ? await this.#sendLive(text, uploadMs) : undefined
     const reply = overSocket ?? (await this.#post(text, uploadMs))
     const { error } = reply
-    if (error && !reply.readOnly)
+    if (error && !reply.readOnly && !reply.gap)
       throw new SyncFailure(
         ['outdated', 'protocol'].includes(error.code) ? 'outdated' : 'error',
         error.message,

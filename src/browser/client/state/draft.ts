@@ -1,5 +1,6 @@
-import { copyObject, isObject, type Json, setOwn } from '../../../shared/json.ts'
+import { copyObject, isObject, type Json, type JsonObject, keysOf, setOwn } from '../../../shared/json.ts'
 import { type Key, keyOf } from '../../../shared/sync/lists.ts'
+import { comparesItself, onlyReads } from './callbacks.ts'
 import { toJson } from './to-json.ts'
 
 type Method = (...args: unknown[]) => unknown
@@ -7,8 +8,15 @@ type Method = (...args: unknown[]) => unknown
 /** `owner` is the id of the item, or else of the nearest record that it lies in. */
 export type OnItem = (item: unknown, owner: Key | undefined) => void
 
+export interface Observers {
+  /** Hears of each list item that the recipe reads. */
+  onItem?: OnItem
+  /** Gets the frozen records that were changed and are still there, wherever that is. */
+  kept?: Set<object>
+}
+
 /** These run on the array behind the draft. Through the draft they would make a draft of every item they pass. */
-const SEARCHES = ['find', 'findLast', 'findIndex', 'findLastIndex', 'filter']
+const SEARCHES = ['find', 'findLast', 'findIndex', 'findLastIndex', 'filter', 'some', 'every']
 const LOOK_UPS = ['indexOf', 'lastIndexOf', 'includes']
 const SHIFTS = ['splice', 'shift', 'unshift']
 const FEW_PARTS = 24
@@ -16,23 +24,26 @@ const FEW_PARTS = 24
 /**
  * Lets `recipe` change a frozen state as if it were plain, and returns the result, which shares all that was
  * not touched. A part is copied when it is first read, so the cost follows the edit and not the state.
- * `onItem` hears of each list item that the recipe reads.
  */
-export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: OnItem): Json {
+export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, kept }: Observers = {}): Json {
   /** From a frozen part to its draft, and from a draft to the copy that takes its changes. */
   const drafts = new Map<unknown, object>()
   const copies = new Map<unknown, object>()
+  const originals = new Map<unknown, object>()
   const owned = new Set<object>()
   /** All that is not a frozen part as it was, and may lie in a copied list. */
   const touched = new Set<unknown>()
   const owners = new Map<unknown, Key | undefined>()
   let isOpen = true
+  let reads = 0
 
   function draftOf(value: unknown): unknown {
     if (!(Array.isArray(value) || isObject(value)) || !Object.isFrozen(value)) return value
     if (!drafts.has(value)) {
       touched.add(value)
-      drafts.set(value, wrap(Array.isArray(value) ? [...value] : copyObject(value)))
+      const copy = Array.isArray(value) ? [...value] : copyObject(value)
+      drafts.set(value, wrap(copy))
+      originals.set(copy, value)
     }
     return drafts.get(value)
   }
@@ -56,23 +67,58 @@ export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: On
     return positions
   }
 
-  function runDirectly(array: unknown[], list: unknown, name: string, args: unknown[]): unknown {
-    const [predicate, self] = args as [Method, unknown]
-    const asEdited = (item: unknown, at: number): unknown => {
-      const draft = drafts.get(item)
-      const draftsBefore = drafts.size
-      const answer = predicate.call(self, draft ?? item, at, list)
-      // It may have just read this very item another way, as in `item !== list[0]`, and so compared two faces of it.
-      const gotDraft = !draft && drafts.size > draftsBefore && drafts.has(item)
-      return gotDraft ? predicate.call(self, drafts.get(item), at, list) : answer
+  /** For a callback that only reads. It is given an item's frozen face, its draft too if it has one. */
+  function askUnderEitherFace(item: unknown, ask: (face: unknown) => unknown): unknown {
+    const frozen = originals.get(copies.get(item)) ?? item
+    const answer = ask(frozen)
+    const draft = drafts.get(frozen)
+    if (!draft) return answer
+    const isThatVeryObject =
+      Boolean(answer) !== Boolean(ask(Array.isArray(frozen) ? [...frozen] : { ...(frozen as object) }))
+    return isThatVeryObject ? answer : ask(draft)
+  }
+
+  function search(array: unknown[], list: unknown, name: string, [callback, self]: unknown[]): unknown {
+    const isReader = onlyReads(callback)
+    const readsBefore = reads
+    const answers = new Set<boolean>()
+    const test = (item: unknown, at: number): unknown => {
+      // A migration's ids go by what it read last, and these two have always counted as reading.
+      if (onItem && (name === 'some' || name === 'every')) Reflect.get(list as object, String(at))
+      const ask = (face: unknown): unknown => (callback as Method).call(self, face, at, list)
+      if (isReader) return askUnderEitherFace(item, ask)
+      const face = draftOf(item)
+      const answer = ask(face)
+      if (copies.has(face)) answers.add(Boolean(answer))
+      return answer
     }
-    if (SHIFTS.includes(name)) for (const item of args) touched.add(item)
-    const result = (array[name as never] as Method).apply(array, SEARCHES.includes(name) ? [asEdited] : args)
-    return name === 'filter' || name === 'splice' ? wrap(result as unknown[]) : draftOf(result)
+    const result = (array[name as never] as Method).call(array, test)
+    const stoppedAtMatch =
+      name === 'filter' ? array.length === 1 && answers.has(true) : answers.has(name !== 'every')
+    if (answers.size === 1 && reads === readsBefore && !stoppedAtMatch && comparesItself(callback))
+      throw new TypeError(
+        `This ${name} compares drafts with an object from outside the edit. Compare their ids.`,
+      )
+    return name === 'filter' ? wrap(result as unknown[]) : draftOf(result)
+  }
+
+  function shift(array: unknown[], name: string, args: unknown[]): unknown {
+    for (const item of args) touched.add(item)
+    const result = (array[name as never] as Method).apply(array, args)
+    return name === 'splice' ? wrap(result as unknown[]) : draftOf(result)
+  }
+
+  /** What was only read is the frozen part again, so that reading costs the edit nothing further. */
+  function settle(source: object, result: object): object {
+    const original = originals.get(source)
+    if (original && hasSameParts(original, result)) return original
+    if (original) kept?.add(original)
+    return result
   }
 
   const handler: ProxyHandler<Record<string, unknown>> = {
     get(copy, key: string, list) {
+      reads++
       if (Object.hasOwn(copy, key)) {
         const value = copy[key]
         const draft = draftOf(value)
@@ -90,9 +136,9 @@ export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: On
         return (item: unknown, ...rest: unknown[]) =>
           (copy[key as never] as Method).call(copy.map(asRead), asRead(item), ...rest)
       }
-      if (Array.isArray(copy) && (SEARCHES.includes(key) || SHIFTS.includes(key))) {
-        return (...args: unknown[]) => runDirectly(copy, list, key, args)
-      }
+      if (Array.isArray(copy) && SEARCHES.includes(key))
+        return (...args: unknown[]) => search(copy, list, key, args)
+      if (Array.isArray(copy) && SHIFTS.includes(key)) return (...args: unknown[]) => shift(copy, key, args)
       return key === '__proto__' ? undefined : copy[key]
     },
     set(copy, key, value) {
@@ -109,7 +155,11 @@ export function edit(state: Json, recipe: (draft: never) => unknown, onItem?: On
     if (returned instanceof Promise) throw new TypeError('An edit cannot be async. Await first, then edit.')
     if (returned !== root && looksLikeState(returned, copies.get(root) ?? {}))
       throw new TypeError('Change the state in place: do not return a new one.')
-    return toJson(root, [], { sourceOf: (part) => copies.get(drafts.get(part) ?? part) ?? part, touchedIn })
+    return toJson(root, [], {
+      sourceOf: (part) => copies.get(drafts.get(part) ?? part) ?? part,
+      touchedIn,
+      settle,
+    })
   } catch (error) {
     if ((error as Error | undefined)?.name !== 'DataCloneError') throw error
     throw new TypeError('structuredClone cannot copy a draft. Use JSON.parse(JSON.stringify(value)).')
@@ -123,4 +173,14 @@ function looksLikeState(returned: unknown, root: object): boolean {
   const entries = Object.entries(root)
   const isRepeatedIn = (object: object) => entries.every(([key, value]) => key in object && value !== object)
   return isObject(returned) && entries.length > 0 && isRepeatedIn(returned)
+}
+
+function hasSameParts(a: object, b: object): boolean {
+  if (Array.isArray(a) && Array.isArray(b))
+    return a.length === b.length && a.every((item, at) => item === b[at])
+  const [keys, otherKeys] = [keysOf(a as JsonObject), Object.keys(b)]
+  return (
+    keys.length === otherKeys.length &&
+    keys.every((key, at) => key === otherKeys[at] && a[key as never] === b[key as never])
+  )
 }

@@ -12,6 +12,7 @@ export class Schema {
   readonly #initial: JsonObject
   readonly #migrations: Migrations
   readonly #steps: number[]
+  readonly #migrated = new WeakMap<JsonObject, Json>()
 
   constructor(initial: unknown = {}, migrations: Migrations = {}) {
     if (!isObject(initial)) throw new TypeError('initial must be an object, such as { notes: [] }.')
@@ -35,24 +36,28 @@ export class Schema {
     return lacking.length ? Object.freeze({ ...state, ...Object.fromEntries(lacking) }) : state
   }
 
-  migrate(state: Json): Json {
+  migrate(state: Json, to = this.version): Json {
     const from = schemaOf(state)
-    if (from >= this.version) return state
+    if (from >= to) return state
     if (!isObject(state)) throw new TypeError('Only a state that is an object can be migrated.')
+    const known = this.#migrated.get(state)
+    if (known && schemaOf(known) === to) return known
     // An empty state has no shape to change.
-    const steps = Object.keys(state).length ? this.#steps.filter((step) => step > from) : []
+    const steps = Object.keys(state).length ? this.#steps.filter((step) => step > from && step <= to) : []
     const migrated = steps.reduce<Json>((older, step) => {
       try {
         return freeze(
           withRepeatableIds(step, (onItem) =>
-            edit(older, this.#migrations[step] as Migrations[number], onItem),
+            edit(older, this.#migrations[step] as Migrations[number], { onItem }),
           ),
         )
       } catch (cause) {
         throw new Error(`Migration ${step} failed: ${cause}`, { cause })
       }
     }, freeze(state))
-    return freeze(toJson({ ...(migrated as JsonObject), version: this.version }))
+    const result = freeze(toJson({ ...(migrated as JsonObject), version: to }))
+    this.#migrated.set(state, result)
+    return result
   }
 }
 

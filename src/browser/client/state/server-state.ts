@@ -36,7 +36,7 @@ export class ServerState {
   bytes = 0
   readonly #database: Database
   readonly #pageVersion: number
-  /** The last state in each earlier shape, as text. An old page's edits are carried over with its help. */
+  /** The last state in each earlier shape, as text. An old page's edits are shown with its help. */
   readonly #shapes = new Map<string, string>()
   readonly #unsavedShapes = new Set<string>()
   /** The last snapshot that was read or stored. */
@@ -71,13 +71,13 @@ export class ServerState {
     return true
   }
 
-  /** The latest state known here in the shape of this version. */
+  /** The latest state known here in the shape of this version, or else of the nearest before it. */
   stateIn(version: number): Json {
     const { rev, state } = this.replica
     if (rev && schemaOf(state) === version) return state
-    return freeze(
-      JSON.parse(this.#shapes.get(SHAPE_PREFIX + version) ?? JSON.stringify(version > 1 ? { version } : {})),
-    )
+    const kept = [...this.#shapes.keys()].map((key) => Number(key.slice(SHAPE_PREFIX.length)))
+    const text = this.#shapes.get(SHAPE_PREFIX + Math.max(...kept.filter((one) => one <= version)))
+    return freeze(text ? JSON.parse(text) : version > 1 ? { version } : {})
   }
 
   keepShape(state: Json): void {

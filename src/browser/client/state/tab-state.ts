@@ -1,22 +1,23 @@
 import { freeze, type Json, schemaOf, sizeOf } from '../../../shared/json.ts'
 import { MAX_BYTES, MAX_RECOVERY_BYTES } from '../../../shared/limits.ts'
 import { diff } from '../../../shared/sync/diff.ts'
+import { findMoves, type Trail } from '../../../shared/sync/moves.ts'
 import type { Operation } from '../../../shared/sync/operations.ts'
-import type { Mutation } from '../../../shared/sync/protocol.ts'
+import { type Mutation, runOf } from '../../../shared/sync/protocol.ts'
+import { referencesOf } from '../../../shared/sync/references.ts'
 import type { Database } from '../storage/database.ts'
 import type { Edit, EditQueue } from '../storage/edit-queue.ts'
 import { apply } from './apply.ts'
-import { carry } from './carry.ts'
 import { edit } from './draft.ts'
 import { fold } from './fold.ts'
+import { OlderEdits } from './older-edits.ts'
 import { defaultsFor, type Schema } from './schema.ts'
 import { ServerState } from './server-state.ts'
 import { checkSize } from './state-size.ts'
 import { toJson } from './to-json.ts'
 
 /** Leaves room for the rest of a request. */
-const MAX_EDIT_BYTES = MAX_BYTES - 4096
-const MAX_SHRINKING_BYTES = MAX_RECOVERY_BYTES - 4096
+const MAX_EDIT_BYTES = MAX_RECOVERY_BYTES - 4096
 const UNDO_DEPTH = 200
 
 /** One tab's state of a tool: the confirmed state plus the queue. It knows no network and no timers. */
@@ -24,9 +25,10 @@ export class TabState {
   readonly serverState: ServerState
   readonly queue: EditQueue
   readonly schema: Schema
+  readonly olderEdits: OlderEdits
   /** What the page sees. */
   state: Json
-  /** The edits that the server has not confirmed, all in the page's shape. */
+  /** The edits that the server has not confirmed, in the page's shape or an older one. */
   outbox: Mutation[] = []
   /** Why the confirmed state cannot be shown in the page's shape. */
   failure: Error | undefined
@@ -45,8 +47,10 @@ export class TabState {
   #editing = false
   /** `state` without `initial`'s keys. */
   #stored: Json = {}
-  #migrated: [from: Json, to: Json] | undefined
-  readonly #carried = new WeakMap<Edit, Mutation>()
+  /** The runs that the edits in the outbox belong to. */
+  #ahead: string[] = []
+  /** Whether `state` comes of a migration that this tab made for itself. */
+  #isMigratedHere = false
   /** What undoes each edit. It is worked out at the next save, not in the edit's way. */
   #undoable: (() => Operation[])[] = []
 
@@ -54,6 +58,7 @@ export class TabState {
     this.schema = schema
     this.queue = queue
     this.serverState = new ServerState(database, schema.version)
+    this.olderEdits = new OlderEdits(schema, this.serverState)
     this.writer = writer
     this.state = this.rebuild()
   }
@@ -72,9 +77,10 @@ export class TabState {
     this.requireWritable()
     if (this.#editing) throw new TypeError('An edit cannot begin inside another.')
     let after: Json
+    const kept = new Set<object>()
     try {
       this.#editing = true
-      after = edit(freeze(before), recipe)
+      after = edit(freeze(before), recipe, { kept })
     } finally {
       this.#editing = false
     }
@@ -83,7 +89,10 @@ export class TabState {
     const operations = diff(before, after).map(withOwnValue)
     if (!operations.length) return before
     const shown = this.state
-    this.#enqueue(operations)
+    this.#enqueue(
+      operations,
+      findMoves(operations, (record) => kept.has(record)),
+    )
     const edited = before === shown ? this.state : apply(before, operations)
     if (this.#undoable.push(() => diff(edited, before)) > UNDO_DEPTH) this.#undoable.shift()
     return edited
@@ -96,7 +105,7 @@ export class TabState {
   undo(): boolean {
     const operations = this.#undoable.at(-1)?.()
     if (!operations) return false
-    this.#enqueue(operations)
+    this.#enqueue(operations, findMoves(operations))
     this.#undoable.pop()
     return true
   }
@@ -127,67 +136,56 @@ export class TabState {
     // A newer page's edits are for that page to send.
     const waiting = unconfirmed.filter((edit) => edit.schema <= schema.version)
     this.#leftToNewerPage = unconfirmed.length - waiting.length
-    for (const version of new Set(waiting.map((edit) => edit.schema)))
-      if (version < schema.version)
-        this.#carry(
-          waiting.filter((edit) => edit.schema === version),
-          version,
-        )
-    this.outbox = waiting.map((edit) => this.#carried.get(edit) ?? onTheWire(edit))
-    const base = this.#base()
+    this.outbox = waiting.map(onTheWire)
+    this.#ahead = [...new Set(waiting.map(runOf))]
+    const base = this.#base(waiting.filter((edit) => edit.schema < schema.version))
     // Where another tab has sent the first of some folded key presses, merging them all would show those twice.
-    const operations = this.outbox.flatMap(({ writer, first, ops }) =>
-      first && serverState.has({ writer, seq: first })
-        ? ops.map((each) => ({ ...each, old: undefined }) as Operation)
-        : ops,
-    )
+    const operations = this.outbox
+      .filter((edit) => edit.schema === schema.version)
+      .flatMap(({ writer, first, ops }) =>
+        first && serverState.has({ writer, seq: first })
+          ? ops.map((each) => ({ ...each, old: undefined }) as Operation)
+          : ops,
+      )
     // Without a snapshot, edits of what the server had still show, in `initial`'s lists.
     const defaults = serverState.replica.rev ? [] : defaultsFor(operations, base, schema.withDefaults(base))
     this.#show(apply(base, [...defaults, ...operations]))
     return this.state
   }
 
-  #base(): Json {
+  /** The confirmed state in the page's shape, with an older page's edits. */
+  #base(older: Edit[]): Json {
     const { replica, outdated } = this.serverState
     const state = outdated && !replica.rev ? this.serverState.stateIn(this.schema.version) : replica.state
+    this.#isMigratedHere = older.length > 0 || schemaOf(state) < this.schema.version
     this.failure = undefined
     try {
-      if (this.#migrated?.[0] !== state) this.#migrated = [state, this.schema.migrate(state)]
-      return this.#migrated[1]
+      return this.olderEdits.shownIn(state, older)
     } catch (error) {
       this.failure = error as Error
       return state
     }
   }
 
-  /** Brings an older page's edits into this one's shape. */
-  #carry(edits: Edit[], schema: number): void {
-    if (edits.every((edit) => this.#carried.has(edit))) return
-    const carried = carry(
-      this.schema,
-      edits.map(({ ops }) => ops),
-      this.serverState.stateIn(schema),
-    )
-    edits.forEach((edit, at) => {
-      const ops = carried[at]
-      const result = ops && fitsInRequest(ops) ? { ops } : { ops: [], unapplied: { schema, ops: edit.ops } }
-      if (!this.#carried.has(edit))
-        this.#carried.set(edit, { ...onTheWire(edit), schema: this.schema.version, ...result })
-    })
-  }
-
-  #enqueue(operations: Operation[]): void {
+  #enqueue(operations: Operation[], moves: Trail[]): void {
     if (this.failure) throw this.failure
     const ops = [...defaultsFor(operations, this.#stored, this.state), ...operations]
     const stored = apply(this.#stored, ops)
     const bytes = sizeOf(ops)
     // Measuring the state is slow, and it is no larger than all that it was made of.
     if (this.serverState.bytes + this.queue.bytes + bytes > MAX_BYTES) checkSize(this.#stored, stored)
-    // An edit holds what it takes away too, and the way out of a full state must stay open.
-    if (bytes >= MAX_EDIT_BYTES && (sizeOf(stored) >= sizeOf(this.#stored) || bytes > MAX_SHRINKING_BYTES))
-      throw new RangeError('This edit is larger than the limit of 16 MiB.')
-    const seen = this.serverState.replica.rev
-    const mutation = { writer: this.writer, seq: ++this.#seq, seen, schema: this.schema.version, ops }
+    if (bytes > MAX_EDIT_BYTES) throw new RangeError('This edit is larger than the limit of 128 MiB.')
+    const refers = this.#isMigratedHere ? referencesOf(operations, stored) : []
+    const mutation: Mutation = {
+      writer: this.writer,
+      seq: ++this.#seq,
+      seen: this.serverState.replica.rev,
+      ahead: this.#ahead,
+      schema: this.schema.version,
+      ops,
+    }
+    if (moves.length) mutation.moves = moves
+    if (refers.length) mutation.refers = refers
     this.#foldIntoLast(mutation)
     this.queue.add(mutation)
     this.outbox.push(mutation)
@@ -199,11 +197,11 @@ export class TabState {
   #foldIntoLast(mutation: Mutation): void {
     const last = this.queue.edits.at(-1)
     if (last?.writer !== this.writer || this.sent.has(last.ops)) return
-    const { first = last.seq, seen } = last
+    const { first = last.seq, seen, ahead, refers } = last
     // Another tab may have sent it. If that is not known yet, the server sorts it out.
     const ops = !this.serverState.has({ ...last, seq: first }) && fold(last.ops, mutation.ops)
-    if (!ops || !fitsInRequest(ops)) return
-    Object.assign(mutation, { first, seen, ops })
+    if (!ops || refers || sizeOf(ops) > MAX_EDIT_BYTES) return
+    Object.assign(mutation, { first, seen, ahead, ops })
     this.outbox = this.outbox.filter((other) => other.ops !== last.ops)
   }
 
@@ -235,8 +233,4 @@ function withOwnValue(operation: Operation): Operation {
 function workedOut(undo: () => Operation[]): () => Operation[] {
   const operations = undo()
   return () => operations
-}
-
-function fitsInRequest(operations: Operation[]): boolean {
-  return sizeOf(operations) < MAX_EDIT_BYTES
 }

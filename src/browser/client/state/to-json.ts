@@ -10,6 +10,8 @@ export interface Edited {
   sourceOf(container: object): object
   /** For an array that the edit has made, and that may be kept: the positions that hold no untouched part. */
   touchedIn(array: unknown[]): Iterable<number> | undefined
+  /** Has the last word on what a container becomes. */
+  settle(source: object, copy: object): object
 }
 
 /** A copy of `value` as plain JSON. It throws, naming the place, rather than let JSON change a value. */
@@ -35,11 +37,11 @@ export function toJson(value: unknown, trail: Trail = [], edited?: Edited): Json
     const touched = edited?.touchedIn(source)
     const copy: Json[] = touched ? source : [...source]
     for (const at of touched ?? copy.keys()) copy[at] = childAt(at)
-    return copy
+    return (edited?.settle(source, copy) ?? copy) as Json
   }
   const copy: JsonObject = {}
   for (const key of Object.keys(source)) if (source[key] !== undefined) setOwn(copy, key, childAt(key))
-  return copy
+  return (edited?.settle(source, copy) ?? copy) as Json
 }
 
 function nameOf(trail: Trail): string {

@@ -86,8 +86,9 @@ export function addStateRoutes(routes: Routes, served: ServedTool): void {
         const caller = served.callerOf(new URL(c.req.url).searchParams, c.var.visitor)
         const request = checkRequest(await readMessage(c))
         const reply = await new Promise<string>((done, failed) => hub.sync(request, caller, { done, failed }))
-        if (caller.readOnly && JSON.parse(reply).error)
-          return new Response(reply, { status: 403, headers: { ...JSON_HEADERS } })
+        const { error } = reply.includes('"error":') ? JSON.parse(reply) : { error: undefined }
+        if (error)
+          return new Response(reply, { status: caller.readOnly ? 403 : 409, headers: { ...JSON_HEADERS } })
         return new Payload(reply).respond(c, JSON_HEADERS)
       },
     },

@@ -3,10 +3,18 @@ import { type Json, schemaOf } from '../../../shared/json.ts'
 import type { Migrating, SyncReply, SyncRequest } from '../../../shared/sync/protocol.ts'
 import { withoutRevocations } from '../../access/revocations.ts'
 import type { Entry } from '../../store/journal/segment.ts'
+import { carryConflicts, carryEdits } from '../../store/migrations/carrying.ts'
+import { Shapes } from '../../store/migrations/shapes.ts'
 import { takeBack } from '../../store/recovery/bring-back.ts'
 import type { Batch } from '../../store/revisions/batch.ts'
 import { applyMutations } from '../../store/revisions/device-edits.ts'
 import { readOnly } from '../auth/rights.ts'
+
+const FIRST_PROTOCOL_THAT_CARRIES = 3
+const GAP = {
+  code: 'gap',
+  message: 'An earlier edit of this device has not arrived, so the later ones wait for it.',
+}
 
 export interface Caller {
   device: string
@@ -18,7 +26,7 @@ export interface Caller {
 }
 
 export interface Outcome {
-  reply: Pick<SyncReply, 'applied' | 'needsBase' | 'diverged' | 'migrate' | 'readOnly' | 'error'>
+  reply: Omit<SyncReply, 'v' | 'id' | 'from' | 'commits' | 'snapshot'>
   /** The entries whose operations are exactly those that the caller sent. */
   verbatim?: Set<Entry>
 }
@@ -43,11 +51,27 @@ export function exchange(batch: Batch, request: SyncRequest, caller: Caller): Ou
 
   if (batch.rev === 0 && seed !== undefined)
     batch.replace(seed, { device: caller.device, action: 'Started' }, { seed: true })
-  if (schemaOf(batch.state) < caller.schema && !migrateState(batch, request, caller, 1)) {
-    return { reply: { migrate: { at: [batch.epoch, batch.rev], states: [batch.state] } } }
+  if (schemaOf(batch.state) < caller.schema) {
+    const shape = batch.asShape()
+    if (!migrateState(batch, request, caller, 1))
+      return { reply: { migrate: { at: [batch.epoch, batch.rev], states: [batch.state] } } }
+    const shapes = new Shapes(batch)
+    shapes.forgetFrom(schemaOf(shape.state))
+    shapes.keep(shape)
   }
-  const { verbatim, ...reply } = applyMutations(batch, request.mutations ?? [], caller.device)
-  return { reply, verbatim }
+  return takeEdits(batch, request, caller.device)
+}
+
+function takeEdits(batch: Batch, request: SyncRequest, device: string): Outcome {
+  const sender = { carries: request.v >= FIRST_PROTOCOL_THAT_CARRIES, wholeUpTo: request.wholeUpTo }
+  for (;;) {
+    const { verbatim, older, ...reply } = applyMutations(batch, request.mutations ?? [], device, sender)
+    if (reply.gap) return { reply: { ...reply, error: GAP }, verbatim }
+    const question = older
+      ? carryEdits(batch, older, request, device)
+      : sender.carries && carryConflicts(batch, request, device)
+    if (question || !older) return { reply: { ...reply, ...question }, verbatim }
+  }
 }
 
 /** What would change the state is refused. The reply holds the news all the same, so the device keeps receiving. */
@@ -70,8 +94,7 @@ function migrateState(
   caller: Caller,
   count: number,
 ): Json[] | undefined {
-  const isCurrent =
-    migrated?.at[0] === batch.epoch && migrated.at[1] === batch.rev && migrated.states.length === count
+  const isCurrent = migrated && batch.isAt(migrated.at) && migrated.states.length === count
   if (!isCurrent || migrated.states.some((state) => schemaOf(state) !== caller.schema)) return undefined
   batch.replace(migrated.states[0] as Json, {
     device: caller.device,

@@ -6,7 +6,7 @@ import type { RouteContext } from '../context.ts'
 import { readBody } from '../http/bodies.ts'
 
 /** The fields that hold or announce whole states. A client puts them before any long value. */
-const CARRIES_STATES = /"(recover|migrated|seed|large)":/
+const CARRIES_STATES = /"(recover|migrated|carried|seed|large)":/
 const OPENING_BYTES = 256
 
 /** Only a message that carries whole states may be larger than one state. */

@@ -1,14 +1,12 @@
 import { join } from 'node:path'
 import { Fault } from '../../../shared/fault.ts'
 import { freeze } from '../../../shared/json.ts'
-import type { Trail } from '../../../shared/sync/moves.ts'
 import type { Operation } from '../../../shared/sync/operations.ts'
 import { advance, type Commit, type Point, type Replica } from '../../../shared/sync/replica.ts'
-import type { SharedChange } from '../../../shared/sync/shared-changes.ts'
 import type { Disk } from '../../io/disk.ts'
 import { hashOf } from '../../io/hash.ts'
 
-export const DATA_FORMAT = 2
+export const DATA_FORMAT = 3
 
 /** Which content `state.json` has: the state at `rev`, plus `ops` if a hand edit met other edits. */
 export interface FileMark {
@@ -39,10 +37,6 @@ export interface Entry extends Commit, Note, FileMarks {
   seed?: true
   /** The changes of a device's edit that another device had made already. */
   agreed?: Operation[]
-  /** The same, for words in a text and rows without an id. */
-  shared?: SharedChange[]
-  /** The records that went to another list with changes that the edit's author had not seen. */
-  moved?: Trail[]
   /** Set if an operation goes into a list with rows that lack an id of their own. */
   odd?: true
 }

@@ -1,13 +1,16 @@
 import { codeOf } from '../../../shared/fault.ts'
-import { type Json, schemaOf } from '../../../shared/json.ts'
+import { equal, type Json, schemaOf } from '../../../shared/json.ts'
 import { diff } from '../../../shared/sync/diff.ts'
+import { findMoves } from '../../../shared/sync/moves.ts'
+import { type Operation, placeOf, valueAt } from '../../../shared/sync/operations.ts'
 import type { Migrating } from '../../../shared/sync/protocol.ts'
-import { covers, type Replica } from '../../../shared/sync/replica.ts'
+import { covers, type Move, type Replica } from '../../../shared/sync/replica.ts'
 import type { Journal } from '../journal/journal.ts'
+import { Shapes } from '../migrations/shapes.ts'
 import type { Author, Batch } from '../revisions/batch.ts'
 import { type Ancestor, commonAncestor } from './ancestor.ts'
 import { keepReplica } from './kept-replicas.ts'
-import { addConflicts, recordTaken, type Taken, takenAway } from './taken-away.ts'
+import { addConflicts, type ConflictDraft, recordTaken, type Taken, takenAway } from './taken-away.ts'
 
 export const BRINGING_BACK: Author = { device: 'server', action: 'Brought back newer data' }
 
@@ -63,12 +66,16 @@ export function recover(
   const brought = conflicts.map((one) => (taken.has(one.id) ? { ...one, id: `${one.id}-${rev}` } : one))
   keepReplica(batch.history, replica, { time: batch.time, device: author.device, summary: '' })
   const operations = diff(ancestor ? ancestor.state : {}, replica.state, { keyOrder: true })
-  const extra = { rev, lineage, writers, conflicts: brought }
+  const moves = replica.moves?.filter((move) => !batch.covers(move)) ?? []
+  const extra = { rev, lineage, writers, conflicts: brought, moves }
+  const view = { knew: (move: Move) => covers(replica, move), made: () => true }
+  new Shapes(batch).forgetFrom(0)
   const before = batch.state
   try {
     const action = ancestor?.isFork ? 'Merged edits from another copy of this tool' : author.action
-    const entry = batch.apply(operations, { ...author, action }, extra, true)
+    const entry = batch.apply(operations, { ...author, action }, extra, true, { view })
     recordTaken(batch, entry, before, takenInDoubt(before, batch.state, ancestor), 'a device')
+    removeDoubles(batch, before, replica, author.device)
   } catch (error) {
     if (codeOf(error) !== 'too-large') throw error
     // Refusing would leave the device stuck for good.
@@ -88,4 +95,24 @@ export function recover(
 function takenInDoubt(before: Json, after: Json, ancestor: Ancestor | undefined): Taken[] {
   if (!ancestor?.isFork && ancestor?.sure === undefined) return []
   return takenAway(before, after, ancestor.sure).filter(({ value }) => value !== undefined)
+}
+
+/** A record that the two sides had in different lists is now in both, unless their ancestor had it. */
+function removeDoubles(batch: Batch, ours: Json, theirs: Replica, device: string): void {
+  const lastMoveTo = new Map(batch.asShape().moves?.map((move) => [placeOf(move.to), move]))
+  const removals: Operation[] = []
+  const setAside: ConflictDraft[] = []
+  for (const [ourPlace, theirPlace] of findMoves(diff(ours, theirs.state))) {
+    const [ourMove, theirMove] = [ourPlace, theirPlace].map((place) => lastMoveTo.get(placeOf(place)))
+    const weMoved = ourMove !== undefined && !covers(theirs, ourMove)
+    const theyMoved = theirMove !== undefined && !batch.isOnDisk(theirMove)
+    const [stays, goes] = theyMoved && !weMoved ? [theirPlace, ourPlace] : [ourPlace, theirPlace]
+    const [kept, value] = [valueAt(batch.state, stays), valueAt(batch.state, goes)]
+    if (kept === undefined || value === undefined) continue
+    removals.push({ op: 'remove', path: goes, old: value })
+    if (!equal(kept, value) || !(weMoved || theyMoved)) setAside.push({ kind: 'deleted', path: goes, value })
+  }
+  if (!removals.length) return
+  const entry = batch.apply(removals, { device, action: 'Kept moved records in one list' })
+  addConflicts(batch, entry, schemaOf(batch.state), setAside)
 }

@@ -1,14 +1,19 @@
-import { type Json, schemaOf } from '../../../shared/json.ts'
+import { equal, type Json, schemaOf } from '../../../shared/json.ts'
 import { movedAlong, recordLosses, type Stamp } from '../../../shared/sync/conflicts.ts'
 import { diff } from '../../../shared/sync/diff.ts'
+import { followMoves } from '../../../shared/sync/follow-moves.ts'
 import { type Merged, type MergeOptions, merge } from '../../../shared/sync/merge.ts'
-import { followMoves, type Trail } from '../../../shared/sync/moves.ts'
+import { MoveLog, type View } from '../../../shared/sync/move-log.ts'
+import { findMoves, type Trail } from '../../../shared/sync/moves.ts'
 import { OpenConflicts } from '../../../shared/sync/open-conflicts.ts'
-import type { Operation, SetOperation } from '../../../shared/sync/operations.ts'
+import { type Operation, type SetOperation, valueAt } from '../../../shared/sync/operations.ts'
+import type { Position } from '../../../shared/sync/protocol.ts'
+import { type Reference, resolveReferences } from '../../../shared/sync/references.ts'
 import {
   type Conflict,
   conflictsAfter,
   covers,
+  type Move,
   type Point,
   type Replica,
 } from '../../../shared/sync/replica.ts'
@@ -28,10 +33,22 @@ export interface Author {
   action?: string
 }
 
-/** A merge, and the moves that its effects may not show. */
-export interface Followed extends Merged {
-  moved?: Trail[]
+/** A merge of operations where their records lie now. */
+export interface Placed extends Merged {
+  operations?: Operation[]
+  trails?: Trail[]
+  run?: string
 }
+
+/** What is known of a change beyond its operations. */
+export interface Origin {
+  view?: View
+  moves?: Trail[]
+  refers?: Reference[]
+}
+
+/** Of an author who does not say what it saw. Its change follows only the records that are not in their place. */
+const UNKNOWN_VIEW: View = { knew: () => false, made: () => true }
 
 export interface BatchContext {
   head: Replica
@@ -53,6 +70,7 @@ export class Batch implements Point {
   readonly size: SizeLimit
   #deletions: Deletions | undefined
   #open: OpenConflicts
+  readonly #moves: MoveLog
   readonly #context: BatchContext
   readonly #writers = new Map<string, number>()
   readonly #lineages: Pick<Replica, 'lineage'>[]
@@ -65,6 +83,7 @@ export class Batch implements Point {
     this.rev = head.rev
     this.state = head.state
     this.#open = new OpenConflicts(head.conflicts)
+    this.#moves = new MoveLog(head.moves)
     this.size = new SizeLimit(context.sizeBound)
   }
 
@@ -97,6 +116,18 @@ export class Batch implements Point {
     return this.#lineages.some((known) => covers(known, point))
   }
 
+  isOnDisk(point: Point): boolean {
+    return covers(this.#context.head, point)
+  }
+
+  hasMade({ epoch, rev }: Point): boolean {
+    return this.entries.some((entry) => entry.epoch === epoch && entry.rev === rev)
+  }
+
+  isAt([epoch, rev]: Position): boolean {
+    return epoch === this.epoch && rev === this.rev
+  }
+
   lastApplied(writer: string): number {
     const { writers } = this.#context.head
     return Math.max(
@@ -127,29 +158,60 @@ export class Batch implements Point {
   replace(state: Json, author: Author, extra: Partial<Entry> = {}): Entry | undefined {
     const operations = diff(this.state, state, { keyOrder: true })
     const changesNothing = !operations.length && !extra.seed && !extra.resolved
-    return changesNothing ? undefined : this.#require(merge(this.state, operations), author, extra)
-  }
-
-  /** Merges in the difference of two states. */
-  apply(operations: Operation[], author: Author, extra: Partial<Entry> = {}, keepCurrent = false): Entry {
-    const merged = this.mergeIn(operations, () => ({ keepCurrent, mayRepeat: true }))
+    if (changesNothing) return undefined
+    const merged: Placed = merge(this.state, operations)
+    // A migration may rename a list, and moves none of its records by that.
+    if (schemaOf(state) === schemaOf(this.state))
+      merged.trails = followMoves(
+        this.state,
+        operations,
+        findMoves(operations),
+        this.#moves,
+        UNKNOWN_VIEW,
+      ).trails
     return this.#require(merged, author, extra)
   }
 
+  /** Merges in the difference of two states. */
+  apply(
+    operations: Operation[],
+    author: Author,
+    extra: Partial<Entry> = {},
+    keepCurrent = false,
+    origin: Origin = {},
+  ): Entry {
+    return this.#require(
+      this.mergeIn(operations, origin, () => ({ keepCurrent, mayRepeat: true })),
+      author,
+      extra,
+    )
+  }
+
   /** Merges operations where their records lie now. Makes no revision. */
-  mergeIn(sent: Operation[], optionsFor: (operations: Operation[]) => MergeOptions): Followed {
-    const { operations, losses, moved } = followMoves(this.state, sent, this.deletions)
-    const merged: Followed = merge(this.state, operations, optionsFor(operations))
-    merged.losses = [...losses, ...merged.losses]
-    merged.moved = moved
-    return merged
+  mergeIn(sent: Operation[], origin: Origin, optionsFor: (operations: Operation[]) => MergeOptions): Placed {
+    const { operations: named, losses: unnamed } = resolveReferences(this.state, sent, origin.refers ?? [])
+    const { view = UNKNOWN_VIEW, moves = findMoves(named) } = origin
+    const { operations, losses, trails } = followMoves(this.state, named, moves, this.#moves, view)
+    const merged = merge(this.state, operations, optionsFor(operations))
+    return { ...merged, losses: [...unnamed, ...losses, ...merged.losses], operations, trails, run: view.run }
+  }
+
+  /** Revisions of an older shape of the state, which are never written. */
+  branch(shape: Replica): Batch {
+    const writers = { ...this.#context.head.writers, ...Object.fromEntries(this.#writers) }
+    return new Batch({ ...this.#context, head: { ...shape, writers }, sizeBound: Infinity })
+  }
+
+  /** The state as it is now, at the revision where this batch began. */
+  asShape(): Replica {
+    const { head } = this.#context
+    const moves = [...(head.moves ?? []), ...this.entries.flatMap((entry) => entry.moves ?? [])]
+    return { ...head, writers: {}, conflicts: [], moves, state: this.state }
   }
 
   /** Counts all that went into a replica as ours, once it has been merged in. */
-  descendFrom({ lineage, writers }: Replica): void {
+  descendFrom({ lineage }: Replica): void {
     this.#lineages.push({ lineage })
-    for (const [writer, seq] of Object.entries(writers))
-      this.#writers.set(writer, Math.max(seq, this.lastApplied(writer)))
   }
 
   stamp(device: string, rev = this.rev + 1): Stamp {
@@ -157,7 +219,7 @@ export class Batch implements Point {
   }
 
   /** Makes a revision of a merge, unless the state would be too large. */
-  commit(merged: Followed, { device, action }: Author, extra: Partial<Entry>): Entry | undefined {
+  commit(merged: Placed, { device, action }: Author, extra: Partial<Entry>): Entry | undefined {
     const { state, effects, losses } = merged
     const ops = effects.map(compact)
     if (ops.length && !this.size.admit(state, ops)) return undefined
@@ -167,8 +229,10 @@ export class Batch implements Point {
     const stamp = this.stamp(device, extra.rev)
     const open = this.#open
     open.change(extra)
-    const isMigration = schemaOf(state) !== schemaOf(this.state)
-    const moved = isMigration ? [] : movedAlong(open, effects, merged.moved, stamp)
+    const own = schemaOf(state) === schemaOf(this.state) ? movesOf(merged, stamp) : []
+    const moves = [...(extra.moves ?? []), ...own]
+    this.#moves.add(moves)
+    const moved = movedAlong(open, own, schemaOf(state))
     open.change({ conflicts: moved })
     const recorded = recordLosses(
       open,
@@ -192,10 +256,12 @@ export class Batch implements Point {
       ops,
       ...extra,
       conflicts: conflicts.length ? conflicts : undefined,
-      moved: merged.moved,
+      moves: moves.length ? moves : undefined,
       odd: merged.entersOddList || undefined,
     }
     this.entries.push(entry)
+    for (const [writer, seq] of Object.entries(entry.writers ?? {}))
+      this.#writers.set(writer, Math.max(seq, this.lastApplied(writer)))
     if (entry.writer && entry.seq) this.#writers.set(entry.writer, entry.seq)
     this.epoch = epoch
     this.rev = rev
@@ -209,7 +275,7 @@ export class Batch implements Point {
     return last !== undefined && continuesTyping(last, { ops, writer, time: this.time })
   }
 
-  #require(merged: Followed, author: Author, extra: Partial<Entry>): Entry {
+  #require(merged: Placed, author: Author, extra: Partial<Entry>): Entry {
     const entry = this.commit(merged, author, extra)
     if (entry) return entry
     throw tooLargeAState()
@@ -230,4 +296,14 @@ export class Batch implements Point {
       if (checkpoint) yield checkpoint
     }
   }
+}
+
+/** The trails that a merge has really made. */
+function movesOf({ state, trails = [], run }: Placed, { epoch, rev }: Point): Move[] {
+  return trails
+    .filter(
+      ([from, to]) =>
+        valueAt(state, to) !== undefined && (equal(from, to) || valueAt(state, from) === undefined),
+    )
+    .map(([from, to]) => ({ from, to, epoch, rev, ...(run && { run }) }))
 }

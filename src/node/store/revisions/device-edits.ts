@@ -1,24 +1,39 @@
-import { equal, isObject, type Json, schemaOf } from '../../../shared/json.ts'
+import { type Json, schemaOf } from '../../../shared/json.ts'
 import { MAX_DEPTH } from '../../../shared/limits.ts'
-import { Agreements } from '../../../shared/sync/agreements.ts'
+import { Agreements, agreedIn } from '../../../shared/sync/agreements.ts'
 import { recordUnapplied } from '../../../shared/sync/conflicts.ts'
 import { type Merged, merge } from '../../../shared/sync/merge.ts'
-import { type Operation, placeOf, type SetOperation, valueAt } from '../../../shared/sync/operations.ts'
-import type { Mutation, SyncReply } from '../../../shared/sync/protocol.ts'
+import type { View } from '../../../shared/sync/move-log.ts'
+import { type Operation, valueAt } from '../../../shared/sync/operations.ts'
+import { type Mutation, runOf, type SyncReply } from '../../../shared/sync/protocol.ts'
 import type { Conflict } from '../../../shared/sync/replica.ts'
-import { watchSharedChanges } from '../../../shared/sync/shared-changes.ts'
 import { areOperations, isSplice } from '../../../shared/sync/validate.ts'
 import type { Entry } from '../journal/segment.ts'
-import type { Batch, Followed } from './batch.ts'
+import { Additions, isAddition } from './additions.ts'
+import type { Batch, Placed } from './batch.ts'
 
-export interface Taken extends Pick<SyncReply, 'applied' | 'needsBase'> {
+export interface Taken extends Pick<SyncReply, 'applied' | 'needsBase' | 'gap'> {
   /** The entries whose operations are exactly those that the device sent. */
   verbatim: Set<Entry>
+  /** The next edits, if they are in one older shape and must be carried over. */
+  older?: Mutation[]
+}
+
+export interface Sender {
+  /** Whether its page can carry older edits over. */
+  carries?: boolean
+  /** What is missing before these edits can never come. */
+  wholeUpTo?: Record<string, number>
 }
 
 /** Makes a revision of each edit in one request of a device. One that can never apply becomes a conflict, so that no queue jams. */
-export function applyMutations(batch: Batch, mutations: Mutation[], device: string): Taken {
-  return new DeviceEdits(batch, device).take(mutations)
+export function applyMutations(
+  batch: Batch,
+  mutations: Mutation[],
+  device: string,
+  sender: Sender = {},
+): Taken {
+  return new DeviceEdits(batch, device).take(mutations, sender)
 }
 
 class DeviceEdits {
@@ -27,8 +42,7 @@ class DeviceEdits {
   readonly #agreements = new Agreements()
   /** The parts of the state that this run has copied. Each is copied once, and frozen at the end. */
   readonly #copies = new Set<Json>()
-  /** The records that were made since the device last heard, as they were made. */
-  #created: Map<string, Json> | undefined
+  #additions: Additions | undefined
   readonly #taken: Taken = { verbatim: new Set() }
 
   constructor(batch: Batch, device: string) {
@@ -36,17 +50,37 @@ class DeviceEdits {
     this.#device = device
   }
 
-  /** Stops at an edit whose base the device must send first. */
-  take(mutations: Mutation[]): Taken {
+  /** Stops at an edit for which the device must send something first. */
+  take(mutations: Mutation[], { carries, wholeUpTo = {} }: Sender): Taken {
     const taken = this.#taken
+    /** The last edit of each writer among the older ones. */
+    const waiting = new Map<string, number>()
     this.#recallAgreements(mutations)
     for (const mutation of mutations) {
-      const { writer, seq } = mutation
+      const { writer, seq, first = seq, schema } = mutation
+      const last = waiting.get(writer) ?? this.#batch.lastApplied(writer)
       if (seq <= this.#batch.lastApplied(writer)) {
         taken.applied ??= {}
         taken.applied[writer] = seq
         continue
       }
+      // Counting it as applied would count the missing ones too, and they would be skipped when they come.
+      if (first > last + 1 && !(first <= (wholeUpTo[writer] ?? 0))) {
+        if (!taken.older) taken.gap = true
+        break
+      }
+      const isOlder =
+        carries &&
+        Number.isInteger(schema) &&
+        schema < schemaOf(this.#batch.state) &&
+        areOperations(mutation.ops)
+      if (isOlder && schema === (taken.older?.[0] ?? mutation).schema) {
+        taken.older ??= []
+        taken.older.push(mutation)
+        waiting.set(writer, seq)
+        continue
+      }
+      if (taken.older) break
       const expanded = this.#expand(mutation)
       if (!expanded) {
         taken.needsBase = true
@@ -76,15 +110,16 @@ class DeviceEdits {
 
     const applied = batch.lastApplied(writer)
     const due = first <= applied ? batch.bases.remainderOf(mutation, applied) : ops
-    const sharedIn = watchSharedChanges(batch.state, due)
-    const merged = this.#merge(due.filter((operation) => !this.#repeatsCreation(operation, mutation)))
+    const merged = this.#merge(
+      due.flatMap((operation) => this.#besideOthers(operation, mutation)),
+      mutation,
+    )
     const conflicts = this.#addOverruled(merged, mutation)
-    const agreed = merged.agreed.length ? merged.agreed.map(withoutOld) : undefined
-    const shared = sharedIn(merged.state)
+    const agreed = agreedIn(merged.operations ?? [], merged)
     const entry = batch.commit(
       merged,
       { device: this.#device },
-      { writer, seq, agreed, shared: shared.length ? shared : undefined, conflicts },
+      { writer, seq, agreed: agreed.length ? agreed : undefined, conflicts },
     )
     if (!entry) return 'it would make the state larger than 16 MiB'
 
@@ -98,22 +133,25 @@ class DeviceEdits {
     return undefined
   }
 
-  /** A record made just as another device made it, say from the same file, must not undo that device's later edits. */
-  #repeatsCreation(operation: Operation, { seen }: Mutation): boolean {
-    if (seen === undefined || !isCreation(operation)) return false
-    const current = valueAt(this.#batch.state, operation.path)
-    if (current === undefined || equal(current, operation.value)) return false
-    this.#created ??= standingCreations(this.#batch.entriesAfter(seen))
-    return equal(this.#created.get(placeOf(operation.path)), operation.value)
+  #besideOthers(operation: Operation, { seen }: Mutation): Operation[] {
+    const { state } = this.#batch
+    if (seen === undefined || !isAddition(operation) || valueAt(state, operation.path) === undefined)
+      return [operation]
+    this.#additions ??= new Additions(this.#batch.entriesAfter(seen))
+    return this.#additions.beside(operation, state)
   }
 
-  #merge(sent: Operation[]): Followed {
-    return this.#batch.mergeIn(sent, (operations) => {
-      if (this.#batch.size.hasRoomFor(operations)) return { sharedCopies: this.#copies }
-      // Near the size limit an edit may have to be taken back, which needs the state before it untouched.
-      this.#freezeCopies()
-      return {}
-    })
+  #merge(sent: Operation[], mutation: Mutation): Placed {
+    return this.#batch.mergeIn(
+      sent,
+      { view: viewOf(mutation), moves: mutation.moves, refers: mutation.refers },
+      (operations) => {
+        if (this.#batch.size.hasRoomFor(operations)) return { sharedCopies: this.#copies }
+        // Near the size limit an edit may have to be taken back, which needs the state before it untouched.
+        this.#freezeCopies()
+        return {}
+      },
+    )
   }
 
   /** Adds the agreed values that the edit takes away to its losses. Returns the conflict for agreed removals. */
@@ -152,24 +190,13 @@ class DeviceEdits {
   }
 }
 
-function isCreation(operation: Operation): operation is SetOperation {
-  return operation.op === 'set' && operation.old === undefined && isObject(operation.value)
-}
-
-/** The records that these revisions made and did not remove again, as they were made, by their place. */
-function standingCreations(entries: Entry[]): Map<string, Json> {
-  const created = new Map<string, Json>()
-  for (const operation of entries.toSorted((a, b) => a.rev - b.rev).flatMap(({ ops }) => ops)) {
-    if (isCreation(operation)) created.set(placeOf(operation.path), operation.value)
-    else if (operation.op === 'remove') created.delete(placeOf(operation.path))
+/** An edit of protocol 1 or 2 does not say what else its device had made. */
+export function viewOf(mutation: Mutation): View {
+  const { seen = 0, ahead } = mutation
+  const run = runOf(mutation)
+  return {
+    run,
+    knew: ({ rev }) => rev <= seen,
+    made: (move) => !ahead || [run, ...ahead].includes(move.run as string),
   }
-  return created
-}
-
-/** What an agreement replaced is of no further use, and may be long. */
-function withoutOld(operation: Operation): Operation {
-  const { path } = operation
-  return operation.op === 'set'
-    ? { op: 'set', path, value: operation.value }
-    : { op: 'remove', path, old: null }
 }

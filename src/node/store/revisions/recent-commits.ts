@@ -47,8 +47,8 @@ export class RecentCommits {
       entry.odd || (!verbatim?.has(entry) && entry.ops.some(({ op }) => op === 'splice'))
     if (protocol === 1 && entries.some(isBeyondProtocol1)) return undefined
     return entries.map((entry) => {
-      const { rev, epoch, ops, writer, seq, conflicts, resolved, lineage, writers } = entry
-      const commit: Commit = { rev, writer, seq, conflicts, resolved, lineage, writers }
+      const { rev, epoch, ops, writer, seq, conflicts, resolved, moves, lineage, writers } = entry
+      const commit: Commit = { rev, writer, seq, conflicts, resolved, moves, lineage, writers }
       if (epoch !== lastEpoch) commit.epoch = epoch
       if (!verbatim?.has(entry)) commit.ops = ops
       lastEpoch = epoch
