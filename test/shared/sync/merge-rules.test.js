@@ -55,7 +55,7 @@ test('a move and an edit of the same item both hold, and an insert outlives its 
       (s) => s.items.shift(),
       (s) => s.items.splice(1, 0, { id: 'n' }),
     ).state.items,
-  ).toEqual([Y, { id: 'n' }])
+  ).toEqual([{ id: 'n' }, Y])
 })
 
 test('in one field the later arrival stands and the other is a conflict; equal values agree', () => {

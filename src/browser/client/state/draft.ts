@@ -19,6 +19,7 @@ export interface Observers {
 const SEARCHES = ['find', 'findLast', 'findIndex', 'findLastIndex', 'filter', 'some', 'every']
 const LOOK_UPS = ['indexOf', 'lastIndexOf', 'includes']
 const SHIFTS = ['splice', 'shift', 'unshift']
+const COPYING = ['slice', 'concat', 'toSorted', 'toReversed', 'toSpliced']
 const FEW_PARTS = 24
 
 /**
@@ -38,7 +39,8 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
   let reads = 0
 
   function draftOf(value: unknown): unknown {
-    if (!(Array.isArray(value) || isObject(value)) || !Object.isFrozen(value)) return value
+    if (!(Array.isArray(value) || isObject(value))) return value
+    if (!Object.isFrozen(value)) return Array.isArray(value) ? viewOf(value) : value
     if (!drafts.has(value)) {
       touched.add(value)
       const copy = Array.isArray(value) ? [...value] : copyObject(value)
@@ -46,6 +48,17 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
       originals.set(copy, value)
     }
     return drafts.get(value)
+  }
+
+  /** A list of the recipe's own making holds drafts, so its searches too must know their frozen faces. */
+  function viewOf(list: unknown[]): unknown {
+    // A migration holds no record from outside, and its ids go by what it reads of the state alone.
+    if (onItem || copies.has(list)) return list
+    if (!drafts.has(list)) {
+      drafts.set(list, wrap(list))
+      owned.delete(list)
+    }
+    return drafts.get(list)
   }
 
   function wrap(copy: object): object {
@@ -72,7 +85,7 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
     const frozen = originals.get(copies.get(item)) ?? item
     const answer = ask(frozen)
     const draft = drafts.get(frozen)
-    if (!draft) return answer
+    if (!draft || !Object.isFrozen(frozen)) return draft ? ask(draft) : answer
     const isThatVeryObject =
       Boolean(answer) !== Boolean(ask(Array.isArray(frozen) ? [...frozen] : { ...(frozen as object) }))
     return isThatVeryObject ? answer : ask(draft)
@@ -139,6 +152,8 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
       if (Array.isArray(copy) && SEARCHES.includes(key))
         return (...args: unknown[]) => search(copy, list, key, args)
       if (Array.isArray(copy) && SHIFTS.includes(key)) return (...args: unknown[]) => shift(copy, key, args)
+      if (Array.isArray(copy) && COPYING.includes(key))
+        return (...args: unknown[]) => viewOf((copy[key as never] as Method).apply(list, args) as unknown[])
       return key === '__proto__' ? undefined : copy[key]
     },
     set(copy, key, value) {

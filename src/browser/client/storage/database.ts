@@ -9,8 +9,8 @@ export interface Database<Value = string> {
 }
 
 const STORE = 'shelf'
-/** Some browsers never answer an open, and the page must not wait for ever. */
-const OPEN_TIMEOUT_MS = 5000
+/** Some browsers never answer an open, and a tab that is frozen in a transaction holds up all others. */
+const PATIENCE_MS = 2000
 
 class NoAnswer extends Error {}
 
@@ -26,7 +26,7 @@ export function indexedDatabase<Value = string>(name: string): Database<Value> {
         request.result.onversionchange = () => request.result.close()
         resolve(request.result)
       }
-      setTimeout(() => reject(new NoAnswer()), OPEN_TIMEOUT_MS)
+      setTimeout(() => reject(new NoAnswer()), PATIENCE_MS)
     })
   }
 
@@ -38,10 +38,11 @@ export function indexedDatabase<Value = string>(name: string): Database<Value> {
     try {
       database ??= connect()
       const transaction = (await database).transaction(STORE, mode, { durability: 'strict' })
-      work(transaction.objectStore(STORE))
       await new Promise((resolve, reject) => {
         transaction.oncomplete = resolve
         transaction.onabort = () => reject(transaction.error)
+        if (mode === 'readonly') giveUpUnlessBegun(transaction, reject)
+        work(transaction.objectStore(STORE))
       })
     } catch (error) {
       database?.then(
@@ -84,4 +85,14 @@ export function indexedDatabase<Value = string>(name: string): Database<Value> {
         await transact('readwrite', (store) => forEachKey(store, obsolete, (key) => store.delete(key)))
     },
   }
+}
+
+/** A page must open. A reading that has begun may take its time, and a writing has nobody waiting for it. */
+function giveUpUnlessBegun(transaction: IDBTransaction, fail: (error: Error) => void): void {
+  const timer = setTimeout(() => {
+    fail(new NoAnswer())
+    transaction.abort()
+  }, PATIENCE_MS)
+  const first = transaction.objectStore(STORE).getKey('')
+  first.onsuccess = first.onerror = () => clearTimeout(timer)
 }

@@ -20,6 +20,7 @@ export class Saver {
   #reloadTimer = 0
   #flushTimer = 0
   #hasAskedToPersist = false
+  #isSaving = false
 
   constructor(tab: TabState, events: SaverEvents) {
     this.#tab = tab
@@ -57,7 +58,11 @@ export class Saver {
     this.#saveTimer = 0
     // The page may be closing, and gone before a snapshot is stored.
     this.#flush()
+    // Behind a frozen tab, snapshots would pile up.
+    if (this.#isSaving) return this.soon()
+    this.#isSaving = true
     await this.#tab.save()
+    this.#isSaving = false
     this.#events.changed()
     if (this.#tab.storageFails) this.#reloadAfter(DATABASE_RETRY_MS)
   }
@@ -65,6 +70,7 @@ export class Saver {
   async reload(): Promise<void> {
     await this.#tab.load()
     this.#tookIn()
+    if (this.#tab.loadFailed) this.#reloadAfter(DATABASE_RETRY_MS)
   }
 
   #flush(): void {

@@ -27,7 +27,8 @@ export const records = memo((list: unknown): Row[] =>
 )
 
 function indexOf(list: unknown, id: unknown): number {
-  const index = asArray(list).findIndex((item) => idOf(item) === id)
+  // A callback that calls nothing is spared a draft of each record.
+  const index = asArray(list).findIndex((item) => (item as Fields | undefined)?.id === id)
   return index < 0 && asText(id).startsWith('@') ? idsOf(asArray(list)).indexOf(id) : index
 }
 

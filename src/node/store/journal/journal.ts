@@ -4,6 +4,7 @@ import { salvage } from '../recovery/salvage.ts'
 import { Batch } from '../revisions/batch.ts'
 import { RecentCommits } from '../revisions/recent-commits.ts'
 import { History } from './history.ts'
+import { movesInHistory } from './older-moves.ts'
 import { thinHistory } from './retention.ts'
 import {
   describeDamage,
@@ -71,6 +72,7 @@ export class Journal {
       return
     }
     this.head = segment?.checkpoint ? replay(segment.checkpoint, entries) : emptyReplica()
+    if (segment?.checkpoint && segment.checkpoint.format < 3) this.head.moves = movesInHistory(this.history)
     this.recent = new RecentCommits(segment?.checkpoint?.replica ?? this.head, checkpointSize)
     this.#sizeBound = size
     for (const entry of entries) this.recent.add(entry, Math.ceil((size - checkpointSize) / entries.length))

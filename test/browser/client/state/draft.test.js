@@ -1,5 +1,6 @@
+// biome-ignore-all lint/complexity/useIndexOf: comparing in a callback is what is tested
 import fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { edit } from '../../../../src/browser/client/state/draft.ts'
 import { freeze } from '../../../../src/shared/json.ts'
 
@@ -37,21 +38,58 @@ const STEPS = [
   (s, k) => s.list.find((item, at, list) => item.id === k && Object.assign(list[at], { n: 5 })),
   (s, k) => s.list.findIndex((_, at, list) => at === k && list.push({ id: 30, n: 0, tags: [] })),
   (s) => s.done.push(...Array.from({ length: 30 }, (_, n) => ({ n }))),
+  (s, k) =>
+    s.done.push(
+      s.list.some((item) => item.n++ > k),
+      s.list.every((item) => item.n >= 0),
+    ),
+  (s, k) => {
+    const found = s.list.find((item) => item.id === k)
+    s.list = s.list.filter((item) => item !== found || item.n > 1)
+  },
+  (s) => {
+    s.list = s.list.filter((item) => {
+      const first = s.list.find((other) => other.id % 2 === item.id % 2)
+      if (first !== item) first.n += item.n + 1
+      return first === item
+    })
+  },
+  (s, k) => {
+    let calls = 0
+    s.list.filter((_, at, list) => calls++ < k && list[at].n)
+    s.done.push(calls)
+  },
+  // `outside` has the records as the page held them before the edit.
+  (s, k, outside) =>
+    s.done.push(
+      s.list.findIndex((item) => item === outside[k]),
+      s.list.indexOf(outside[k]),
+    ),
+  (s, k, outside) =>
+    s.done.push(
+      s.list.some((item) => item === outside[k]),
+      s.list.includes(outside[k]),
+    ),
+  (s, k, outside) => bump(s.list.find((item) => item === outside[k])),
+  (s, k, outside) => {
+    const chosen = outside.slice(k)
+    s.list = s.list.filter((item) => chosen.includes(item))
+  },
   (s) => s.done.push(JSON.stringify(s.box), 'inner' in s.box, Array.isArray(s.list)),
 ]
 
 test('any run of steps does to a draft what it does to plain data, and leaves the state untouched', () => {
   fc.assert(
     fc.property(fc.array(fc.tuple(fc.constantFrom(...STEPS), fc.nat(4)), { maxLength: 12 }), (steps) => {
-      const run = (state) => {
-        for (const [step, number] of steps) step(state, number)
+      const run = (state, outside) => {
+        for (const [step, number] of steps) step(state, number, outside)
       }
       const [plain, frozen] = [start(), freeze(start())]
-      run(plain)
-      expect(edit(frozen, run)).toEqual(plain)
+      run(plain, [...plain.list])
+      expect(edit(frozen, (draft) => run(draft, frozen.list))).toEqual(plain)
       expect(frozen).toEqual(start())
     }),
-    { numRuns: 2000 },
+    { seed: 3, numRuns: 5000 },
   )
 })
 
@@ -63,6 +101,53 @@ test('what an edit did not touch is shared with the state before', () => {
     after.list[0] === before.list[0],
     after.list[3] === before.list[3],
   ]).toEqual([true, true, false])
+})
+
+test('what an edit only read is shared too', () => {
+  const before = freeze(start())
+  expect(edit(before, (state) => void JSON.stringify(state))).toBe(before)
+})
+
+describe.each([
+  ['nothing', () => {}],
+  ['some', (list) => list.some((item) => item.n > 9)],
+  ['sort', (list) => list.sort((a, b) => a.id - b.id)],
+  ['a loop', (list) => [...list].map((item) => item.n)],
+])('after %s has read a list', (_, read) => {
+  const before = freeze(start())
+  const [, second] = before.list
+  const idsAfter = (change) =>
+    edit(before, (state) => {
+      read(state.list)
+      change(state)
+    }).list.map(({ id }) => id)
+
+  test('a record of the frozen state is found by comparing', () => {
+    expect(
+      idsAfter(
+        ({ list }) =>
+          void list.splice(
+            list.findIndex((item) => item === second),
+            1,
+          ),
+      ),
+    ).toEqual([1, 3, 4])
+  })
+
+  test('a callback that does more than compare says that it cannot find one', () => {
+    const seen = []
+    const isSecond = (item) => seen.push(0) && item === second
+    const isOther = (item) => seen.push(0) && item !== second
+    expect(() => idsAfter(({ list }) => void list.findIndex(isSecond))).toThrow('Compare their ids')
+    expect(() => idsAfter(({ list }) => void list.filter(isOther))).toThrow('Compare their ids')
+  })
+
+  test('a callback that has no need of its item does not throw', () => {
+    const matches = (item, query) => !query || item.id === query
+    expect(
+      idsAfter((state) => Object.assign(state, { list: state.list.filter((item) => matches(item, '')) })),
+    ).toHaveLength(4)
+  })
 })
 
 test('__proto__ is just a key', () => {

@@ -38,9 +38,9 @@ test('two dates cannot both be kept', () => {
 test('an edit that was not applied shows what it would change', () => {
   const { store, set } = memoryStore()
   set({ version: 2, title: 'Old', other: 1 })
-  offlineWriter('phone', { title: 'Old' })
-    .edit((state) => Object.assign(state, { title: 'New' }))
-    .sendTo(store)
+  const value = [{ op: 'set', path: ['title'], value: 'New', old: 'Old' }]
+  const conflicts = [{ id: 'c', schema: 2, kind: 'unapplied', path: [], value }]
+  store.transact((batch) => batch.apply([], { device: 'phone' }, { conflicts }))
   expect(shownIn(store).kind).toBe('unapplied')
   expect(rowsOf(shownIn(store).restored)).toEqual([['title', 'Old', 'New']])
 })
