@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { storeOpened } from '../../../support/browser.js'
+import { storeOpened, untilInstalled } from '../../../support/browser.js'
 import {
   addItem,
   badgeOf,
@@ -125,4 +125,31 @@ test('while IndexedDB fails, sent edits stay in the queue; when it mends, the pa
   await reopened.evaluate(() => localStorage.removeItem('failing'))
   await expect.poll(async () => idsOf(await stateOf(reopened))).toEqual(['stored', 'sent'])
   await expect.poll(() => badgeOf(reopened)).not.toContain('storage')
+})
+
+test('a page opens while another tab holds the database, and takes in what is stored once that lets go', async () => {
+  const { server, devices, tabs } = await plainSetup({ count: 1, state: { items: [{ id: 'stored' }] } })
+  const [[device], [holder]] = [devices, tabs]
+  await untilInstalled(holder)
+  await untilStored(holder)
+  device.goOffline()
+  // As a tab does that the browser freezes in the middle of a transaction.
+  await holder.evaluate(async () => {
+    window.isHolding = true
+    for (const name of ['synctool:plain-1', 'synctool-files:plain-1']) {
+      const { target } = await new Promise((resolve) =>
+        indexedDB.open(name).addEventListener('success', resolve),
+      )
+      const shelf = target.result.transaction('shelf', 'readwrite').objectStore('shelf')
+      const hold = () => window.isHolding && shelf.get('').addEventListener('success', hold)
+      hold()
+    }
+  })
+  const tab = await device.open()
+  await addItem(tab, 'meanwhile')
+  expect(await badgeOf(tab)).toContain('storage full or blocked')
+  await holder.evaluate(() => Object.assign(window, { isHolding: false }) && undefined)
+  await expect.poll(async () => idsOf(await stateOf(tab))).toEqual(['stored', 'meanwhile'])
+  await device.goOnline()
+  await expect.poll(async () => idsOf(await server.state())).toEqual(['stored', 'meanwhile'])
 })
