@@ -95,9 +95,10 @@ forEachRelease(
     await syncAll(reopened)
     await untilStored(reopened)
     const state = await server.state()
-    // Only 0.1.0 leaves today's edits to a later page.
-    const added = release === '0.1.0' ? ['old', 'fresh'] : ['fresh', 'old']
-    expect([idsOf(state), state.note]).toEqual([['a', undefined, ...added], NOTE.replace('first', 'fr')])
+    expect([idsOf(state).sort(), state.note]).toEqual([
+      ['a', 'fresh', 'old', undefined],
+      NOTE.replace('first', 'fr'),
+    ])
     await device.context.route('**/api/sync*', (route) => route.abort())
     expect(await stateOf(await device.open('released.html'))).toEqual(state)
   },

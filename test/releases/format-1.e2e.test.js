@@ -59,5 +59,6 @@ test.each([
   await device.context.unrouteAll()
   await syncAll(tab)
   expect(await server.state()).toEqual(WITH_UNSENT)
-  expect(await server.conflicts()).toMatchObject(CONFLICTS)
+  // The page has carried them over its migration.
+  expect(await server.conflicts()).toMatchObject([CONFLICTS[0], { ...CONFLICTS[1], path: ['tasks', ['y']] }])
 })

@@ -31,7 +31,7 @@ export function labelRows(
 
   function label(rows: Json[], side: string): LabelledRows {
     const tokens = rows.map(tokenOf)
-    const origins = originsOf(baseTokens, tokens)
+    const origins = originsOf(baseTokens, tokens, () => movedAndChanged(base, rows))
     const counts = new Map<string, number>()
     return new Map(
       tokens.map((token, at) => {
@@ -50,7 +50,11 @@ export function labelRows(
 }
 
 /** Where each row was before: one that stayed, one that moved, or one that was changed in its place. */
-function originsOf(before: string[], after: string[]): (number | undefined)[] {
+function originsOf(
+  before: string[],
+  after: string[],
+  byText: () => Map<number, number>,
+): (number | undefined)[] {
   const hunks = sequenceChanges(before, after)
   if (changesSlots(before, after, hunks)) return [...after.keys()]
   const origins: (number | undefined)[] = []
@@ -69,17 +73,43 @@ function originsOf(before: string[], after: string[]): (number | undefined)[] {
 
   for (const at of stretches.flatMap(([, newPlaces]) => newPlaces)) origins[at] = left.get(after[at])?.pop()
   const taken = new Set(origins)
+  const isUnplaced = (at: number): boolean => origins[at] === undefined && !after[at]?.startsWith(BY_ID)
+  if (stretches.length > 1) {
+    for (const [at, origin] of byText()) {
+      if (!isUnplaced(at) || taken.has(origin) || before[origin]?.startsWith(BY_ID)) continue
+      origins[at] = origin
+      taken.add(origin)
+    }
+  }
   const likeness = (at = -1, newAt = -1): number => {
     const [head, tail] = commonEnds(before[at] ?? '', after[newAt] ?? '')
     return head + tail
   }
   for (const [places, newPlaces] of stretches) {
     const gone = places.filter((at) => !taken.has(at) && !before[at]?.startsWith(BY_ID))
-    const come = newPlaces.filter((at) => origins[at] === undefined && !after[at]?.startsWith(BY_ID))
+    const come = newPlaces.filter(isUnplaced)
     // Where a row was also added or removed, the others line up at the end at which they are more alike.
     const shift =
       likeness(gone.at(-1), come.at(-1)) > likeness(gone[0], come[0]) ? gone.length - come.length : 0
     for (const [index, at] of come.entries()) origins[at] = gone[index + shift]
+  }
+  return origins
+}
+
+/** From a record's position to its earlier one, where it has a text in a field that no other record has there. */
+function movedAndChanged(before: Json[], after: Json[]): Map<number, number> {
+  const [had, has] = [before, after].map((rows) => {
+    const holders = new Map<string, number[]>()
+    for (const [at, row] of rows.entries())
+      for (const field of isObject(row) ? Object.entries(row) : [])
+        if (field[1] && typeof field[1] === 'string') addTo(holders, JSON.stringify(field), at)
+    return holders
+  }) as [Map<string, number[]>, Map<string, number[]>]
+  const origins = new Map<number, number>()
+  for (const [field, [at, another]] of has) {
+    const [origin, anotherOrigin] = had.get(field) ?? []
+    if (origin !== undefined && another === undefined && anotherOrigin === undefined)
+      origins.set(at as number, origin)
   }
   return origins
 }

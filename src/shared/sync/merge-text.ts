@@ -1,3 +1,4 @@
+import { type Fate, type Fates, fatesOfLines, withLine } from './moved-lines.ts'
 import { applyChanges, type Change, lineChanges, linesOf, wordsOf } from './text.ts'
 
 /** The merged text twice: with the current side's words wherever the two clash, and with the arriving side's. */
@@ -28,7 +29,7 @@ export function mergeText(base: string, current: string, arriving: string): Merg
   const isOpen = (text: string): boolean => text !== '' && !text.endsWith('\n')
   const close = (text: string): string => (isOpen(text) ? text + lineEnd : text)
   const endsOpen = isOpen(current && isOpen(current) !== isOpen(base) ? current : arriving || current)
-  return mergeWords(close(base), close(current), close(arriving)).map((text) =>
+  return mergeAlongMoves(close(base), close(current), close(arriving)).map((text) =>
     endsOpen ? text.replace(/\r?\n$/, '') : text,
   ) as MergedText
 }
@@ -37,14 +38,42 @@ export function mergeText(base: string, current: string, arriving: string): Merg
  * A line that one side moves and the other deletes stays, as in git. So that the deletion is not lost, this takes
  * such lines out of the text that is set aside.
  */
-export function withoutRevivedLines([setAside = '', ...others]: string[]): string {
-  const [stands, base, ...sides] = others.map((text) => new Set(text.split(/\r?\n/)))
-  const isRevived = (line: string): unknown =>
-    line && stands?.has(line) && base?.has(line) && sides.some((side) => !side.has(line))
-  return setAside
-    .split('\n')
-    .filter((line) => !isRevived(line.replace(/\r$/, '')))
-    .join('\n')
+export function withoutRevivedLines(setAside: string, base: string, sides: string[]): string {
+  if (!base.includes('\n')) return setAside
+  const lineEnd = base.includes('\r\n') ? '\r\n' : '\n'
+  const [ours, theirs] = sides.map((side) => fatesOfLines(base + lineEnd, side + lineEnd)) as [Fates, Fates]
+  let text = setAside + lineEnd
+  for (const [line, fate] of ours) {
+    const [moved, other] = [fate, theirs.get(line)].filter((one) => one !== undefined)
+    if (theirs.has(line) && moved?.hasMoved && !other) text = withLine(text, moved.line, '')
+  }
+  return text.slice(0, -lineEnd.length)
+}
+
+/** What one side changed in a line is made where the other side has moved that line. */
+function mergeAlongMoves(base: string, current: string, arriving: string): MergedText {
+  const [ours, theirs] = [current, arriving].map((side) => fatesOfLines(base, side)) as [Fates, Fates]
+  const met = [...ours].flatMap(([line, fate]) => {
+    const other = theirs.get(line)
+    const isMet = fate && other && (fate.hasMoved || other.hasMoved) && fate.line !== other.line
+    return isMet ? { line, fates: [fate, other], merged: mergeWords(line, fate.line, other.line) } : []
+  })
+  if (!met.length) return mergeWords(base, current, arriving)
+  const mergeFor = (winner: 0 | 1): string => {
+    const sides = [current, arriving].map((side, at) =>
+      met.reduce((text, { line, fates, merged }) => {
+        const fate = fates[at] as Fate
+        return withLine(text, fate.line, fate.hasMoved ? merged[winner] : line)
+      }, side),
+    )
+    return mergeWords(base, ...sides)[winner]
+  }
+  const texts: MergedText = [mergeFor(0), mergeFor(1)]
+  // A clash around its new place may have cost the line.
+  const isWhole = texts.every((text, winner) =>
+    met.every(({ merged }) => text.includes(merged[winner] as string)),
+  )
+  return isWhole ? texts : mergeWords(base, current, arriving)
 }
 
 function mergeWords(base: string, ...sides: string[]): MergedText {

@@ -86,7 +86,9 @@ export function merge(
       const areTexts = [old, current, value].every((each) => typeof each === 'string')
       const sides = areTexts ? mergeText(old as string, current as string, value as string) : [current, value]
       const [stands, other] = (keepCurrent ? sides : sides.reverse()) as [Json, Json]
-      const lost = areTexts ? withoutRevivedLines([other, stands, old, current, value] as string[]) : other
+      const lost = areTexts
+        ? withoutRevivedLines(other as string, old as string, [current, value] as string[])
+        : other
       if (stands !== lost)
         losses.push({
           kind: 'overwritten',

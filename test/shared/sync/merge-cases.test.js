@@ -66,6 +66,17 @@ describe('texts', () => {
     }
   })
 
+  test('so does one that is moved and changed', () => {
+    const changes = [note('x', 'y', 'call the bank today'), note('x', 'y')]
+    for (const order of [changes, changes.toReversed()]) {
+      const world = arrive({ note: 'call the bank\nx\ny' }, ...order)
+      expect([world.state().note, world.settle('restore').note]).toEqual([
+        'x\ny\ncall the bank today',
+        'x\ny',
+      ])
+    }
+  })
+
   test('typing on at one of two clashes does not drop the words of the other', () => {
     const a = [note('A', '6 eggs', 'a'), note('AA', '6 eggs', 'a')]
     const world = arrive(BASE)
@@ -170,6 +181,15 @@ describe('lists with odd rows', () => {
   ])('plain values changed in their slots: %j to %j and %j', (list, a, b, merged, lost) => {
     const world = arrive({ list }, put({ list: a }), put({ list: b }))
     expect([world.state().list, world.lost()]).toEqual([merged, lost])
+  })
+
+  test('a row that is moved and changed is still the row that another device deleted', () => {
+    const [row, ...others] = ['Milk', 'Eggs', 'Rice'].map((text) => ({ text, done: false }))
+    const changes = [put({ list: [...others, { ...row, done: true }] }), dropRow(0)]
+    for (const order of [changes, changes.toReversed()]) {
+      const world = arrive({ list: [row, ...others] }, ...order)
+      expect([world.state().list, world.lost()]).toEqual([others, [{ ...row, done: true }]])
+    }
   })
 
   test('typing in a row that was deleted elsewhere makes one conflict', () => {

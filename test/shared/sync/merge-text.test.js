@@ -53,6 +53,8 @@ test.each([
   ['a line amid deleted ones', 'a\nb\nc\nd', 'a\nd', 'a\nb\nnew\nc\nd', 'a\nnew\nd'],
   ['a split line', 'one two three four', 'one\ntwo three four', 'one two three FOUR', 'one\ntwo three FOUR'],
   ['the same change and another', 'a b c', 'A b c', 'A b C', 'A b C'],
+  ['a change to a moved line', 'a b c\nx\ny', 'x\ny\na b c', 'a c\nx\ny', 'x\ny\na c'],
+  ['a line moved and changed', 'a b c d\nx\ny', 'a c d\nx\ny', 'x\ny\na b c d e', 'x\ny\na c d e'],
   ['emoji apart', '👩‍👩‍👧 and 😀', '👩‍👩‍👦 and 😀', '👩‍👩‍👧 and 😁', '👩‍👩‍👦 and 😁'],
 ])('%s merge', (_, base, current, arriving, result) => {
   expect(mergeText(base, current, arriving)).toEqual([result, result])

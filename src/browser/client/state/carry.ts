@@ -15,11 +15,13 @@ export function carry(schema: Schema, base: Json, operations: Operation[], to: n
     base,
     operations.filter(({ op }) => op === 'default'),
   ).state
-  const { state: edited, losses } = merge(start, operations)
+  const { state: edited, losses, agreed } = merge(start, operations)
   const dropped = losses.map(
     (loss): Operation =>
       loss.kind === 'orphaned' ? loss.operation : { op: 'set', path: loss.path, value: loss.value },
   )
+  // The base is not what their author saw, so these would leave no difference.
+  dropped.push(...agreed)
   // A migration that fails by itself is the page's fault, and no reason to set edits aside.
   schema.migrate(base)
   let end = edited

@@ -97,14 +97,16 @@ export function carryEdits(
 /** Without the server's state to merge them in, edits add up only while each replaces what the one before it left. */
 function firstChain(edits: Mutation[]): Mutation[] {
   const left = new Map<string, Json | undefined>()
-  const end = edits.findIndex(({ ops }) =>
-    ops.some((operation) => {
-      if (operation.op !== 'set' && operation.op !== 'remove') return false
-      const [place, [old, value]] = [placeOf(operation.path), sidesOf(operation)]
-      const isBreak = left.has(place) && !equal(left.get(place), old)
-      left.set(place, value)
-      return isBreak
-    }),
+  const end = edits.findIndex(
+    ({ seen, ops }) =>
+      seen !== edits[0]?.seen ||
+      ops.some((operation) => {
+        if (operation.op !== 'set' && operation.op !== 'remove') return false
+        const [place, [old, value]] = [placeOf(operation.path), sidesOf(operation)]
+        const isBreak = left.has(place) && !equal(left.get(place), old)
+        left.set(place, value)
+        return isBreak
+      }),
   )
   return end < 0 ? edits : edits.slice(0, Math.max(1, end))
 }
