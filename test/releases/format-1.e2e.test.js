@@ -42,9 +42,9 @@ test("format 1's data folder opens whole: state, conflicts, history and devices"
 })
 
 test.each([
-  ['its own server', () => {}],
-  ['a server that lost its data', (folder) => rmSync(join(folder, 'data'), { recursive: true })],
-])("format 1's browser storage opens offline, and syncs whole with %s", async (_, prepare) => {
+  ['its own server', () => {}, 'tasks'],
+  ['a server that lost its data', (folder) => rmSync(join(folder, 'data'), { recursive: true }), 'items'],
+])("format 1's browser storage opens offline, and syncs whole with %s", async (_, prepare, list) => {
   const folder = copyOfTool()
   prepare(folder)
   const server = await serve(folder)
@@ -59,6 +59,6 @@ test.each([
   await device.context.unrouteAll()
   await syncAll(tab)
   expect(await server.state()).toEqual(WITH_UNSENT)
-  // The page has carried them over its migration.
-  expect(await server.conflicts()).toMatchObject([CONFLICTS[0], { ...CONFLICTS[1], path: ['tasks', ['y']] }])
+  // They are carried over the migration where history has the state that they arose in.
+  expect(await server.conflicts()).toMatchObject([CONFLICTS[0], { ...CONFLICTS[1], path: [list, ['y']] }])
 })

@@ -56,6 +56,20 @@ test("protocol 2's request is understood: a splice whose base is gone is asked f
   expect(await server.state()).toEqual({ ...WITH_UNSENT, note: noteWith('milk', '4 eggs', 'rice, brown') })
 })
 
+test("an edit follows a record whose move only format 2's history shows, after a restart too", async () => {
+  const moved = fixture('format-2/moved')
+  const folder = moved.copyOfTool()
+  const first = await serve(folder)
+  await first.post({ ...(await first.state()), todo: [] })
+  await first.stop()
+  const server = await serve(folder)
+  await post(server, 'api/sync?tool=plain-1&schema=1', moved.read('request.json'))
+  expect([await server.state(), await server.conflicts()]).toEqual([
+    { todo: [], done: [{ id: 'a', title: 'Milk', litres: 2 }] },
+    [],
+  ])
+})
+
 test("format 2's browser storage opens offline, and syncs whole", async () => {
   const server = await serve(copyOfTool())
   const device = await newDevice(server)
