@@ -1,6 +1,14 @@
-import { copyObject, isObject, type Json, type JsonObject, keysOf, setOwn } from '../../../shared/json.ts'
+import {
+  copyObject,
+  equal,
+  isObject,
+  type Json,
+  type JsonObject,
+  keysOf,
+  setOwn,
+} from '../../../shared/json.ts'
 import { type Key, keyOf } from '../../../shared/sync/lists.ts'
-import { comparesItself, onlyReads } from './callbacks.ts'
+import { type Habits, habitsOf } from './callbacks.ts'
 import { toJson } from './to-json.ts'
 
 type Method = (...args: unknown[]) => unknown
@@ -37,23 +45,24 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
   const owners = new Map<unknown, Key | undefined>()
   let isOpen = true
   let reads = 0
+  let writes = 0
 
   function draftOf(value: unknown): unknown {
     if (!(Array.isArray(value) || isObject(value))) return value
     if (!Object.isFrozen(value)) return Array.isArray(value) ? viewOf(value) : value
     if (!drafts.has(value)) {
       touched.add(value)
-      const copy = Array.isArray(value) ? [...value] : copyObject(value)
+      const copy = copyOf(value)
       drafts.set(value, wrap(copy))
       originals.set(copy, value)
     }
     return drafts.get(value)
   }
 
-  /** A list of the recipe's own making holds drafts, so its searches too must know their frozen faces. */
+  /** Where a list of the recipe's own making holds drafts, its searches too must know their frozen faces. */
   function viewOf(list: unknown[]): unknown {
     // A migration holds no record from outside, and its ids go by what it reads of the state alone.
-    if (onItem || copies.has(list)) return list
+    if (onItem || copies.has(list) || !(copies.has(list[0]) || copies.has(list.at(-1)))) return list
     if (!drafts.has(list)) {
       drafts.set(list, wrap(list))
       owned.delete(list)
@@ -80,42 +89,59 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
     return positions
   }
 
-  /** For a callback that only reads. It is given an item's frozen face, its draft too if it has one. */
-  function askUnderEitherFace(item: unknown, ask: (face: unknown) => unknown): unknown {
-    const frozen = originals.get(copies.get(item)) ?? item
-    const answer = ask(frozen)
-    const draft = drafts.get(frozen)
-    if (!draft || !Object.isFrozen(frozen)) return draft ? ask(draft) : answer
-    const isThatVeryObject =
-      Boolean(answer) !== Boolean(ask(Array.isArray(frozen) ? [...frozen] : { ...(frozen as object) }))
-    return isThatVeryObject ? answer : ask(draft)
+  /** Asks once, and again only where the answer may hang on the face and a second call cannot show. */
+  function askAbout(item: unknown, ask: (face: unknown) => unknown, habits: Habits): unknown {
+    const face = habits.needsDraft ? draftOf(item) : (drafts.get(item) ?? item)
+    const [readsBefore, writesBefore] = [reads, writes]
+    const answer = ask(face)
+    const frozen = originals.get(copies.get(drafts.get(face) ?? face)) as JsonObject | undefined
+    if (!frozen) return answer
+    const draft = drafts.get(frozen) as JsonObject
+    const mayAskAgain = !habits.acts && writes === writesBefore
+    // It has just reached this very item another way, as in `item !== list[0]`.
+    if (face === frozen) {
+      if (mayAskAgain) return ask(draft)
+      if (equal(draft, frozen)) return answer
+      throw mixedFaces()
+    }
+    if (!mayAskAgain || (habits.calls && !habits.compares && reads !== readsBefore)) return answer
+    const answerToFrozen = ask(frozen)
+    const isThatVeryObject = !answerToFrozen !== !ask(copyOf(frozen))
+    if (!isThatVeryObject) return answer
+    const isStale = (key: string): boolean =>
+      (habits.calls || habits.text.includes(`.${key}`)) && !equal(draft[key], frozen[key])
+    if (Object.keys({ ...frozen, ...draft }).some(isStale)) throw mixedFaces()
+    return answerToFrozen
   }
 
   function search(array: unknown[], list: unknown, name: string, [callback, self]: unknown[]): unknown {
-    const isReader = onlyReads(callback)
+    const habits = habitsOf(callback)
+    const isWalk = name === 'some' || name === 'every'
     const readsBefore = reads
-    const answers = new Set<boolean>()
+    const answersToDrafts = new Set<boolean | undefined>()
     const test = (item: unknown, at: number): unknown => {
-      // A migration's ids go by what it read last, and these two have always counted as reading.
-      if (onItem && (name === 'some' || name === 'every')) Reflect.get(list as object, String(at))
-      const ask = (face: unknown): unknown => (callback as Method).call(self, face, at, list)
-      if (isReader) return askUnderEitherFace(item, ask)
-      const face = draftOf(item)
-      const answer = ask(face)
-      if (copies.has(face)) answers.add(Boolean(answer))
-      return answer
+      // These two serve as loops, whose helpers change items. A migration's ids, too, go by what they read.
+      if (isWalk && (onItem || habits.calls)) Reflect.get(list as object, String(at))
+      const ask = (face: unknown): unknown => {
+        const answer = (callback as Method).call(self, face, at, list)
+        if (habits.acts) answersToDrafts.add(copies.has(face) ? Boolean(answer) : undefined)
+        return answer
+      }
+      return askAbout(item, ask, habits)
     }
     const result = (array[name as never] as Method).call(array, test)
-    const stoppedAtMatch =
-      name === 'filter' ? array.length === 1 && answers.has(true) : answers.has(name !== 'every')
-    if (answers.size === 1 && reads === readsBefore && !stoppedAtMatch && comparesItself(callback))
-      throw new TypeError(
-        `This ${name} compares drafts with an object from outside the edit. Compare their ids.`,
-      )
+    const [only] = answersToDrafts
+    const isMatch =
+      name === 'filter'
+        ? only && (array.length === 1 || !habits.text.includes('!='))
+        : only === (name !== 'every')
+    const cannotMatch = answersToDrafts.size === 1 && only !== undefined && !isMatch
+    if (cannotMatch && habits.compares && reads === readsBefore) throw mixedFaces()
     return name === 'filter' ? wrap(result as unknown[]) : draftOf(result)
   }
 
   function shift(array: unknown[], name: string, args: unknown[]): unknown {
+    writes++
     for (const item of args) touched.add(item)
     const result = (array[name as never] as Method).apply(array, args)
     return name === 'splice' ? wrap(result as unknown[]) : draftOf(result)
@@ -158,6 +184,7 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
     },
     set(copy, key, value) {
       if (!isOpen) throw new TypeError('This edit is over. Change the state inside store.update().')
+      writes++
       if (Array.isArray(copy)) touched.add(value)
       setOwn(copy, key, value)
       return true
@@ -182,6 +209,11 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
     isOpen = false
   }
 }
+
+const copyOf = (part: object): object => (Array.isArray(part) ? [...part] : copyObject(part as JsonObject))
+
+const mixedFaces = (): TypeError =>
+  new TypeError('This search compares a draft with an object from outside the edit. Compare their ids.')
 
 /** Tells `({ ...state, a: 1 })` from the value of an assignment such as `state.a = {}`. */
 function looksLikeState(returned: unknown, root: object): boolean {

@@ -75,6 +75,16 @@ const STEPS = [
     const chosen = outside.slice(k)
     s.list = s.list.filter((item) => chosen.includes(item))
   },
+  (s, k, outside) => s.done.push(s.list.findIndex((item) => Object.is(item, outside[k]))),
+  (s, k, outside) => {
+    const chosen = outside.slice(k)
+    s.done.push(s.list.findIndex((item) => chosen.some((one) => one === item)))
+  },
+  (s) => {
+    const seen = new Set()
+    s.list = s.list.filter((item) => !seen.has(item) && seen.add(item))
+  },
+  (s, k) => Object.assign(s, { numbers: [k] }).done.push(structuredClone(s.numbers)),
   (s) => s.done.push(JSON.stringify(s.box), 'inner' in s.box, Array.isArray(s.list)),
 ]
 
@@ -134,12 +144,22 @@ describe.each([
     ).toEqual([1, 3, 4])
   })
 
-  test('a callback that does more than compare says that it cannot find one', () => {
-    const seen = []
-    const isSecond = (item) => seen.push(0) && item === second
-    const isOther = (item) => seen.push(0) && item !== second
-    expect(() => idsAfter(({ list }) => void list.findIndex(isSecond))).toThrow('Compare their ids')
-    expect(() => idsAfter(({ list }) => void list.filter(isOther))).toThrow('Compare their ids')
+  const isOpen = (item) => item.n === 0
+  const isSecond = (item) => item === second
+  test.each([
+    ['beside a helper', (item) => isOpen(item) && item === second],
+    ['in a helper', (item) => isSecond(item)],
+    ['beside a built-in function', (item) => Math.abs(item.id) > 0 && [second].includes(item)],
+  ])('so is one that is compared %s', (_, callback) => {
+    expect(idsAfter((state) => Object.assign(state, { list: state.list.filter(callback) }))).toEqual([2])
+  })
+
+  test('a comparison that would see a field as it was before the edit throws', () => {
+    const change = ({ list }) => {
+      list[1].n = 1
+      list.filter((item) => item === second && item.n === 0)
+    }
+    expect(() => idsAfter(change)).toThrow('Compare their ids')
   })
 
   test('a callback that has no need of its item does not throw', () => {
@@ -148,6 +168,24 @@ describe.each([
       idsAfter((state) => Object.assign(state, { list: state.list.filter((item) => matches(item, '')) })),
     ).toHaveLength(4)
   })
+})
+
+test('a callback that acts runs once: it finds a record from outside, or says that it cannot', () => {
+  const before = freeze(start())
+  const [, second] = before.list
+  const seen = []
+  const isSecond = (item) => seen.push(0) && item === second
+  const isOther = (item) => seen.push(0) && item !== second
+  edit(before, ({ list }) => void expect([list.findIndex(isSecond), seen.length]).toEqual([1, 2]))
+  expect(() => edit(before, ({ list }) => void [...list].at(list.findIndex(isSecond)))).toThrow('their ids')
+  expect(() => edit(before, ({ list }) => void [...list].concat(list.filter(isOther)))).toThrow('their ids')
+})
+
+test('a helper that takes an item and its own draft for two, and changes it, throws', () => {
+  const join = (list, item) => list[0] === item || bump(list[0])
+  expect(() => edit(freeze(start()), ({ list }) => void list.filter((item) => join(list, item)))).toThrow(
+    'their ids',
+  )
 })
 
 test('__proto__ is just a key', () => {
