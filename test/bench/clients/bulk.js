@@ -15,6 +15,9 @@ const migrations = {
   },
 }
 
+const countRenamed = () =>
+  store.state.records.filter((one) => 'finished' in one && one.text.startsWith('Renamed')).length
+
 window.bench = {
   async open() {
     store = await synctool.open({ initial: { records: [] } })
@@ -31,8 +34,11 @@ window.bench = {
   async openMigrated() {
     const started = performance.now()
     store = await synctool.open({ initial: { records: [] }, migrations })
-    const ms = performance.now() - started
-    const renamed = store.state.records.filter((one) => 'finished' in one && one.text.startsWith('Renamed'))
-    return { ms, renamed: renamed.length }
+    return { ms: performance.now() - started, renamed: countRenamed() }
+  },
+  async syncMigrated() {
+    const started = performance.now()
+    const isSynced = await store.sync()
+    return { ms: performance.now() - started, renamed: isSynced && countRenamed() }
   },
 }

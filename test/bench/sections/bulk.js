@@ -15,6 +15,7 @@ const LIMIT_MS = 120_000
 const OLD_EDITS = 500
 const SAVED_AFTER_MS = 1000
 const MIGRATED = `Opening a migrated page with ${OLD_EDITS} old edits queued`
+const CARRIED = `Syncing those ${OLD_EDITS} edits`
 const MIGRATED_MS = 1000
 
 const byId = (a, b) => (a.id < b.id ? -1 : 1)
@@ -105,21 +106,32 @@ const CASES = {
       records.map(({ id }) => id),
       (texts) => texts.map((text) => ({ text })),
     ),
-  async [MIGRATED](server) {
-    const link = await startLink(server.port)
-    const device = await inPage(server, link.port)
-    const next = { page: await openTab(device.page.url(), 'bulk') }
-    link.cut()
-    await call(device, 'rename', OLD_EDITS)
-    await sleep(SAVED_AFTER_MS)
-    await device.page.close()
-    await settle()
-    const { ms, renamed } = await call(next, 'openMigrated')
-    assert.equal(renamed, OLD_EDITS)
-    await next.page.close()
-    link.close()
-    return ms
-  },
+  [MIGRATED]: async (server) => (await afterMigration(server)).opening,
+  [CARRIED]: async (server) => (await afterMigration(server)).syncing,
+}
+
+/** One device edits offline in the old shape, while another migrates the server's state. */
+async function afterMigration(server) {
+  const link = await startLink(server.port)
+  const device = await inPage(server, link.port)
+  const next = { page: await openTab(device.page.url(), 'bulk') }
+  link.cut()
+  await call(device, 'rename', OLD_EDITS)
+  await sleep(SAVED_AFTER_MS)
+  await device.page.close()
+  const other = { page: await openTab(next.page.url().replace(`:${link.port}`, `:${server.port}`), 'bulk') }
+  await call(other, 'openMigrated')
+  await call(other, 'sync')
+  await other.page.close()
+  await settle()
+  const { ms: opening, renamed } = await call(next, 'openMigrated')
+  await settle()
+  link.mend()
+  const synced = await call(next, 'syncMigrated')
+  assert.deepEqual([renamed, synced.renamed], [OLD_EDITS, OLD_EDITS])
+  await next.page.close()
+  link.close()
+  return { opening, syncing: synced.ms }
 }
 
 export async function run({ repeats }) {
@@ -138,7 +150,8 @@ export async function run({ repeats }) {
       return within(LIMIT_MS, work(server, records)).finally(() => server.stop('SIGKILL'))
     })
     table.add(name, ' ms', times, atMost(MAX_GROWTH, `${number(SIZES[0])} records`, times[0]))
-    if (name === MIGRATED) migrated.add(name, ' ms', [times[0]], below('a second', MIGRATED_MS))
+    if (name === MIGRATED || name === CARRIED)
+      migrated.add(name, ' ms', [times[0]], below('a second', MIGRATED_MS))
   }
   table.print()
   migrated.print()
