@@ -8,7 +8,7 @@ import { createRandom } from './random.js'
 import { Server, STATE_FILE } from './server.js'
 
 const STEPS = 250
-const SETTLING_ROUNDS = 30
+const SETTLING_ROUNDS = 60
 
 /** One seeded history of a tool: devices, tabs, a faulty network, a faulty server, and an owner who meddles. */
 export class World {

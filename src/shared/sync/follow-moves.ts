@@ -27,6 +27,7 @@ export function followMoves(
   stated: Trail[],
   log: MoveLog,
   view: View,
+  rev = Infinity,
 ): Followed {
   if (log.isEmpty && !stated.length) return { operations: sent, losses: [], trails: [] }
   const { state } = merge(
@@ -68,6 +69,8 @@ export function followMoves(
     const carried = merge(freeze(current), diff(old, value))
     afterwards.push(...diff(value, carried.state, { path: to }))
     for (const loss of carried.losses) losses.push(below(to, loss))
+    // Its author saw revisions that are lost, so its version may be the newer one.
+    if ((view.seen ?? 0) > rev) losses.push({ kind: 'overwritten', path: to, value })
     return [{ op: 'remove', path: from, old: current }]
   }
 

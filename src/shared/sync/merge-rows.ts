@@ -19,7 +19,8 @@ export function mergeRows(
   versions: [base: Json[], current: Json[], arriving: Json[]],
   { keepCurrent, mayRepeat }: ClashRules,
 ): MergedRows {
-  const [base, current, arriving] = labelRows(...versions, mayRepeat || versions.every(isSet))
+  const areSets = versions.every(isSet)
+  const [base, current, arriving] = labelRows(...versions, mayRepeat || areSets)
   const order = mergeOrder([...base.keys()], [...current.keys()], [...arriving.keys()])
   const rows = new Map([...arriving, ...current])
   const losses: Loss[] = []
@@ -51,7 +52,13 @@ export function mergeRows(
       losses.push({ kind: 'overwritten', path, value: lost, without: stands, row, by: { old, value } })
     }
   }
-  return { rows: order.map((label) => rows.get(label) as Json), losses, insideRecords }
+  // A value that one side added to a set, and the other put in its neighbour's place, is one addition.
+  const repeatsNeighbour = (label: string, at: number): boolean =>
+    [order[at - 1], order[at + 1]].some(
+      (other = '') => base.has(other) && rows.get(other) === rows.get(label),
+    )
+  const kept = order.filter((label, at) => !areSets || base.has(label) || !repeatsNeighbour(label, at))
+  return { rows: kept.map((label) => rows.get(label) as Json), losses, insideRecords }
 }
 
 /** Labels are unique, so they are added, moved and removed like records. */

@@ -1,3 +1,4 @@
+import { groupBy } from '../collections.ts'
 import { type Fate, type Fates, fatesOfLines, withLine } from './moved-lines.ts'
 import { applyChanges, type Change, lineChanges, linesOf, wordsOf } from './text.ts'
 
@@ -35,10 +36,10 @@ export function mergeText(base: string, current: string, arriving: string): Merg
 }
 
 /**
- * A line that one side moves and the other deletes stays, as in git. So that the deletion is not lost, this takes
- * such lines out of the text that is set aside.
+ * What one side moves and the other deletes stays, as in git. So that the deletion is not lost, this takes such
+ * lines and words out of the text that is set aside.
  */
-export function withoutRevivedLines(setAside: string, base: string, sides: string[]): string {
+export function withoutRevived([stands, setAside]: MergedText, base: string, sides: string[]): string {
   if (!base.includes('\n')) return setAside
   const lineEnd = base.includes('\r\n') ? '\r\n' : '\n'
   const [ours, theirs] = sides.map((side) => fatesOfLines(base + lineEnd, side + lineEnd)) as [Fates, Fates]
@@ -47,7 +48,11 @@ export function withoutRevivedLines(setAside: string, base: string, sides: strin
     const [moved, other] = [fate, theirs.get(line)].filter((one) => one !== undefined)
     if (theirs.has(line) && moved?.hasMoved && !other) text = withLine(text, moved.line, '')
   }
-  return text.slice(0, -lineEnd.length)
+  const counts = [base, stands, ...sides].map((each) => groupBy(each.split(/\s+/), (word) => word))
+  return text.slice(0, -lineEnd.length).replace(/(\S+) ?/g, (found, word: string) => {
+    const [before, after, one = 0, other = 0] = counts.map((each) => each.get(word)?.length)
+    return before === 1 && after && one + other === 1 ? '' : found
+  })
 }
 
 /** What one side changed in a line is made where the other side has moved that line. */

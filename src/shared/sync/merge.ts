@@ -3,7 +3,7 @@ import { diff } from './diff.ts'
 import { copyList, isKeyed, type Key, keyOf, positionOf, positionsOf } from './lists.ts'
 import type { ClashRules, Loss } from './losses.ts'
 import { mergeRows } from './merge-rows.ts'
-import { mergeText, withoutRevivedLines } from './merge-text.ts'
+import { type MergedText, mergeText, withoutRevived } from './merge-text.ts'
 import { follow, type Operation, type SetOperation, type Step, valueAt } from './operations.ts'
 import { Reordering } from './reorder.ts'
 import { isLong, nameOf } from './splice.ts'
@@ -87,7 +87,7 @@ export function merge(
       const sides = areTexts ? mergeText(old as string, current as string, value as string) : [current, value]
       const [stands, other] = (keepCurrent ? sides : sides.reverse()) as [Json, Json]
       const lost = areTexts
-        ? withoutRevivedLines(other as string, old as string, [current, value] as string[])
+        ? withoutRevived([stands, other] as MergedText, old as string, [current, value] as string[])
         : other
       if (stands !== lost)
         losses.push({

@@ -9,6 +9,8 @@ import type { Move } from './replica.ts'
 export interface View {
   /** The run of edits that the change belongs to. */
   run?: string
+  /** The revision that it started from. */
+  seen?: number
   /** Whether the move was in the revision that it started from. */
   knew(move: Move): boolean
   /** Whether its own device made the move. Where that cannot be told, a record that is in its place stays. */

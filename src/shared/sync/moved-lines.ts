@@ -31,7 +31,10 @@ export function fatesOfLines(base: string, side: string): Fates {
     removed.map(({ line, change }) => {
       if (unchanged.has(line)) return [line, { line, hasMoved: true }]
       const alike = maySearch ? [...inserted].filter(([other]) => areAlike(line, other)) : []
-      const [found, at] = alike.find(([, other]) => other === change) ?? alike[0] ?? []
+      const [found, at] =
+        alike.find(([, other]) => other === change) ??
+        alike.find(([other]) => replacesNoWord(line, other)) ??
+        []
       if (found === undefined) return [line, undefined]
       inserted.delete(found)
       return [line, { line: found, hasMoved: at !== change }]
@@ -51,9 +54,18 @@ function repeatedIn(lines: string[]): Set<string> {
   return new Set(lines.filter((line) => seen.has(line) || !seen.add(line)))
 }
 
-/** Whether most of the words of each are the other's. A bullet or a tick is no word. */
+/** A bullet or a tick is no word. */
+const wordsIn = (text: string): string[] => text.split(/\s+/).filter((word) => /[\p{L}\p{N}]/u.test(word))
+
+/** Elsewhere in the text, "pay the water bill" is another line than "pay the gas bill". */
+function replacesNoWord(line: string, other: string): boolean {
+  const holds = (all: string, some: string): boolean =>
+    wordsIn(some).every((word) => wordsIn(all).includes(word))
+  return holds(line, other) || holds(other, line)
+}
+
+/** Whether most of the words of each are the other's. */
 function areAlike(line: string, other: string): boolean {
-  const wordsIn = (text: string): string[] => text.split(/\s+/).filter((word) => /[\p{L}\p{N}]/u.test(word))
   const [words, otherWords] = [wordsIn(line), wordsIn(other)]
   const shared = words.filter((word) => otherWords.includes(word)).length
   return (

@@ -80,5 +80,10 @@ export function collectRecords(
 /** Two lists may each have a record 1. One that moved has kept something besides its id. */
 function hasFieldInCommon(old: JsonObject, value: JsonObject): boolean {
   const fields = Object.keys(old).filter((key) => key !== 'id')
-  return !fields.length || fields.some((key) => equal(old[key], value[key]))
+  return !fields.length || fields.some((key) => overlap(old[key], value[key]))
+}
+
+function overlap(one: Json | undefined, other: Json | undefined): boolean {
+  const areLists = Array.isArray(one) && Array.isArray(other)
+  return equal(one, other) || (areLists && one.some((member) => other.includes(member)))
 }

@@ -237,6 +237,7 @@ describe('lists of words', () => {
     ['a b c', 'x b c work', 'a b c work', 'x b c work'],
     ['a b c d', 'x b c d work', 'a y c d work', 'x y c d work'],
     ['pasta rice', 'soup rice', 'pasta rice soup', 'soup rice soup'],
+    ['home old', 'home work', 'home old work', 'home work'],
   ])('%j changed to %j and to %j is %j, in either order', (base, one, other, merged) => {
     const changes = [one, other].map((side) => put({ list: words(side) }))
     for (const order of [changes, changes.toReversed()]) {

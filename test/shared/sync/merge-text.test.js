@@ -74,6 +74,13 @@ test.each([
   expect(mergeText(base, current, arriving)).toEqual([current, arriving])
 })
 
+test('a line that only resembles a deleted one does not take its tick', () => {
+  const [gas, rest] = ['- [ ] pay the gas bill\n', '- [ ] call mum\n- [ ] walk dog\n']
+  const ticked = gas.replace('[ ]', '[x]')
+  const water = `${rest}- [ ] pay the water bill\n`
+  expect(mergeText(gas + rest, water, ticked + rest)).toEqual([water, ticked + water])
+})
+
 test('around a clash, all other changes merge', () => {
   expect(mergeText('a\nb c d e\nf', 'A\nb c d one\nf', 'a\nB c d two\nF')).toEqual([
     'A\nB c d one\nF',

@@ -75,12 +75,15 @@ export class Session {
     const batch: Mutation[] = []
     const onServerState = rebaser(this.#tab)
     let size = 0
+    let followsOlder = false
     this.#askedInFull.clear()
     for (const mutation of outbox) {
       // While the server does not answer, further edits stay unsent, so that typing goes on being folded.
       if (this.#asked && !sent.has(mutation.ops)) break
       const isOlder = mutation.schema < this.#tab.schema.version
-      const ops = isOlder ? mutation.ops : onServerState(mutation)
+      // The server's state lacks what older edits will come to, and those behind them may build on that.
+      followsOlder ||= isOlder
+      const ops = followsOlder ? mutation.ops : onServerState(mutation)
       const next = { ...mutation, ops: this.#needsBase || isOlder ? ops : ops.map(compact) }
       size += JSON.stringify(next).length
       if (size > BATCH_SIZE && batch.length) break

@@ -21,7 +21,7 @@ export function carry(schema: Schema, base: Json, operations: Operation[], to: n
       loss.kind === 'orphaned' ? loss.operation : { op: 'set', path: loss.path, value: loss.value },
   )
   // The base is not what their author saw, so these would leave no difference.
-  dropped.push(...agreed)
+  dropped.push(...agreed.filter(({ path }) => path.at(-1) !== 'id'))
   // A migration that fails by itself is the page's fault, and no reason to set edits aside.
   schema.migrate(base)
   let end = edited
@@ -90,6 +90,9 @@ export function takeBack(state: Json, operations: Operation[]): Json {
   return operations.reduceRight((later, operation) => {
     const { op, path } = operation
     const now = valueAt(later, path)
+    // A text may have had other edits since, which stay.
+    if (op === 'set' && [now, operation.old, operation.value].every((each) => typeof each === 'string'))
+      return merge(later, [{ op, path, value: operation.old as Json, old: operation.value }]).state
     if ('old' in operation)
       return equal(now, operation.old)
         ? later

@@ -31,6 +31,8 @@ export class Additions {
     if (isObject(value)) return equal(made, value) && !equal(valueAt(state, path), value) ? [] : [addition]
     if (made !== undefined || !this.#inSlots.has(placeOf(path))) return [addition]
     const list = valueAt(state, path.slice(0, -1)) as Json[]
+    // Where both put it in one place, as when one swaps the last tag for it, it is the same addition.
+    if (list.at(-1) === value) return [addition]
     return [{ op: 'set', path: path.slice(0, -1), old: [...list], value: [...list, value] }]
   }
 }

@@ -6,7 +6,7 @@ import { type Merged, type MergeOptions, merge } from '../../../shared/sync/merg
 import { MoveLog, type View } from '../../../shared/sync/move-log.ts'
 import { findMoves, type Trail } from '../../../shared/sync/moves.ts'
 import { OpenConflicts } from '../../../shared/sync/open-conflicts.ts'
-import { type Operation, type SetOperation, valueAt } from '../../../shared/sync/operations.ts'
+import { type Operation, type Path, type SetOperation, valueAt } from '../../../shared/sync/operations.ts'
 import type { Position } from '../../../shared/sync/protocol.ts'
 import { type Reference, resolveReferences } from '../../../shared/sync/references.ts'
 import {
@@ -161,14 +161,12 @@ export class Batch implements Point {
     if (changesNothing) return undefined
     const merged: Placed = merge(this.state, operations)
     // A migration may rename a list, and moves none of its records by that.
-    if (schemaOf(state) === schemaOf(this.state))
-      merged.trails = followMoves(
-        this.state,
-        operations,
-        findMoves(operations),
-        this.#moves,
-        UNKNOWN_VIEW,
-      ).trails
+    const isLasting = (place: Path): boolean =>
+      [this.state, state].every((one) => Array.isArray(valueAt(one, place.slice(0, -1))))
+    const moves = findMoves(operations).filter(
+      (trail) => schemaOf(state) === schemaOf(this.state) || trail.every(isLasting),
+    )
+    merged.trails = followMoves(this.state, operations, moves, this.#moves, UNKNOWN_VIEW).trails
     return this.#require(merged, author, extra)
   }
 
@@ -191,9 +189,21 @@ export class Batch implements Point {
   mergeIn(sent: Operation[], origin: Origin, optionsFor: (operations: Operation[]) => MergeOptions): Placed {
     const { operations: named, losses: unnamed } = resolveReferences(this.state, sent, origin.refers ?? [])
     const { view = UNKNOWN_VIEW, moves = findMoves(named) } = origin
-    const { operations, losses, trails } = followMoves(this.state, named, moves, this.#moves, view)
+    const { operations, losses, trails } = followMoves(
+      this.state,
+      named,
+      moves,
+      this.#moves,
+      view,
+      this.#context.head.rev,
+    )
     const merged = merge(this.state, operations, optionsFor(operations))
     return { ...merged, losses: [...unnamed, ...losses, ...merged.losses], operations, trails, run: view.run }
+  }
+
+  /** Where a place lies now, if a record on the way to it has moved. */
+  locate(path: Path): Path {
+    return this.#moves.locator(this.state, UNKNOWN_VIEW)(path)
   }
 
   /** Revisions of an older shape of the state, which are never written. */
@@ -229,7 +239,7 @@ export class Batch implements Point {
     const stamp = this.stamp(device, extra.rev)
     const open = this.#open
     open.change(extra)
-    const own = schemaOf(state) === schemaOf(this.state) ? movesOf(merged, stamp) : []
+    const own = movesOf(merged, stamp)
     const moves = [...(extra.moves ?? []), ...own]
     this.#moves.add(moves)
     const moved = movedAlong(open, own, schemaOf(state))

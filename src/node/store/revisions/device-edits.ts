@@ -196,6 +196,7 @@ export function viewOf(mutation: Mutation): View {
   const run = runOf(mutation)
   return {
     run,
+    seen,
     knew: ({ rev }) => rev <= seen,
     made: (move) => !ahead || [run, ...ahead].includes(move.run as string),
   }

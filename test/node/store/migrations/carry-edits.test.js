@@ -267,6 +267,46 @@ test('a record that a migration makes of an item is made once, whatever changes 
   ])
 })
 
+describe('a record that lies in another list after the migration', () => {
+  const BOARD = { items: [{ id: 'a', title: 'A' }], done: [] }
+
+  test('takes along a conflict of old edits', async () => {
+    const tool = await toolWith(BOARD, renameTitle)
+    tool.phone.edit(put(0, { title: 'Phone' }))
+    const laptop = await tool.upgrade(tool.laptop.edit(put(0, { title: 'Laptop' })).sync())
+    laptop.edit((state) => state.done.push(state.items.pop())).sync()
+    await tool.upgrade(tool.phone)
+    expect(tool.restore()).toEqual({ version: 2, items: [], done: [{ id: 'a', name: 'Laptop' }] })
+  })
+
+  test('is followed there by an edit, if the migration itself moved it', async () => {
+    const tool = await toolWith(BOARD, (state) => {
+      state.done = state.items.filter((item) => item.ok)
+      state.items = state.items.filter((item) => !item.ok)
+    })
+    const phone = (await tool.phone.reload(tool.page())).edit(put(0, { title: 'Phone' }))
+    await tool.upgrade(tool.laptop.edit(put(0, { ok: true })).sync())
+    phone.sync()
+    expect([tool.state().items, tool.state().done, tool.lost()]).toEqual([
+      [],
+      [{ id: 'a', title: 'Phone', ok: true }],
+      [],
+    ])
+  })
+})
+
+test('restoring words that were carried over keeps what was typed since they clashed', async () => {
+  const tool = await toolWith({ note: 'one two three\n' }, (state) => {
+    state.note = `# Notes\n${state.note}`
+  })
+  const write = (note) => (state) => Object.assign(state, { note })
+  tool.phone.edit(write('one B three\n'))
+  tool.laptop.edit(write('one A three\n')).sync()
+  tool.phone.sync().edit(write('one B three\nlater\n')).sync()
+  await tool.upgrade(tool.laptop)
+  expect(tool.restore().note).toBe('# Notes\none A three\nlater\n')
+})
+
 test('old edits do what they would have done before the migration, in any parts and across a restart or a wipe', async () => {
   const recipes = [
     (at, n) => put(at, { cents: 1000 + n }),
