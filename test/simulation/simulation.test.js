@@ -31,7 +31,7 @@ test.each(groups)(
 )
 
 // Each needs a rare meeting of tabs, versions and faults, which the first thousand lack.
-test.each([11173, 12505, 13122, 14203, 15681, 17777, 18507, 19244, 19632])(
+test.each([3744, 11173, 12505, 13122, 14203, 15681, 17777, 18507, 19244, 19632])(
   'so it is in seed %i',
   async (seed) => {
     expect((await new World(seed).run()).edits).toBeGreaterThan(0)

@@ -90,9 +90,6 @@ export function takeBack(state: Json, operations: Operation[]): Json {
   return operations.reduceRight((later, operation) => {
     const { op, path } = operation
     const now = valueAt(later, path)
-    // A text may have had other edits since, which stay.
-    if (op === 'set' && [now, operation.old, operation.value].every((each) => typeof each === 'string'))
-      return merge(later, [{ op, path, value: operation.old as Json, old: operation.value }]).state
     if ('old' in operation)
       return equal(now, operation.old)
         ? later

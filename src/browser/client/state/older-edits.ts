@@ -52,14 +52,25 @@ export class OlderEdits {
     const oldest = runs[0]?.[0] ?? 1
     const isBehind = this.#serverState.replica.rev > 0 && schemaOf(confirmed) <= oldest
     const base = isBehind ? confirmed : this.#ownBase(oldest, edits)
-    const edited = this.#schema.migrate(
-      runs.reduce(
-        (state, [version, run]) => merge(this.#schema.migrate(state, version), operationsOf(run)).state,
-        base,
-      ),
+    const edited = runs.reduce(
+      (state, [version, run]) => merge(this.#schema.migrate(state, version), operationsOf(run)).state,
+      base,
     )
-    if (isBehind) return edited
-    return merge(this.#schema.migrate(confirmed), diff(this.#schema.migrate(base), edited)).state
+    if (isBehind) return this.#schema.migrate(edited)
+    const shown = this.#schema.migrate(confirmed)
+    const isOneChain = runs.length > 1 || !merge(base, operationsOf(edits)).losses.length
+    if (isOneChain) return this.#withChange(shown, base, edited)
+    // Others' edits have come between these, and must not count as theirs.
+    let last = base
+    return [...groupBy(edits, ({ seen }) => seen).values()].map(operationsOf).reduce((state, operations) => {
+      const start = takeBack(last, operations)
+      last = merge(start, operations).state
+      return this.#withChange(state, start, last)
+    }, shown)
+  }
+
+  #withChange(shown: Json, before: Json, after: Json): Json {
+    return merge(shown, diff(this.#schema.migrate(before), this.#schema.migrate(after))).state
   }
 
   /** This device's last state in a shape, without the edits: one that an old page stored has them already. */
