@@ -79,6 +79,17 @@ export function schemaOf(state: unknown): number {
   return typeof version === 'number' && Number.isInteger(version) && version > 1 ? version : 1
 }
 
+/** The version of a page that knows no migrations. To it, a state's `version` is data like any other. */
+export const ANY_SCHEMA = 999_999_999
+
+/** Whether a page of this version must migrate the state. */
+export const isBehind = (state: Json, version: number): boolean =>
+  version !== ANY_SCHEMA && schemaOf(state) < version
+
+/** Whether what was made in this version can be applied to the state. */
+export const fitsSchema = (state: Json, version: number): boolean =>
+  version === ANY_SCHEMA || version === schemaOf(state)
+
 /** The size of a text in UTF-8. `TextEncoder` is slow, so it gets only what is not ASCII. */
 export function bytesIn(text: string): number {
   const wide = text.replace(/[^\x80-\uffff]+/g, '')

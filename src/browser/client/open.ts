@@ -22,7 +22,8 @@ interface Options {
 const metaContent = (name: string): string | undefined =>
   document.querySelector<HTMLMetaElement>(`meta[name="synctool-${name}"]`)?.content
 
-export async function open(options: Options = {}): Promise<synctool.Store<Json>> {
+/** `mark` is for the stand-in for `localStorage`, whose page has no schema. It is no part of the public API. */
+export async function open(options: Options = {}, mark?: TabState['mark']): Promise<synctool.Store<Json>> {
   const toolId = metaContent('id')
   if (!toolId) {
     throw new Error(
@@ -33,7 +34,7 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   const address = options.server ?? metaContent('server') ?? home
   const server = address ? new Server(address, storage) : undefined
   const database = indexedDatabase(`synctool:${toolId}`)
-  const schema = new Schema(options.initial, options.migrations)
+  const schema = new Schema(options.initial, options.migrations, !mark)
   const tab = new TabState(schema, new EditQueue(storage, database, toolId), database, randomId())
   const syncer = new Syncer(tab, server, toolId, synced)
   const saver = new Saver(tab, { changed: tell, foundUnsent: () => syncer.soon() })
@@ -102,6 +103,7 @@ export async function open(options: Options = {}): Promise<synctool.Store<Json>>
   }
 
   tab.readOnly = Boolean(storage?.getItem(readOnlyKey))
+  if (mark) tab.mark = mark
   tab.onEdit = () => syncer.edited()
   await Promise.all([saver.start(), files.load()])
   tell()

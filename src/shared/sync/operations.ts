@@ -14,6 +14,8 @@ export interface SetOperation {
   old?: Json
   after?: Key | null
   before?: Key
+  /** The value only ever rises, as a time of saving does. Of two such the larger stands, with no conflict. */
+  rises?: true
 }
 
 /** A `set` of a long text or list, as it travels and is stored: the changes to the version named `base`. */

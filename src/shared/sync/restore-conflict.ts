@@ -1,5 +1,5 @@
 import { Fault } from '../fault.ts'
-import { equal, freeze, isContainer, type Json, schemaOf } from '../json.ts'
+import { equal, fitsSchema, freeze, isContainer, type Json } from '../json.ts'
 import { type FindDeleted, force } from './conflicts.ts'
 import { diff } from './diff.ts'
 import { merge } from './merge.ts'
@@ -51,7 +51,7 @@ export function restoreConflict(
   const { kind, path, value, schema } = conflict
   const operations: unknown = kind === 'unapplied' ? value : [{ op: 'set', path, value }]
   if (!areOperations(operations)) throw refusal('the edit is malformed')
-  if (schema !== schemaOf(state)) throw refusal('a migration has changed the shape of the state')
+  if (!fitsSchema(state, schema)) throw refusal('a migration has changed the shape of the state')
   return operations.reduce((before: Json, operation: Operation) => {
     if (operation.op !== 'set') return force(before, operation)
     const ready = withParents(before, operation.path, findDeleted)

@@ -1,4 +1,12 @@
-import { freeze, isObject, type Json, type JsonObject, schemaOf } from '../../../shared/json.ts'
+import {
+  ANY_SCHEMA,
+  freeze,
+  isBehind,
+  isObject,
+  type Json,
+  type JsonObject,
+  schemaOf,
+} from '../../../shared/json.ts'
 import { type Operation, valueAt } from '../../../shared/sync/operations.ts'
 import { edit } from './draft.ts'
 import { withRepeatableIds } from './ids.ts'
@@ -14,7 +22,7 @@ export class Schema {
   readonly #steps: number[]
   readonly #migrated = new WeakMap<JsonObject, Json>()
 
-  constructor(initial: unknown = {}, migrations: Migrations = {}) {
+  constructor(initial: unknown = {}, migrations: Migrations = {}, isVersioned = true) {
     if (!isObject(initial)) throw new TypeError('initial must be an object, such as { notes: [] }.')
     this.#initial = freeze(toJson(initial) as JsonObject)
     this.#migrations = migrations
@@ -26,7 +34,7 @@ export class Schema {
     ) {
       throw new TypeError('migrations must be functions, keyed by the version that each leads to: 2, 3, ...')
     }
-    this.version = Math.max(schemaOf(initial), ...this.#steps)
+    this.version = isVersioned ? Math.max(schemaOf(initial), ...this.#steps) : ANY_SCHEMA
   }
 
   /** The state as the page reads it: a top-level key that it lacks has `initial`'s value. */
@@ -38,7 +46,7 @@ export class Schema {
 
   migrate(state: Json, to = this.version): Json {
     const from = schemaOf(state)
-    if (from >= to) return state
+    if (!isBehind(state, to)) return state
     if (!isObject(state)) throw new TypeError('Only a state that is an object can be migrated.')
     const known = this.#migrated.get(state)
     if (known && schemaOf(known) === to) return known

@@ -1,4 +1,4 @@
-import { freeze, type Json, schemaOf, sizeOf } from '../../../shared/json.ts'
+import { ANY_SCHEMA, freeze, type Json, schemaOf, sizeOf } from '../../../shared/json.ts'
 import type { Mutation } from '../../../shared/sync/protocol.ts'
 import {
   advanceTo,
@@ -120,7 +120,7 @@ export class ServerState {
   /** An old page keeps the last state that it can read. */
   #mayBecome(state: Json): boolean {
     const [from, to] = [schemaOf(this.replica.state), schemaOf(state)]
-    if (to > from && this.replica.rev) this.keepShape(this.replica.state)
+    if (to > from && this.replica.rev && this.#pageVersion !== ANY_SCHEMA) this.keepShape(this.replica.state)
     this.outdated = to > this.#pageVersion
     return !this.outdated
   }

@@ -1,4 +1,4 @@
-import { freeze, type Json, schemaOf, sizeOf } from '../../../shared/json.ts'
+import { ANY_SCHEMA, freeze, isBehind, type Json, schemaOf, sizeOf } from '../../../shared/json.ts'
 import { MAX_BYTES, MAX_RECOVERY_BYTES } from '../../../shared/limits.ts'
 import { diff } from '../../../shared/sync/diff.ts'
 import { findMoves, type Trail } from '../../../shared/sync/moves.ts'
@@ -41,6 +41,8 @@ export class TabState {
   readonly sent = new WeakSet<Operation[]>()
   /** Called as soon as a new edit is stored, so that sending it waits for nothing else. */
   onEdit: () => void = () => {}
+  /** Adds what the page knows of an operation. */
+  mark = (operation: Operation): Operation => operation
   readonly writer: string
   #seq = 0
   #leftToNewerPage = 0
@@ -84,9 +86,9 @@ export class TabState {
     } finally {
       this.#editing = false
     }
-    if (schemaOf(after) !== schemaOf(before))
+    if (schemaOf(after) !== schemaOf(before) && this.schema.version !== ANY_SCHEMA)
       throw new TypeError('state.version changes through migrations only.')
-    const operations = diff(before, after).map(withOwnValue)
+    const operations = diff(before, after).map(withOwnValue).map(this.mark)
     if (!operations.length) return before
     const shown = this.state
     this.#enqueue(
@@ -157,7 +159,7 @@ export class TabState {
   #base(older: Edit[]): Json {
     const { replica, outdated } = this.serverState
     const state = outdated && !replica.rev ? this.serverState.stateIn(this.schema.version) : replica.state
-    this.#isMigratedHere = older.length > 0 || schemaOf(state) < this.schema.version
+    this.#isMigratedHere = older.length > 0 || isBehind(state, this.schema.version)
     this.failure = undefined
     try {
       return this.olderEdits.shownIn(state, older)

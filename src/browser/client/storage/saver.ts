@@ -29,7 +29,8 @@ export class Saver {
 
   /** Reads what is stored, and follows other tabs from then on. */
   async start(): Promise<void> {
-    addEventListener('storage', (event) => this.#onStorage(event))
+    // A page may send such events itself, about keys that are not in the browser's storage.
+    addEventListener('storage', (event) => event.isTrusted && this.#onStorage(event))
     await this.#tab.load()
     if (this.#tab.loadFailed) this.#reloadAfter(DATABASE_RETRY_MS)
   }

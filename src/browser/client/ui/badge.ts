@@ -100,6 +100,7 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
       <div part="pill" class="${status} ${conflicts ? 'conflicts' : ''}" role="status" aria-live=${quiet ? 'off' : 'polite'}>
         <button aria-expanded=${isOpen} @click=${() => toggle()}>${labelOf(latest, server !== undefined)}</button>
         ${when(status === 'signed-out', signIn)}
+        <slot name="pill"></slot>
         ${servedPage.pill}
       </div>
       ${isOpen ? panel(latest) : nothing}`,

@@ -1,5 +1,5 @@
 import { Fault } from '../../../shared/fault.ts'
-import { type Json, schemaOf } from '../../../shared/json.ts'
+import { ANY_SCHEMA, isBehind, type Json, schemaOf } from '../../../shared/json.ts'
 import type { Migrating, SyncReply, SyncRequest } from '../../../shared/sync/protocol.ts'
 import { withoutRevocations } from '../../access/revocations.ts'
 import type { Entry } from '../../store/journal/segment.ts'
@@ -52,7 +52,7 @@ export function exchange(batch: Batch, request: SyncRequest, caller: Caller): Ou
 
   if (batch.rev === 0 && seed !== undefined)
     batch.replace(seed, { device: caller.device, action: 'Started' }, { seed: true })
-  if (schemaOf(batch.state) < caller.schema) {
+  if (isBehind(batch.state, caller.schema)) {
     const shape = batch.asShape()
     if (!migrateState(batch, request, caller, 1))
       return { reply: { migrate: { at: [batch.epoch, batch.rev], states: [batch.state] } } }
@@ -60,11 +60,12 @@ export function exchange(batch: Batch, request: SyncRequest, caller: Caller): Ou
     shapes.forgetFrom(schemaOf(shape.state))
     shapes.keep(shape)
   }
-  return takeEdits(batch, request, caller.device)
+  return takeEdits(batch, request, caller)
 }
 
-function takeEdits(batch: Batch, request: SyncRequest, device: string): Outcome {
-  const sender = { carries: request.v >= FIRST_PROTOCOL_THAT_CARRIES, wholeUpTo: request.wholeUpTo }
+function takeEdits(batch: Batch, request: SyncRequest, { device, schema }: Caller): Outcome {
+  const carries = request.v >= FIRST_PROTOCOL_THAT_CARRIES && schema !== ANY_SCHEMA
+  const sender = { carries, wholeUpTo: request.wholeUpTo }
   for (;;) {
     const { verbatim, older, ...reply } = applyMutations(batch, request.mutations ?? [], device, sender)
     if (reply.gap) return { reply: { ...reply, error: GAP }, verbatim }

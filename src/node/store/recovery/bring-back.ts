@@ -1,5 +1,5 @@
 import { codeOf } from '../../../shared/fault.ts'
-import { equal, type Json, schemaOf } from '../../../shared/json.ts'
+import { equal, isBehind, type Json, schemaOf } from '../../../shared/json.ts'
 import { diff } from '../../../shared/sync/diff.ts'
 import { findMoves } from '../../../shared/sync/moves.ts'
 import { type Operation, placeOf, valueAt } from '../../../shared/sync/operations.ts'
@@ -26,7 +26,7 @@ export interface Bringer {
 export function takeBack(batch: Batch, replica: Replica, page: Bringer): Migrating | undefined {
   const common = commonAncestor(batch, replica)
   let ancestor = common && schemaOf(common.state) <= page.schema ? common : undefined
-  const isOld = (state: Json): boolean => schemaOf(state) < page.schema
+  const isOld = (state: Json): boolean => isBehind(state, page.schema)
   if (batch.rev > 0 && (isOld(batch.state) || (ancestor && isOld(ancestor.state)))) {
     const migrated = page.takeMigrated(2)
     if (!migrated)
@@ -42,10 +42,10 @@ export function mergeBack(journal: Journal, stranded: Replica): void {
   const { head } = journal
   if (covers(head, stranded)) return
   // Across a migration only a page can merge. So if both sides have gone on, it is left to the devices.
-  const isBehind = covers(stranded, head)
-  if (!isBehind && schemaOf(head.state) !== schemaOf(stranded.state)) return
+  const isWhollyBehind = covers(stranded, head)
+  if (!isWhollyBehind && schemaOf(head.state) !== schemaOf(stranded.state)) return
   journal.commit((batch) => {
-    const ancestor = isBehind ? { state: head.state } : commonAncestor(batch, stranded)
+    const ancestor = isWhollyBehind ? { state: head.state } : commonAncestor(batch, stranded)
     recover(batch, stranded, ancestor && { ...ancestor, isFork: false }, BRINGING_BACK)
   })
 }

@@ -13,14 +13,24 @@ export class Additions {
   readonly #made = new Map<string, Json>()
   /** The places of the plain values that came into a list in place of another. */
   readonly #inSlots = new Set<string>()
+  /** The values that were set as ones that only rise, each with its place. */
+  readonly #risen = new Set<string>()
 
   constructor(unseen: Entry[]) {
     for (const operation of unseen.toSorted((a, b) => a.rev - b.rev).flatMap(({ ops }) => ops)) {
       const { path } = operation
       if (isAddition(operation)) this.#made.set(placeOf(path), operation.value)
       else if (operation.op === 'remove') this.#made.delete(placeOf(path))
+      if (operation.op === 'set' && operation.rises) this.#risen.add(placeOf(path) + operation.value)
       for (const value of slotValuesOf(operation)) this.#inSlots.add(placeOf([...path, [value as Key]]))
     }
+  }
+
+  /** What is to be done for a rising value where another has come first. */
+  above(rising: SetOperation, current: Json): Operation[] {
+    const { path, value } = rising
+    if (typeof value !== typeof current || !this.#risen.has(placeOf(path) + current)) return [rising]
+    return (value as number) > (current as number) ? [{ ...rising, old: current }] : []
   }
 
   /** What is to be done for an addition whose place is taken. */

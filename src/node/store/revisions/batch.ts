@@ -35,6 +35,8 @@ export interface Author {
 
 /** A merge of operations where their records lie now. */
 export interface Placed extends Merged {
+  /** The version of the page that it comes from, if that may differ from the state's. */
+  schema?: number
   operations?: Operation[]
   trails?: Trail[]
   run?: string
@@ -230,7 +232,7 @@ export class Batch implements Point {
 
   /** Makes a revision of a merge, unless the state would be too large. */
   commit(merged: Placed, { device, action }: Author, extra: Partial<Entry>): Entry | undefined {
-    const { state, effects, losses } = merged
+    const { state, effects, losses, schema = schemaOf(state) } = merged
     const ops = effects.map(compact)
     if (ops.length && !this.size.admit(state, ops)) return undefined
     for (const [at, operation] of ops.entries())
@@ -242,14 +244,9 @@ export class Batch implements Point {
     const own = movesOf(merged, stamp)
     const moves = [...(extra.moves ?? []), ...own]
     this.#moves.add(moves)
-    const moved = movedAlong(open, own, schemaOf(state))
+    const moved = movedAlong(open, own, schema)
     open.change({ conflicts: moved })
-    const recorded = recordLosses(
-      open,
-      losses,
-      { schema: schemaOf(state), ...stamp },
-      this.deletions.findDeleted,
-    )
+    const recorded = recordLosses(open, losses, { schema, ...stamp }, this.deletions.findDeleted)
     open.change({ conflicts: recorded })
     const conflicts = conflictsAfter(extra.conflicts ?? [], [{ conflicts: moved }, { conflicts: recorded }])
     const { epoch, rev, time } = stamp

@@ -1,4 +1,4 @@
-import { type Json, schemaOf } from '../../../shared/json.ts'
+import { fitsSchema, type Json, schemaOf } from '../../../shared/json.ts'
 import { MAX_DEPTH } from '../../../shared/limits.ts'
 import { Agreements, agreedIn } from '../../../shared/sync/agreements.ts'
 import { recordUnapplied } from '../../../shared/sync/conflicts.ts'
@@ -9,7 +9,7 @@ import { type Mutation, runOf, type SyncReply } from '../../../shared/sync/proto
 import type { Conflict } from '../../../shared/sync/replica.ts'
 import { areOperations, isSplice } from '../../../shared/sync/validate.ts'
 import type { Entry } from '../journal/segment.ts'
-import { Additions, isAddition } from './additions.ts'
+import { Additions } from './additions.ts'
 import type { Batch, Placed } from './batch.ts'
 
 export interface Taken extends Pick<SyncReply, 'applied' | 'needsBase' | 'gap'> {
@@ -105,7 +105,7 @@ class DeviceEdits {
   #apply(mutation: Mutation): string | undefined {
     const batch = this.#batch
     const { writer, seq, first = seq, schema, ops, unapplied } = mutation
-    if (unapplied || schema !== schemaOf(batch.state)) return "it does not fit the state's new shape"
+    if (unapplied || !fitsSchema(batch.state, schema)) return "it does not fit the state's new shape"
     if (!areOperations(ops)) return `it is malformed, or nested more than ${MAX_DEPTH} deep`
 
     const applied = batch.lastApplied(writer)
@@ -117,7 +117,7 @@ class DeviceEdits {
     const conflicts = this.#addOverruled(merged, mutation)
     const agreed = agreedIn(merged.operations ?? [], merged)
     const entry = batch.commit(
-      merged,
+      Object.assign(merged, { schema }),
       { device: this.#device },
       { writer, seq, agreed: agreed.length ? agreed : undefined, conflicts },
     )
@@ -135,10 +135,14 @@ class DeviceEdits {
 
   #besideOthers(operation: Operation, { seen }: Mutation): Operation[] {
     const { state } = this.#batch
-    if (seen === undefined || !isAddition(operation) || valueAt(state, operation.path) === undefined)
+    if (seen === undefined || operation.op !== 'set' || (operation.old !== undefined && !operation.rises))
       return [operation]
+    const current = valueAt(state, operation.path)
+    if (current === undefined || current === operation.old) return [operation]
     this.#additions ??= new Additions(this.#batch.entriesAfter(seen))
-    return this.#additions.beside(operation, state)
+    return operation.rises
+      ? this.#additions.above(operation, current)
+      : this.#additions.beside(operation, state)
   }
 
   #merge(sent: Operation[], mutation: Mutation): Placed {
