@@ -61,6 +61,7 @@ const builds = await Promise.all([
     entryPoints: {
       synctool: 'src/browser/client/index.ts',
       'synctool-kit': 'src/browser/kit/global.ts',
+      'synctool-storage': 'src/browser/stand-in/index.ts',
       worker: 'src/browser/service-worker/index.ts',
       'synctool-companion': 'src/browser/served-page/index.ts',
       launcher: 'src/browser/pages/launcher/launcher-page.ts',

@@ -67,7 +67,8 @@ async function newestWorker(
 ): Promise<ServiceWorker | undefined> {
   let registration = await workers.getRegistration(home).catch(() => undefined)
   // Both fail while signed out, and where the browser allows no worker.
-  if (registration?.scope === home) await registration.update().catch(() => {})
+  const isOurs = (registration?.active ?? registration?.installing)?.scriptURL === `${home}synctool-worker.js`
+  if (isOurs) await registration?.update().catch(() => {})
   else registration = await workers.register(`${home}synctool-worker.js`).catch(() => undefined)
   const coming = registration?.installing ?? registration?.waiting
   while (coming && !['activated', 'redundant'].includes(coming.state)) {

@@ -2,7 +2,7 @@
 
 import type { ServedPageLink } from '../client/served-page-link.ts'
 import { element } from '../dom/element.ts'
-import { recall, remember } from '../dom/remembered.ts'
+import { hasStandIn, recall, remember } from '../dom/remembered.ts'
 import { showLauncherLink, showOffer } from './badge-parts.ts'
 import { type Seen, seenKey } from './memory.ts'
 import { isServingComputer, whenParsed } from './page.ts'
@@ -86,5 +86,6 @@ for (const event of servedPage.early) notice(event)
 for (const type of ['input', 'keydown', 'click', 'pointerdown', 'wheel', 'drop']) {
   addEventListener(type, notice, { capture: true, passive: true })
 }
-if (isServingComputer) showScriptErrors(home, servedPage.early)
+// A page that came as it was may throw errors that have never harmed it.
+if (isServingComputer && !hasStandIn()) showScriptErrors(home, servedPage.early)
 whenParsed(start)

@@ -1,4 +1,5 @@
 import type { Listing } from '../../shared/api/listing.ts'
+import { inSession } from '../dom/remembered.ts'
 import { askWorker, fetchListing, refreshCopy } from './device-copy.ts'
 import { LoadedFiles } from './loaded-files.ts'
 import { isServingComputer } from './page.ts'
@@ -46,11 +47,11 @@ export function watchVersions(home: string, id: string | undefined, events: Watc
       const open = (): void => leave(() => location.replace(target + location.href.slice(home.length)))
       return { isSameTool: true, open }
     }
-    if (!isOld) session((storage) => storage.removeItem(reloadKey))
+    if (!isOld) inSession((storage) => storage.removeItem(reloadKey))
     // Where a reload has not helped once, as behind a cache that is not ours, it must not go on for ever.
-    if (!isOld || session((storage) => storage.getItem(reloadKey)) === version) return undefined
+    if (!isOld || inSession((storage) => storage.getItem(reloadKey)) === version) return undefined
     const open = (): void => {
-      addEventListener('pagehide', () => session((storage) => storage.setItem(reloadKey, version)))
+      addEventListener('pagehide', () => inSession((storage) => storage.setItem(reloadKey, version)))
       leave(() => location.reload())
     }
     return { isSameTool: !listing.tools && (!id || listing.id === id), open }
@@ -91,12 +92,4 @@ export function watchVersions(home: string, id: string | undefined, events: Watc
   for (const type of ['online', 'focus']) addEventListener(type, look)
   document.addEventListener('visibilitychange', look)
   void look()
-}
-
-function session<Result>(use: (storage: Storage) => Result): Result | undefined {
-  try {
-    return use(sessionStorage)
-  } catch {
-    return undefined
-  }
 }

@@ -3,6 +3,7 @@
 import { byteRange } from '../../shared/api/byte-range.ts'
 import { nameOf, type Tags, tagIn } from '../../shared/api/listing.ts'
 import { within } from '../dom/within.ts'
+import { isForeign, isForeignPart, keepForeign, loadForeign } from './foreign-files.ts'
 import { findLoose, isOwnFile, keepLoose } from './loose-files.ts'
 import { setAsksFirst, update } from './update.ts'
 import { findCopy, holdings } from './versions.ts'
@@ -27,6 +28,7 @@ self.addEventListener('fetch', (event) => {
   const { method, url, mode } = event.request
   const name = method === 'GET' && nameOf(url, scope)
   if (name) event.respondWith(mode === 'navigate' ? openPage(event, name) : loadFile(event, name))
+  else if (isForeignPart(event.request)) event.respondWith(loadForeign(event.request))
 })
 
 async function install(): Promise<void> {
@@ -113,7 +115,8 @@ async function keepUnlessListed(url: string, response: Response): Promise<void> 
 }
 
 async function keepIfLoose(url: string): Promise<void> {
-  if (!(await findLoose(url))) await refreshLoose(url)
+  if (isForeign(url)) await keepForeign(url)
+  else if (!(await findLoose(url))) await refreshLoose(url)
 }
 
 async function refreshLoose(url: string): Promise<void> {

@@ -1,3 +1,8 @@
+export const STAND_IN = 'synctool-storage.js'
+/** The name of the meta tag that lists the keys which the stand-in keeps on the device, and its word for all of them. */
+export const LOCAL_KEYS_TAG = 'synctool-local'
+export const ALL_KEYS = '*'
+
 /**
  * The package's own files that a page finds beside it, each built to `dist/browser/<name>`. The server sends
  * its own copy whatever the tool's folder holds, and a device keeps them all from its first visit, so one that
@@ -10,6 +15,8 @@ export const BROWSER_FILES: readonly string[] = [
   'synctool-companion.js',
   // What the badge says of plain HTTP and of certificates.
   'synctool-connection.js',
+  // The stand-in for localStorage.
+  STAND_IN,
   // The kit.
   'synctool-kit.js',
   'synctool-kit.css',
