@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, test } from 'vitest'
-import { newContext, newDevice, untilStatus } from '../support/browser.js'
+import { newContext, newDevice } from '../support/browser.js'
 import { newTool, ROOT, serve, tempFolder } from '../support/cli.js'
 import { expectAccessible, openPhone, whileOffline } from '../support/templates.js'
 
@@ -78,8 +78,9 @@ test("the page in a new tool's README works from a file, and so does blank once 
   }
 })
 
-test('the classic-recipe page works as it is, and keeps its data when it moves onto the client', async () => {
-  const [classic, moved] = examples('docs/classic-recipe.md', 'html')
+test('the classic-recipe page works as it is, and keeps its data when it gets the two lines', async () => {
+  const [classic] = examples('docs/classic-recipe.md', 'html')
+  const [lines] = examples('docs/your-own-page.md', 'html')
   const folder = tempFolder({ 'index.html': classic, 'state.json': '{"items":[{"text":"Bread"}]}' })
   const server = await serve(folder)
   const device = await newDevice(server)
@@ -89,13 +90,13 @@ test('the classic-recipe page works as it is, and keeps its data when it moves o
   await click(old, 'Add milk')
   await expect.poll(server.state).toEqual({ items: [{ text: 'Bread' }, { text: 'Milk' }] })
 
-  writeFileSync(join(folder, 'index.html'), moved)
+  writeFileSync(join(folder, 'index.html'), classic.replace('\n', `\n${lines}`))
   const tab = await device.open()
-  await untilStatus(tab, 'synced')
+  await expect.poll(() => rowsOf(tab)).toEqual(['Bread', 'Milk'])
+  await device.goOffline()
   await click(tab, 'Add milk')
-  const items = ['Bread', 'Milk', 'Milk'].map((text) => ({ id: expect.any(String), text }))
-  await expect.poll(server.state).toEqual({ version: 2, items })
-  expect(await rowsOf(tab)).toEqual(['Bread', 'Milk', 'Milk'])
+  await device.goOnline()
+  await expect.poll(server.state).toEqual({ items: ['Bread', 'Milk', 'Milk'].map((text) => ({ text })) })
 })
 
 test("the README's example makes the JSON that it shows", async () => {

@@ -52,7 +52,14 @@ program
     () => `\nExample:\n  synctool new habits\n  synctool serve --open\n\nDocs: ${plain(packageFile('docs'))}`,
   )
 
-command('new <name>', 'make a tool in a new folder', ['new habits', 'new "Book club" --template reading'])
+command('new <name>', 'make a tool in a new folder', [
+  'new habits',
+  'new "Book club" --template reading',
+  'new tasks --from ~/Downloads/tasks.html',
+])
+  .addOption(
+    new Option('--from <path>', 'a page of your own, or a folder with one').conflicts(['template', 'title']),
+  )
   .option('--template <name>', 'habits, budget, reading, workout, dashboard or blank')
   .option('--title <text>', "the page's title")
   .action(async (name, options) => (await import('./commands/new.ts')).run(name, options))

@@ -1,5 +1,6 @@
 import { lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
+import { STAND_IN } from '../../shared/api/browser-files.ts'
 import { Fault } from '../../shared/fault.ts'
 import { packageFile } from '../io/package-files.ts'
 import { formatPristine, PRISTINE_PAGE, PRISTINE_README } from './pristine.ts'
@@ -17,17 +18,21 @@ export interface NewTool {
   folder: string
 }
 
-/** Reads the argument of `new`: a name, or a path that ends in one. The folder must not exist. */
+/** Reads the argument of `new`: a name, or a path that ends in one. */
 export function placeTool(argument: string): NewTool {
   if (!argument.trim()) throw new Fault('bad-name', 'The name is empty. Give one, as in: synctool new habits')
   // The slash of "</b>" does not mean a folder.
   const isMarkup = /<\/|\/>/.test(argument)
   const folder = resolve(isMarkup ? argument.replaceAll('/', '-') : argument)
-  if (exists(folder)) {
-    throw new Fault('exists', `${folder} already exists. Choose another name, or move it away.`)
-  }
   return { name: isMarkup ? argument : basename(folder), folder }
 }
+
+export function refuseExisting(folder: string): void {
+  if (exists(folder))
+    throw new Fault('exists', `${folder} already exists. Choose another name, or move it away.`)
+}
+
+export const newToolId = (name: string): string => `${slug(name) || 'tool'}-${randomSuffix()}`
 
 /** "book-club" becomes "Book club". A name that was typed with more care stays as it is. */
 export function titleOf(name: string): string {
@@ -36,31 +41,37 @@ export function titleOf(name: string): string {
 }
 
 /** The package's files that lie beside a page, for a double-click and for an editor. */
-export function copiedFiles(): Record<string, Buffer> {
-  const names = ['synctool.d.ts', 'synctool.js', 'synctool-kit.js', 'synctool-kit.css', 'synctool-formats.js']
+export function copiedFiles(isOwnPage = false): Record<string, Buffer> {
+  const names = isOwnPage
+    ? [STAND_IN, 'synctool.js']
+    : ['synctool.d.ts', 'synctool.js', 'synctool-kit.js', 'synctool-kit.css', 'synctool-formats.js']
   return Object.fromEntries(names.map((name) => [name, readFileSync(packageFile(`dist/browser/${name}`))]))
 }
 
-/** Makes the whole folder, or leaves nothing behind. */
 export function writeTool({ name, folder }: NewTool, template: Template, title: string): void {
-  const page = renderTemplate(template, title, `${slug(name) || 'tool'}-${randomSuffix()}`)
+  const page = renderTemplate(template, title, newToolId(name))
   const files = {
-    '.gitignore': GITIGNORE,
     'README.md': readme(title),
     ...copiedFiles(),
     [PRISTINE_PAGE]: formatPristine(template, page),
     [PRISTINE_README]: readme(title),
-    // Last, since it is what makes the folder a tool.
     'index.html': page,
   }
+  writeFolder(folder, Object.entries(files))
+}
+
+/** Makes the whole folder, or leaves nothing behind. The page must come last, since it is what makes the folder a tool. */
+export function writeFolder(folder: string, files: Iterable<[string, string | Buffer]>): void {
   const made: string[] = []
   try {
     for (const path of [...missingParents(folder), folder]) {
       mkdirSync(path)
       made.unshift(path)
     }
-    mkdirSync(join(folder, dirname(PRISTINE_PAGE)))
-    for (const [file, content] of Object.entries(files)) writeFileSync(join(folder, file), content)
+    for (const [file, content] of [['.gitignore', GITIGNORE] as const, ...files]) {
+      mkdirSync(join(folder, dirname(file)), { recursive: true })
+      writeFileSync(join(folder, file), content)
+    }
   } catch (error) {
     for (const path of made) {
       if (path === folder) rmSync(path, { recursive: true })

@@ -8,7 +8,7 @@ import {
   type Template,
   templateNamed,
 } from '../../scaffold/templates.ts'
-import { placeTool, titleOf, writeTool } from '../../scaffold/tool-folder.ts'
+import { type NewTool, placeTool, refuseExisting, titleOf, writeTool } from '../../scaffold/tool-folder.ts'
 import { findServer } from '../../server/serving/running-server.ts'
 import { ask } from '../terminal/ask.ts'
 import { color, interactive, plain, print } from '../terminal/output.ts'
@@ -17,18 +17,29 @@ import { ownCommand } from '../terminal/own-command.ts'
 interface Options {
   template?: string
   title?: string
+  from?: string
 }
 
 export async function run(argument: string, options: Options): Promise<void> {
   const tool = placeTool(argument)
-  const title = (options.title ?? titleOf(tool.name)).trim()
-  if (!title) throw new Fault('bad-flag', 'The title is empty. Give one, as in --title "My habits".')
-  const template = await chooseTemplate(tool.name, options.template)
-  writeTool(tool, template, title)
-
   // `cd` would take a leading "-" for an option.
   const path = relative('.', tool.folder).replace(/^[-+]/, './$&')
-  const made = `Made ${color.bold(plain(title))} in ${plain(path)}/ from the ${template} template.`
+  let made: string
+  if (options.from === undefined) made = await makeFromTemplate(tool, path, options)
+  else {
+    // Loaded only here, as `new` must start quickly.
+    const { bringPageIn } = await import('../../scaffold/own-page/bring-in.ts')
+    const { others, keptIn, findings } = bringPageIn(tool, options.from)
+    const what =
+      plain(basename(options.from)) + (others ? ` and ${others} more ${others > 1 ? 'files' : 'file'}` : '')
+    const found = ['', ...findings.map((line) => `  ${plain(line)}`), '']
+    if (keptIn) {
+      const kept = `Its data stays, and what was replaced is in ${plain(path)}/${keptIn}/.`
+      return print(`Put ${what} into ${plain(path)}/.`, ...found, kept)
+    }
+    print(`Copied ${what} to ${plain(path)}/.`, ...found)
+    made = `${color.bold(plain(tool.name))} is ready.`
+  }
   const server = await findServer(dirname(tool.folder))
   if (server?.picksUp) {
     const address = `${server.url}${encodeURIComponent(basename(tool.folder))}/`
@@ -54,6 +65,15 @@ export async function run(argument: string, options: Options): Promise<void> {
       `The server at ${server.url} serves one tool only. To have all there, stop it and serve ${plain(dirname(tool.folder))} instead.`,
     )
   }
+}
+
+async function makeFromTemplate(tool: NewTool, path: string, options: Options): Promise<string> {
+  refuseExisting(tool.folder)
+  const title = (options.title ?? titleOf(tool.name)).trim()
+  if (!title) throw new Fault('bad-flag', 'The title is empty. Give one, as in --title "My habits".')
+  const template = await chooseTemplate(tool.name, options.template)
+  writeTool(tool, template, title)
+  return `Made ${color.bold(plain(title))} in ${plain(path)}/ from the ${template} template.`
 }
 
 async function chooseTemplate(name: string, flag: string | undefined): Promise<Template> {
