@@ -9,6 +9,7 @@ import { bringIn, copyOf } from './old-data.ts'
 import { BadgeParts } from './page/badge-parts.ts'
 import { untilFirstSync } from './page/first-sync.ts'
 import { holdPage } from './page/held-page.ts'
+import { Loading } from './page/loading.ts'
 import { takeOverOfflineCopy } from './page/offline-copy.ts'
 import { Reloading } from './page/reloading.ts'
 import { addAssistantStorage, replaceLocalStorage } from './page/storage-object.ts'
@@ -16,9 +17,6 @@ import { PageItems } from './page-items.ts'
 import { renumberItems, type Store } from './stored-items.ts'
 import { markRising } from './values/stamps.ts'
 
-/** A page has finished loading once it has written nothing for this long after `load`. */
-const LOADING_PAUSE_MS = 250
-const LONGEST_LOADING_MS = 2000
 const NO_CLIENT =
   'This page cannot sync: <script src="synctool.js"></script> must come right after synctool-storage.js.'
 
@@ -67,44 +65,20 @@ function connect(store: Store, items: PageItems, toolId: string, hasServer: bool
     bringIn: (pasted) => bringIn(items, pasted),
     copy: hasServer ? undefined : () => copyOf(items),
   })
-  /** Two devices that each wrote at every load would reload each other for ever. So those writes wait for a touch. */
-  let waitsForTouch = false
   const reloading = new Reloading(() => store.state, {
-    touched() {
-      waitsForTouch = false
-      endLoading()
-    },
-    leavingUntouched() {
-      endLoading()
-      items.isLoading = waitsForTouch = true
-    },
+    touched: () => loading.noticeTouch(),
+    leavingUntouched: () => loading.leaveUntouched(),
     waiting: (isWaiting) => badge.showOffer(isWaiting),
   })
-  waitsForTouch = reloading.wasAutomatic
-
-  let loadedAt = Infinity
-  let pause = 0
-  function endLoading(): void {
-    clearTimeout(pause)
-    items.isLoading = false
-    if (!waitsForTouch) items.flush()
-  }
-  function endLoadingSoon(): void {
-    if (!items.isLoading || loadedAt === Infinity || performance.now() - loadedAt > LONGEST_LOADING_MS) return
-    clearTimeout(pause)
-    pause = setTimeout(endLoading, LOADING_PAUSE_MS)
-  }
+  const loading = new Loading(items, reloading.wasAutomatic)
   items.onWrite = (key, text) => {
     classic.noticeWrite(key, text)
-    endLoadingSoon()
+    loading.noticeWrite(key)
   }
-  addEventListener('load', () => {
-    loadedAt = performance.now()
-    endLoadingSoon()
-    // Behind the page's own controls, for the Tab key.
-    document.documentElement.append(...document.getElementsByTagName('synctool-badge'))
-  })
-  addEventListener('pagehide', () => waitsForTouch || endLoading())
+  // Behind the page's own controls, for the Tab key.
+  addEventListener('load', () =>
+    document.documentElement.append(...document.querySelectorAll('synctool-badge')),
+  )
 
   const notesKey = `synctool-notes:${toolId}`
   function renumber(): void {

@@ -70,8 +70,8 @@ export class PageItems {
   }
 
   /** Makes edits of the writes that have waited. */
-  flush(): void {
-    for (const key of this.#unwritten) this.#write(key, this.#texts.get(key), true)
+  flush(isDue = (_key: string): boolean => true): void {
+    for (const key of this.#unwritten) if (isDue(key)) this.#write(key, this.#texts.get(key), true)
   }
 
   /** For a page that turns out to keep its data elsewhere, and only a copy here. */

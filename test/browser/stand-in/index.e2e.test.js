@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { newContext, newDevice, untilInstalled, untilStatus } from '../../support/browser.js'
-import { serve, synctool, tempFolder } from '../../support/cli.js'
+import { readStateFile, serve, synctool, tempFolder } from '../../support/cli.js'
 import { ENGINES, eventually, useEngine } from '../../support/engines/engine.js'
 import {
   add,
@@ -197,16 +197,21 @@ test('on a read-only device the page opens, and the badge says that changes are 
   await tab.getByText('Changes are not kept').waitFor()
 })
 
-test('a bundle of such a page syncs', async () => {
+test('a bundle of such a page waits for its first sync, and then syncs', async () => {
   const folder = await toolFrom(listPage())
-  const server = await serve(folder, { args: ['--auth', 'none', '--cors', 'null'] })
+  const server = await serve(folder, { args: ['--auth', 'pair'] })
   const out = join(tempFolder(), 'tasks.html')
   await synctool(['bundle', '--server', server.url, '--out', out], { cwd: folder, reject: true })
   const tab = await (await newContext()).newPage()
   await tab.goto(pathToFileURL(out).href)
+  await tab.getByRole('button', { name: 'Start without it' }).waitFor()
+  await press(tab, 'Sign in')
+  const { code } = JSON.parse((await synctool(['pair', '--json'], { cwd: folder })).stdout)
+  await tab.getByLabel('Pairing code').fill(code)
+  await press(tab, 'Pair')
   await untilReady(tab)
   await add(tab, 'a')
-  await expect.poll(() => textsOn(server)).toEqual(['a'])
+  await expect.poll(() => readStateFile(folder).storage?.items).toMatchObject([{ text: 'a' }])
 })
 
 /** Runs in a page: what each way to a `Storage` gives. */
