@@ -71,8 +71,8 @@ function connect(store: Store, items: PageItems, toolId: string, hasServer: bool
     waiting: (isWaiting) => badge.showOffer(isWaiting),
   })
   const loading = new Loading(items, reloading.wasAutomatic)
-  items.onWrite = (key, text) => {
-    classic.noticeWrite(key, text)
+  items.onWrite = (key) => {
+    classic.noticeWrite(key)
     loading.noticeWrite(key)
   }
   // Behind the page's own controls, for the Tab key.

@@ -1,7 +1,9 @@
 import { equal, type Json } from '../../shared/json.ts'
 import type { DeviceItems } from './device-items.ts'
 import { type Item, itemIn, keysIn, type Store, takeOldItem, textOf, writeItem } from './stored-items.ts'
+import { buildsOnNewer } from './values/likeness.ts'
 import { differBeyondStamps } from './values/stamps.ts'
+import { parseJson } from './values/texts.ts'
 
 /** Tells the page of another device's change to one item. The new text counts as seen if the page then reads it. */
 export type Announce = (key: string, oldText: string | undefined) => void
@@ -13,7 +15,7 @@ export type Announce = (key: string, oldText: string | undefined) => void
 export class PageItems {
   /** While it is set, writes wait for `flush`, and only their net effect is an edit. */
   isLoading = true
-  onWrite: (key: string, text: string | undefined) => void = () => {}
+  onWrite: (key: string) => void = () => {}
   readonly #store: Store
   readonly #device: DeviceItems
   readonly #start: Json
@@ -21,6 +23,8 @@ export class PageItems {
   readonly #texts = new Map<string, string | undefined>()
   /** For each synced item that the page has met, the base of its next write. */
   readonly #seen = new Map<string, Item>()
+  /** The base that the page had before it read news, until its next write. */
+  readonly #earlier = new Map<string, Item>()
   readonly #unwritten = new Set<string>()
   #keys: string[] | undefined
   #hasListed = false
@@ -35,7 +39,10 @@ export class PageItems {
   }
 
   get(key: string): string | undefined {
-    if (key === this.#announced?.key) this.#announced = undefined
+    if (key === this.#announced?.key) {
+      if (!this.#earlier.has(key)) this.#earlier.set(key, this.#announced.seen)
+      this.#announced = undefined
+    }
     const text = this.#texts.get(key)
     return text !== undefined || this.#texts.has(key) ? text : this.#meet(key)
   }
@@ -61,12 +68,13 @@ export class PageItems {
     if (!this.#texts.has(key)) this.#show(key, itemIn(this.#start, key))
     const old = this.#texts.get(key)
     if (this.#isLocal(key)) this.#device.set(key, text)
-    else if (text !== old || this.#unwritten.has(key)) {
+    else if (text === old && !this.#unwritten.has(key)) this.#earlier.delete(key)
+    else {
       if (this.isLoading) this.#unwritten.add(key)
       else this.#write(key, text, false)
     }
     this.#setText(key, text)
-    this.onWrite(key, text)
+    this.onWrite(key)
   }
 
   /** Makes edits of the writes that have waited. */
@@ -136,6 +144,16 @@ export class PageItems {
     return text
   }
 
+  #baseOf(key: string, text: string | undefined): Item {
+    const [earlier, seen = {}] = [this.#earlier.get(key), this.#seen.get(key)]
+    this.#earlier.delete(key)
+    if (!earlier) return seen
+    const contentOf = (one = '[]'): Json => parseJson(one) ?? one.split(/[\s,]+/)
+    return buildsOnNewer(contentOf(text), contentOf(textOf(earlier)), contentOf(textOf(seen)))
+      ? seen
+      : earlier
+  }
+
   #write(key: string, text: string | undefined, alikeAreOne: boolean): void {
     this.#unwritten.delete(key)
     if (this.#store.readOnly) return
@@ -146,7 +164,7 @@ export class PageItems {
     try {
       this.#seen.set(
         key,
-        writeItem(this.#store, key, this.#seen.get(key) ?? {}, text, { alikeAreOne, has, like }),
+        writeItem(this.#store, key, this.#baseOf(key, text), text, { alikeAreOne, has, like }),
       )
     } catch (error) {
       throw error instanceof RangeError ? new DOMException(error.message, 'QuotaExceededError') : error

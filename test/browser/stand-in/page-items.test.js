@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
+import { ClassicState } from '../../../src/browser/stand-in/classic/classic-state.ts'
 import { DeviceItems } from '../../../src/browser/stand-in/device-items.ts'
 import { PageItems } from '../../../src/browser/stand-in/page-items.ts'
 import { renumberItems } from '../../../src/browser/stand-in/stored-items.ts'
@@ -30,7 +31,7 @@ async function twoDevices(start = {}) {
         recipe(value)
         write(key, value)
       }
-      return { items, notes, read, write, change }
+      return { items, notes, read, write, change, store }
     }
     return { tab, load }
   }
@@ -245,6 +246,14 @@ describe('two devices that are apart', () => {
     expect(lost()).toHaveLength(conflicts)
   })
 
+  test('set an amount whose name only looks like a counter', async () => {
+    const { a, b, sync, lost } = await twoDevices({ app: { lastPaid: 5 } })
+    a.load().write('app', { lastPaid: 50 })
+    b.load().write('app', { lastPaid: 20 })
+    sync()
+    expect(lost()).toEqual([50])
+  })
+
   test('bring in old data, which unites, and only once', async () => {
     const { a, b, sync, lost } = await twoDevices()
     const old = (...texts) => new Map([['items', JSON.stringify(texts.map((text) => ({ text })))]])
@@ -285,6 +294,14 @@ describe('a page that is open', () => {
     expect(storage().items).toEqual(['a'])
   })
 
+  test('and reads news but goes on without it takes nothing away', async () => {
+    const { page, sync, storage } = await withNews()
+    page.items.announceNews((key) => page.read(key))
+    page.write('items', ['a', 'c'])
+    sync()
+    expect(storage().items).toEqual(['a', 'b', 'c'])
+  })
+
   test('makes no edit of emptying its list and filling it again while it loads', async () => {
     const { a } = await twoDevices({ items: [{ text: 'a' }] })
     const { items, read, write } = a.load(true)
@@ -293,5 +310,53 @@ describe('a page that is open', () => {
     write('items', rows)
     items.flush()
     expect(a.tab.copy.outbox).toEqual([])
+  })
+})
+
+describe('a classic-recipe page', () => {
+  const stateOf = (...texts) => ({ items: texts.map((text) => ({ id: text, text })) })
+
+  async function classicPages() {
+    const devices = await twoDevices()
+    const pages = [devices.a, devices.b].map((device) => {
+      const { items, write, store } = device.load()
+      const classic = new ClassicState(store, items, 'tool')
+      items.onWrite = (key) => classic.noticeWrite(key)
+      classic.get()
+      return { write, get: () => classic.get(), post: (state) => classic.post(JSON.stringify({ state })) }
+    })
+    pages[0].post(stateOf('a'))
+    devices.sync()
+    pages[1].write('copy', JSON.parse(pages[1].get()))
+    const state = () => {
+      devices.sync()
+      return devices.head().state
+    }
+    return { one: pages[0], other: pages[1], state }
+  }
+
+  test('that gets the state and goes on without it takes nothing away', async () => {
+    const { one, other, state } = await classicPages()
+    other.post(stateOf('a', 'b'))
+    state()
+    one.get()
+    one.post(stateOf('a', 'c'))
+    expect(state()).toEqual(stateOf('a', 'b', 'c'))
+  })
+
+  test('makes edits of its copy, and of no other item', async () => {
+    const { one, other, state } = await classicPages()
+    one.write('ui', { items: [], tabs: ['x'] })
+    other.write('ui', { selected: { items: [] } })
+    other.write('copy', stateOf('a', 'b'))
+    expect(state()).toEqual(stateOf('a', 'b'))
+  })
+
+  test('does not undo its copy by a post that is late', async () => {
+    const { other, state } = await classicPages()
+    other.write('copy', stateOf('a', 'b'))
+    other.write('copy', stateOf('a', 'b', 'c'))
+    other.post(stateOf('a', 'b'))
+    expect(state()).toEqual(stateOf('a', 'b', 'c'))
   })
 })

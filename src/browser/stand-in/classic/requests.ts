@@ -6,8 +6,10 @@ export interface StateApi {
 
 const POSTED = '{"ok":true}'
 
-const isStateUrl = (url: unknown): boolean =>
-  /\/api\/state\/?$/.test(new URL(String(url), document.baseURI).pathname)
+function isStateUrl(url: unknown): boolean {
+  const { host, pathname } = new URL(String(url), document.baseURI)
+  return host === location.host && /\/api\/state\/?$/.test(pathname)
+}
 
 /** Answers the page's requests for `api/state` on the device, by each of the three ways to make one. */
 export function answerStateRequests(api: StateApi): void {

@@ -75,12 +75,12 @@ function storedMembers(value: JsonObject, old: JsonObject, alikeAreOne: boolean)
   )
 }
 
-/** A row under its own id, or a text's row under a name such as `t7`. `day7` or `2026` means one thing on every device. */
+/** A row under its own id, or a text's row under a name such as `t7`. `day7`, `w12` or `2026` means one thing on every device. */
 function isCountedRow(key: string, part: Json): boolean {
   if (!isObject(part) || !isCounter(key)) return false
   return (
     String(part.id) === key ||
-    (/^[a-z]\d+$/.test(key) && Object.values(part).some((one) => typeof one === 'string'))
+    (/^(?![dwmqy])[a-z]\d+$/.test(key) && Object.values(part).some((one) => typeof one === 'string'))
   )
 }
 

@@ -4,7 +4,8 @@ import type { Operation } from '../../../shared/sync/operations.ts'
 
 const JUST_NOW_MS = 3000
 const ISO_TIME = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/
-const ID_COUNTER = /(next|last|max).?\w*id$|id.?(counter|seq)|^uid$/i
+const ID_COUNTER =
+  /(^(next|last|max)|[a-z_-](Next|Last|Max|next|last))\w*?(Id|ID|[_-]id)$|(^id|Id|_id)[_-]?([Cc]ounter|[Ss]eq)|^uid$/
 const STAMP_NAME = /saved|updated|modified|synced|stamp/i
 
 /** Marks the time of the writing itself, and a counter of ids. Where two devices set one, nobody disagrees. */

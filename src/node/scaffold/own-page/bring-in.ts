@@ -34,7 +34,8 @@ export function bringPageIn(tool: NewTool, from: string): BroughtIn {
   const { isClassic, lines } = examine(source)
   const id = before?.id ?? newToolId(tool.name)
   // A page that posts its state keeps only a copy in localStorage.
-  const localKeys = isClassic ? ALL_KEYS : before?.meta.get(LOCAL_KEYS_TAG)
+  const chosen = before?.meta.get(LOCAL_KEYS_TAG)
+  const localKeys = isClassic ? ALL_KEYS : chosen === ALL_KEYS ? undefined : chosen
   const files = new Map(Object.entries(copiedFiles(true)))
   // The server takes this in at its first start.
   if (!before && isClassic && source.state) files.set('state.json', source.state)

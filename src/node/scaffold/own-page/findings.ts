@@ -9,6 +9,8 @@ const UNSYNCED: [string, RegExp][] = [
 const LOADED_FROM =
   /(?:<(?:script|link|img|iframe)\b[^<>]*?\s(?:src|href)\s*=\s*|\b(?:import|from|fetch|url)\s*\(?\s*)["'`]?(?:https?:)?\/\/([a-z\d][a-z\d.-]*)/gi
 
+const OTHER_HOST = /https?:\/\/(?!localhost)[^\s"'`]+/g
+
 export interface Findings {
   /** Whether it gets and posts `api/state`. */
   isClassic: boolean
@@ -24,7 +26,7 @@ export function examine({ files, missing }: SourceFiles): Findings {
       .join('\n')
   // A library mentions every kind of storage that it could use.
   const [all, own] = [texts(() => true), texts((name) => !/node_modules\/|\.min\./.test(name))]
-  const isClassic = /\bapi\/state\b/.test(own)
+  const isClassic = /\bapi\/state\b/.test(own.replace(OTHER_HOST, ''))
   const kinds = [
     /\blocalStorage\b/.test(all) && 'localStorage',
     /\bwindow\.storage\b/.test(own) && 'window.storage',

@@ -5,7 +5,7 @@ import { escapeHtml } from '../text.ts'
 /** A byte-order mark, and the doctype with what may stand before it. Anything else in front would change the page's mode. */
 const OPENING = /^(\xEF\xBB\xBF)?((\s|<!--[\s\S]*?-->|<\?xml[^>]*>)*<!doctype[^>]*>[ \t]*(\r?\n)?)?/i
 const OUR_TAGS =
-  /(<meta\s+name=["']?synctool-id\b[^>]*>|<script\s+src=["']?[./]*synctool(-storage)?\.js["']?\s*><\/script>)(\r?\n)?/gi
+  /(<meta\s+name=["']?synctool-(id\b[^>]*|local" content="\*")>|<script\s+src=["']?[./]*synctool(-storage)?\.js["']?\s*><\/script>)(\r?\n)?/gi
 
 export const hasOurLines = (page: Buffer): boolean => decodePage(page).includes(STAND_IN)
 

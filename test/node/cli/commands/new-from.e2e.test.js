@@ -99,3 +99,14 @@ test('a tool that did not come by --from is never replaced', async () => {
   )
   expect([stderr, read('index.html')]).toEqual([expect.stringContaining('already exists'), 'Mine'])
 })
+
+test('a page keeps all its keys on the device only for as long as it posts its state to its own host', async () => {
+  const { cwd, read } = await bring({ 'tasks.html': "<script>fetch('/api/state')</script>" })
+  expect(read('index.html')).toContain('<meta name="synctool-local" content="*">')
+  await bring(
+    { 'tasks.html': read('index.html').replace("'/api", "'https://far.example/api") },
+    'tasks.html',
+    cwd,
+  )
+  expect(read('index.html')).not.toContain('synctool-local')
+})
