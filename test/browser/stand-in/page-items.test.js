@@ -302,6 +302,16 @@ describe('a page that is open', () => {
     expect(storage().items).toEqual(['a', 'b', 'c'])
   })
 
+  test("and stamps its save has no conflict with another's stamp that it has not shown", async () => {
+    const { a, b, sync, lost } = await twoDevices({ app: { at: 5 } })
+    const page = a.load()
+    b.load().write('app', { at: Date.now() })
+    sync()
+    page.write('app', { at: Date.now() + 1 })
+    sync()
+    expect(lost()).toEqual([])
+  })
+
   test('makes no edit of emptying its list and filling it again while it loads', async () => {
     const { a } = await twoDevices({ items: [{ text: 'a' }] })
     const { items, read, write } = a.load(true)

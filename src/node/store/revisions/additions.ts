@@ -13,24 +13,14 @@ export class Additions {
   readonly #made = new Map<string, Json>()
   /** The places of the plain values that came into a list in place of another. */
   readonly #inSlots = new Set<string>()
-  /** The values that were set as ones that only rise, each with its place. */
-  readonly #risen = new Set<string>()
 
   constructor(unseen: Entry[]) {
     for (const operation of unseen.toSorted((a, b) => a.rev - b.rev).flatMap(({ ops }) => ops)) {
       const { path } = operation
       if (isAddition(operation)) this.#made.set(placeOf(path), operation.value)
       else if (operation.op === 'remove') this.#made.delete(placeOf(path))
-      if (operation.op === 'set' && operation.rises) this.#risen.add(placeOf(path) + operation.value)
       for (const value of slotValuesOf(operation)) this.#inSlots.add(placeOf([...path, [value as Key]]))
     }
-  }
-
-  /** What is to be done for a rising value where another has come first. */
-  above(rising: SetOperation, current: Json): Operation[] {
-    const { path, value } = rising
-    if (typeof value !== typeof current || !this.#risen.has(placeOf(path) + current)) return [rising]
-    return (value as number) > (current as number) ? [{ ...rising, old: current }] : []
   }
 
   /** What is to be done for an addition whose place is taken. */
@@ -45,6 +35,15 @@ export class Additions {
     if (list.at(-1) === value) return [addition]
     return [{ op: 'set', path: path.slice(0, -1), old: [...list], value: [...list, value] }]
   }
+}
+
+/** What is to be done for a rising value where another has come first. If that rose too, the larger stands. */
+export function above(rising: SetOperation, current: Json, latest: Entry[]): Operation[] {
+  const { path, value } = rising
+  const setsCurrent = (one: Operation) =>
+    one.op === 'set' && one.rises && one.value === current && equal(one.path, path)
+  if (typeof value !== typeof current || !latest.some(({ ops }) => ops.some(setsCurrent))) return [rising]
+  return (value as number) > (current as number) ? [{ ...rising, old: current }] : []
 }
 
 function slotValuesOf(operation: Operation): Json[] {

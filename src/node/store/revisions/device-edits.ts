@@ -9,8 +9,11 @@ import { type Mutation, runOf, type SyncReply } from '../../../shared/sync/proto
 import type { Conflict } from '../../../shared/sync/replica.ts'
 import { areOperations, isSplice } from '../../../shared/sync/validate.ts'
 import type { Entry } from '../journal/segment.ts'
-import { Additions } from './additions.ts'
+import { Additions, above } from './additions.ts'
 import type { Batch, Placed } from './batch.ts'
+
+/** By how many revisions a page's own value may lag behind what its device had seen. */
+const PAGE_LAG = 200
 
 export interface Taken extends Pick<SyncReply, 'applied' | 'needsBase' | 'gap'> {
   /** The entries whose operations are exactly those that the device sent. */
@@ -139,10 +142,10 @@ class DeviceEdits {
       return [operation]
     const current = valueAt(state, operation.path)
     if (current === undefined || current === operation.old) return [operation]
+    if (operation.rises)
+      return above(operation, current, this.#batch.entriesAfter(Math.max(0, seen - PAGE_LAG)))
     this.#additions ??= new Additions(this.#batch.entriesAfter(seen))
-    return operation.rises
-      ? this.#additions.above(operation, current)
-      : this.#additions.beside(operation, state)
+    return this.#additions.beside(operation, state)
   }
 
   #merge(sent: Operation[], mutation: Mutation): Placed {
