@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -98,6 +99,27 @@ test("a page that listens hears of a PATCH with no reload, and of none of the cl
   })
   await untilShows(tabs[0], 'a', 'b')
   expect(await tabs[0].evaluate(() => heard)).toEqual(['items', 'items'])
+})
+
+test('a hand edit reaches the page where it is scrolled to, and so does a rewritten page', async () => {
+  const habits = { head: '<style>body { height: 5000px }</style>' }
+  const parent = tempFolder()
+  const folder = await toolFrom(listPage(habits), {}, parent)
+  const server = await serve(folder)
+  await server.post({ storage: { items: [{ text: 'a' }] } })
+  const tab = await openList(await newDevice(server))
+  await tab.evaluate(() => scrollTo(0, 700))
+  await expect.poll(() => readStateFile(folder)).toHaveProperty('storage')
+  writeFileSync(
+    join(folder, 'data/state.json'),
+    JSON.stringify({ storage: { items: [{ text: 'by hand' }] } }),
+  )
+  await untilShows(tab, 'by hand')
+  await expect.poll(() => tab.evaluate(() => scrollY)).toBe(700)
+
+  await toolFrom(listPage(habits).replace('Tasks', 'Chores'), {}, parent)
+  await expect.poll(() => tab.title().catch(() => {})).toBe('Chores')
+  await untilShows(tab, 'by hand')
 })
 
 test('pages that write at each load come to rest, and a new device makes no starter data again', async () => {
