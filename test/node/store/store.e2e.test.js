@@ -57,9 +57,12 @@ test('100 kill -9s under write load lose no acknowledged edit and leave no unrea
     expect(server.log()).not.toContain('synctool:')
     if (round === 100) break
 
+    // New writers each round, since the last one's may have had an edit under way.
+    const seqs = { a: 0, b: 0, c: 0 }
     const write = async (writer) => {
       const key = `k${++count}`
-      const message = { v: 1, id: 1, at: ['', 0], mutations: [setKey(writer, count, key, count)] }
+      const mutations = [setKey(writer + round, ++seqs[writer], key, count)]
+      const message = { v: 1, id: 1, at: ['', 0], mutations }
       const value = count
       const { status } = await request(server.port, SYNC_PATH, {
         method: 'POST',
@@ -183,9 +186,9 @@ test('a torn journal tail is no fault; damage in the middle is reported in the l
 })
 
 test('data in a newer format is refused, not repaired', async () => {
-  const folder = plainTool({}, { 'data/history/000000000000.jsonl': encodeLine({ format: 3 }) })
+  const folder = plainTool({}, { 'data/history/000000000000.jsonl': encodeLine({ format: 4 }) })
   expect((await synctool(['serve', '--port', '0'], { cwd: folder })).stderr).toContain(
-    'data format 3, from a newer synctool',
+    'data format 4, from a newer synctool',
   )
 })
 
