@@ -15,7 +15,8 @@ interface Listed {
   data: Uint8Array
 }
 
-const FOLDER_OR_HIDDEN = /\/$|(^|\/)(__MACOSX\/|\.)/
+/** `.rels` is no hidden file: it says where a workbook begins. */
+const FOLDER_OR_HIDDEN = /\/$|(^|\/)(__MACOSX\/|\.(?!rels$))/
 const END_OF_DIRECTORY = 0x06054b50
 const DIRECTORY_ENTRY = 0x02014b50
 const STORED = 0

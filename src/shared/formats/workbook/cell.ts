@@ -1,0 +1,14 @@
+import type { Declared } from '../text/cells.ts'
+
+export interface Cell {
+  text: string
+  declared?: Declared
+  /** What the owner should know of a sheet with such cells. It follows "In the sheet …,". */
+  notice?: string
+}
+
+const TEXT: Declared = { type: 'text' }
+
+export function textCell(text: string, notice?: string): Cell {
+  return { text, declared: TEXT, notice }
+}
