@@ -61,6 +61,7 @@ const builds = await Promise.all([
     entryPoints: {
       synctool: 'src/browser/client/index.ts',
       'synctool-kit': 'src/browser/kit/global.ts',
+      'synctool-table': 'src/browser/table/index.ts',
       'synctool-storage': 'src/browser/stand-in/index.ts',
       worker: 'src/browser/service-worker/index.ts',
       'synctool-companion': 'src/browser/served-page/index.ts',
@@ -85,7 +86,9 @@ const outputs = new Map(
   builds.flatMap(({ outputFiles }) => outputFiles).map((file) => [file.path, file.contents]),
 )
 const read = (path) => readFileSync(join(root, path), 'utf8')
-const types = ['src/browser/client/synctool.d.ts', 'src/browser/kit/kit.d.ts'].map(read).join('\n')
+const types = ['src/browser/client/synctool.d.ts', 'src/browser/kit/kit.d.ts', 'src/browser/table/table.d.ts']
+  .map(read)
+  .join('\n')
 const texts = {
   'browser/synctool.d.ts': types.replace(/^ *\/\/ biome-ignore.*\n/gm, ''),
   'browser/pages.css': read('src/browser/pages/pages.css'),

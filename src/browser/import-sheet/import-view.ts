@@ -1,21 +1,22 @@
-import {
-  COLUMN_NAMES,
-  type ColumnChoice,
-  type ColumnName,
-  type Columns,
-} from '../../shared/formats/budget/column-names.ts'
-import type { ToolKind } from '../../shared/formats/format.ts'
+import { type ColumnChoice, type Target, withColumn } from '../../shared/formats/column-choice.ts'
 import type { Sample } from '../../shared/formats/ledger.ts'
 import type { Plan } from '../../shared/formats/plan.ts'
-import { type Choice, count } from '../../shared/formats/report.ts'
-import { CONCLUSIONS, describeLeftOut, describeTallies, ROWS } from '../../shared/formats/summary.ts'
+import { type Choice, count, type NewField } from '../../shared/formats/report.ts'
+import {
+  conclusionOf,
+  describeKind,
+  describeLeftOut,
+  describeTallies,
+  ROWS,
+} from '../../shared/formats/summary.ts'
 import type { PendingImport } from './pending-import.ts'
 
 const { html, nothing, live } = synctool
 const { formatDay, isolate, pager } = synctool.kit
 
 /** Where the owner finds a file to import. */
-const WHERE: Record<ToolKind, [string, string][]> = {
+const WHERE: Record<PendingImport['tool'], [string, string][]> = {
+  table: [['A spreadsheet', 'As CSV or .xlsx, or JSON that is a list of records']],
   habits: [['Loop Habit Tracker', 'The ZIP from "Export as CSV", or its Checkmarks.csv']],
   budget: [['Any bank', 'A statement as CSV, OFX, QFX, QIF or CAMT.053']],
   reading: [
@@ -25,12 +26,6 @@ const WHERE: Record<ToolKind, [string, string][]> = {
   workout: [['Strong, Hevy or FitNotes', "The app's CSV export"]],
 }
 const FIRST_SAMPLES = 5
-/** An amount is in one column or in two, never both. So choosing one of these clears its rivals. */
-const RIVALS: Partial<Record<ColumnName, ColumnName[]>> = {
-  amount: ['out', 'in'],
-  out: ['amount', 'sign'],
-  in: ['amount', 'sign'],
-}
 
 export function importView(pending: PendingImport): () => unknown {
   const leftOutPager = pager(20)
@@ -49,7 +44,7 @@ export function importView(pending: PendingImport): () => unknown {
   }
 }
 
-function introView(tool: ToolKind): unknown {
+function introView(tool: PendingImport['tool']): unknown {
   const sources = [...WHERE[tool], ['This tool', 'A CSV that it has exported']]
   return html`<ul class="list">
       ${sources.map(([name, what]) => html`<li><strong>${name}</strong><br><span class="muted">${what}</span></li>`)}
@@ -94,8 +89,9 @@ function planView(plan: Plan, pending: PendingImport, leftOutPager: synctool.kit
             </details>`
           : nothing
       }
+      ${plan.newFields.length ? newFieldsView(plan.newFields) : nothing}
       ${columns ? columnsView(columns, pending) : nothing}
-      ${concluded.map((choice) => html`<details><summary>${CONCLUSIONS[choice.answer ?? 'dmy']}</summary>${choiceView(choice, pending)}</details>`)}
+      ${concluded.map((choice) => html`<details><summary>${conclusionOf(choice)}</summary>${choiceView(choice, pending)}</details>`)}
       ${
         deleted || pending.answers.again
           ? html`<label class="check"><input type="checkbox" .checked=${live(Boolean(pending.answers.again))} @change=${again}>
@@ -132,24 +128,30 @@ function choiceView({ name, question, options, answer }: Choice, pending: Pendin
   return html`<fieldset class="question"><legend>${question}</legend>${options.map(option)}</fieldset>`
 }
 
-function columnsView({ titles, examples, chosen }: ColumnChoice, pending: PendingImport): unknown {
-  function choose(name: ColumnName, value: string): void {
-    const columns: Columns = { ...(pending.answers.columns ?? chosen) }
-    if (value) for (const rival of RIVALS[name] ?? []) columns[rival] = undefined
-    columns[name] = value ? Number(value) : undefined
-    pending.answer({ columns })
-  }
+function newFieldsView(fields: NewField[]): unknown {
+  const row = ({ field, example }: NewField): unknown => html`<li class="row">
+    <div class="grow">${field.name}<div class="small muted truncate">${example.slice(0, 200)}</div></div>
+    <span class="tag">${describeKind(field)}</span>
+  </li>`
+  return html`<details open><summary>New fields: ${fields.length}</summary><ul class="list">${fields.map(row)}</ul></details>`
+}
+
+function columnsView({ titles, examples, fields, chosen }: ColumnChoice, pending: PendingImport): unknown {
   const current = pending.answers.columns ?? chosen
-  const field = (name: ColumnName): unknown => html`<label class="field"><span>${COLUMN_NAMES[name]}</span>
-    <select aria-label=${COLUMN_NAMES[name]} @change=${(event: Event) => choose(name, (event.target as HTMLSelectElement).value)}>
-      <option value="" .selected=${live(current[name] === undefined)}>None</option>
-      ${titles.map((title, at) => html`<option value=${at} .selected=${live(current[name] === at)}>${title}${examples[at] ? ` (${examples[at].slice(0, 24)})` : ''}</option>`)}
+  function choose(field: Target, { target }: Event): void {
+    const { value } = target as HTMLSelectElement
+    pending.answer({ columns: withColumn(current, field, value ? Number(value) : undefined) })
+  }
+  const fieldView = (field: Target): unknown => html`<label class="field"><span>${field.name}</span>
+    <select aria-label=${field.name} @change=${(event: Event) => choose(field, event)}>
+      <option value="" .selected=${live(current[field.id] === undefined)}>None</option>
+      ${titles.map((title, at) => html`<option value=${at} .selected=${live(current[field.id] === at)}>${title}${examples[at] ? ` (${examples[at].slice(0, 24)})` : ''}</option>`)}
     </select>
   </label>`
-  const used = Object.values(chosen).map((at) => isolate(titles[at] ?? ''))
+  const used = Object.values(chosen).map((at) => isolate(titles[at ?? -1] ?? ''))
   return html`<details>
-    <summary>Columns: ${used.join(', ')}</summary>
-    <div class="pair">${(Object.keys(COLUMN_NAMES) as ColumnName[]).map(field)}</div>
+    <summary>Columns: ${used.join(', ') || 'none fits a field'}</summary>
+    <div class="pair">${fields.map(fieldView)}</div>
     <p class="small muted">A change is remembered for files with the same header.</p>
   </details>`
 }

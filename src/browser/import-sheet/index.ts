@@ -1,7 +1,7 @@
 // synctool-formats.js: the import sheet and the exports. The kit's `transfer` loads it when one is first used.
 
-import type { ToolKind } from '../../shared/formats/format.ts'
 import type { JsonObject } from '../../shared/json.ts'
+import { tablesOf } from '../../shared/table/fields.ts'
 import { download } from '../dom/download.ts'
 import { element } from '../dom/element.ts'
 import type { Formats } from '../kit/page/formats.ts'
@@ -14,8 +14,8 @@ const { sheet, today } = synctool.kit
 const style = element('style', { textContent: css })
 
 const formats: Formats = {
-  openImport(tool, store, file) {
-    const pending = new PendingImport(tool as ToolKind, store as synctool.Store<JsonObject>)
+  openImport(subject, store, file) {
+    const pending = new PendingImport(subject, store as synctool.Store<JsonObject>)
     function askBeforeLeaving(event: Event): void {
       if (pending.plan?.additions) event.preventDefault()
     }
@@ -32,11 +32,13 @@ const formats: Formats = {
     if (file) pending.open(file)
   },
 
-  async download(tool, store, kind) {
-    const text = await runJob(kind, { tool, state: store.state as JsonObject, today: today() })
+  async download({ tool, table }, store, kind) {
+    const text = await runJob(kind, { tool, table, state: store.state as JsonObject, today: today() })
     const [type, extension] = kind === 'csv' ? ['text/csv', 'csv'] : ['text/html', 'html']
     const href = URL.createObjectURL(new Blob([text], { type: `${type};charset=utf-8` }))
-    download(href, `${document.title || tool} ${today()}.${extension}`)
+    const [, second] = tablesOf(store.state as JsonObject)
+    const part = typeof table === 'object' ? table.name : second && table
+    download(href, `${[document.title || tool, part, today()].filter(Boolean).join(' ')}.${extension}`)
   },
 }
 

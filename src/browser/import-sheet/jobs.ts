@@ -1,6 +1,6 @@
-import type { Exportable } from '../../shared/formats/export.ts'
 import type { ImportRequest, Plan } from '../../shared/formats/plan.ts'
 import type { JsonObject } from '../../shared/json.ts'
+import type { Subject } from '../kit/page/formats.ts'
 
 /** The worker's code. It travels as text, since a file of its own could be neither double-clicked nor bundled. */
 declare const WORKER_SOURCE: string
@@ -8,7 +8,7 @@ declare const WORKER_SOURCE: string
 /** What the worker is asked, and what it answers. */
 interface Jobs {
   plan: { request: Omit<ImportRequest, 'bytes'> & { file: File }; result: Plan }
-  csv: { request: { tool: Exportable; state: JsonObject; today: string }; result: string }
+  csv: { request: Subject & { state: JsonObject; today: string }; result: string }
   bookmarks: { request: { state: JsonObject }; result: string }
 }
 

@@ -5,13 +5,15 @@ import type { Plan } from '../../shared/formats/plan.ts'
 import type { Answers } from '../../shared/formats/report.ts'
 import { describeTallies } from '../../shared/formats/summary.ts'
 import type { JsonObject } from '../../shared/json.ts'
+import type { Table } from '../../shared/table/fields.ts'
+import type { Subject } from '../kit/page/formats.ts'
 import { runJob } from './jobs.ts'
 
 const { closeSheet, edit, redraw, today } = synctool.kit
 
 /** An import that is not added yet: a file, the owner's answers, and the plan that follows from them. */
 export class PendingImport {
-  readonly tool: ToolKind
+  readonly tool: ToolKind | 'table'
   file: File | undefined
   answers: Answers = {}
   /** While a new one is made, the last plan stays, so that the control just used keeps its place. */
@@ -19,12 +21,14 @@ export class PendingImport {
   error: string | undefined
   /** What is going on, and how far it is where that is known. */
   work: { label: string; fraction?: number } | undefined
+  readonly #declared: Table | undefined
   readonly #store: synctool.Store<JsonObject>
   #plannedFor: JsonObject | undefined
   #running: AbortController | undefined
 
-  constructor(tool: ToolKind, store: synctool.Store<JsonObject>) {
-    this.tool = tool
+  constructor({ tool, table }: Subject, store: synctool.Store<JsonObject>) {
+    this.tool = tool as ToolKind | 'table'
+    this.#declared = typeof table === 'object' ? table : undefined
     this.#store = store
   }
 
@@ -36,7 +40,8 @@ export class PendingImport {
   }
 
   answer(answers: Answers): void {
-    this.answers = { ...this.answers, ...answers }
+    // Another table has other fields.
+    this.answers = { ...this.answers, ...(answers.table && { columns: undefined }), ...answers }
     void this.#makePlan()
   }
 
@@ -82,7 +87,16 @@ export class PendingImport {
     }
     onProgress()
     try {
-      const request = { file, tool, answers, state: this.#plannedFor, today: today() }
+      const name = file.name.replace(/\.\w+$/, '')
+      const request = {
+        file,
+        name,
+        tool,
+        declared: this.#declared,
+        answers,
+        state: this.#plannedFor,
+        today: today(),
+      }
       this.plan = await runJob('plan', request, { signal: this.#running.signal, onProgress })
     } catch (error) {
       this.plan = undefined

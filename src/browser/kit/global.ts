@@ -2,5 +2,6 @@ import * as members from './index.ts'
 
 if (typeof synctool === 'undefined') throw new Error('Load synctool.js before synctool-kit.js.')
 
-const kit: typeof synctool.kit = { ...members }
+// synctool-table.js adds the rest.
+const kit: Omit<typeof synctool.kit, 'table' | 'tables'> = { ...members }
 Object.assign(synctool, { kit })

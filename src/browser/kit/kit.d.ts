@@ -133,12 +133,16 @@ declare namespace synctool.kit {
   }
   /** Import and export for a template's state. Call it once: it also takes files that are dropped on the page. */
   function transfer(tool: 'habits' | 'budget' | 'reading' | 'workout' | 'dashboard'): Transfer
+  /** The same for a table whose fields the page declares. */
+  function transfer(table: Pick<DeclaredTable, 'id' | 'name' | 'fields'>): Transfer
+  /** The same for the tables of `state.tables`. `shown` gives the id of the one to export. */
+  function transfer(tool: 'table', shown: () => string | undefined): Transfer
 
   // ---- Pieces of views
 
   /**
    * Outlines on a 24 by 24 grid: plus, minus, check, close, left, right, up, down, edit, trash, search, settings,
-   * more, link, photo, camera, download and chart. Add your own: `icons.bolt = 'M13 3…'`.
+   * more, link, photo, camera, download, table and chart. Add your own: `icons.bolt = 'M13 3…'`.
    */
   const icons: Record<string, string>
   function icon(name: string): unknown
@@ -155,7 +159,8 @@ declare namespace synctool.kit {
     take<Item>(items: readonly Item[]): Item[]
     /** The buttons that turn the page; nothing if there is one page. */
     controls(items: readonly unknown[]): unknown
-    reset(): void
+    /** Turns to the first page, or to the one with this item. */
+    reset(index?: number): void
   }
   /** Pages a long list. Make it once, outside the view. */
   function pager(size?: number): Pager

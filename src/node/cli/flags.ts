@@ -28,3 +28,11 @@ export function parseOrigin(text: string): string {
   if (url.pathname === '/') return url.origin
   throw new Fault('bad-flag', `--cors takes an origin, which has no path. Use --cors ${url.origin}.`)
 }
+
+const ANSWER_FLAGS = ['dates', 'decimal', 'spending', 'unit', 'table', 'column', 'again']
+
+/** The first flag that answers a question about a file, for a command that was given no such file. */
+export function answerFlagIn(options: object): string | undefined {
+  const name = ANSWER_FLAGS.find((flag) => flag in options)
+  return name && `--${name}`
+}

@@ -12,3 +12,4 @@ export const importState = (): Promise<typeof import('./commands/import.ts')> =>
 export const backup = (): Promise<typeof import('./commands/backup.ts')> => import('./commands/backup.ts')
 export const bundle = (): Promise<typeof import('./commands/bundle.ts')> => import('./commands/bundle.ts')
 export const upgrade = (): Promise<typeof import('./commands/upgrade.ts')> => import('./commands/upgrade.ts')
+export const newFromData = (): Promise<typeof import('./new-from-data.ts')> => import('./new-from-data.ts')

@@ -1,16 +1,11 @@
-import { createRequire } from 'node:module'
 import { type Command, Option, program } from 'commander'
 import { codeOf } from '../../shared/fault.ts'
 import { explain } from '../io/explain.ts'
 import { packageFile } from '../io/package-files.ts'
+import { loadCommands as load, loadServe } from './built.ts'
 import { plain, warn } from './terminal/output.ts'
 
 declare const SYNCTOOL_VERSION: string
-
-// The commands lie in files of their own: reading the others' code would double the time that `new` takes, and slow `serve`'s start.
-const requireBuilt = createRequire(import.meta.url)
-const load = (): typeof import('./load-command.ts') => requireBuilt('./commands.cjs')
-const loadServe = (): typeof import('./commands/serve.ts') => requireBuilt('./serve.cjs')
 
 /** Adds a command whose help ends with examples. */
 function command(usage: string, description: string, examples: string[], parent: Command = program): Command {
@@ -52,17 +47,31 @@ program
     () => `\nExample:\n  synctool new habits\n  synctool serve --open\n\nDocs: ${plain(packageFile('docs'))}`,
   )
 
-command('new <name>', 'make a tool in a new folder', [
+/** Adds the flags that answer what a file leaves open. */
+function withAnswers(importing: Command, flag: string): Command {
+  const choice = (usage: string, what: string, choices: string[]): Option =>
+    new Option(usage, `with ${flag}: ${what}`).choices(choices)
+  return importing
+    .option('--column <field=column>', `with ${flag}: a field's header or number (repeatable)`, collect)
+    .option('--table <name>', `with ${flag}: the table that the rows go into`)
+    .addOption(choice('--dates <order>', 'day or month first', ['dmy', 'mdy']))
+    .addOption(choice('--decimal <mark>', "the file's decimal mark", ['point', 'comma']))
+    .addOption(choice('--spending <sign>', 'how the file signs spending', ['negative', 'positive']))
+    .addOption(choice('--unit <unit>', "the file's weights", ['kg', 'lb']))
+}
+
+const making = command('new <name>', 'make a tool in a new folder', [
   'new habits',
   'new "Book club" --template reading',
   'new tasks --from ~/Downloads/tasks.html',
+  'new car --from fill-ups.xlsx',
 ])
-  .addOption(
-    new Option('--from <path>', 'a page of your own, or a folder with one').conflicts(['template', 'title']),
-  )
-  .option('--template <name>', 'habits, budget, reading, workout, dashboard or blank')
+  .option('--from <path>', "a page of your own, a folder with one, a spreadsheet, or another app's export")
+  .option('--template <name>', 'table, habits, budget, reading, workout, dashboard or blank')
   .option('--title <text>', "the page's title")
-  .action(async (name, options) => (await import('./commands/new.ts')).run(name, options))
+withAnswers(making, '--from').action(async (name, options) =>
+  (await import('./commands/new.ts')).run(name, options),
+)
 
 command('serve [dir]', 'serve the tool in a folder, or the tools below it', [
   'serve --open',
@@ -152,24 +161,19 @@ command('export', 'write the state as JSON, or as a table', [
 ])
   .option('--csv', 'as CSV, for a spreadsheet')
   .addOption(new Option('--bookmarks', "as a browser's bookmarks, for a reading tool").conflicts('csv'))
+  .option('--table <name>', 'with --csv: which table, of several')
   .option('--out <file>', 'the file to write (default: standard output)')
   .option(...DATA)
   .action(async (options) => (await load().exportState()).run(options))
 
-command('import <file>', "replace the state with a JSON file, or --add another app's export", [
-  'import backup.json',
-  'import --add statement.csv --dry-run',
-])
-  .option('--add', "add a bank's statement, or the export of another app")
+const importing = command(
+  'import <file>',
+  "replace the state with a JSON file, or --add a table or an app's export",
+  ['import backup.json', 'import --add statement.csv --dry-run'],
+)
+  .option('--add', "add a spreadsheet, a bank's statement, or the export of another app")
   .option('--dry-run', 'with --add: say what would be added, and change nothing')
-  .addOption(new Option('--dates <order>', 'with --add: day or month first').choices(['dmy', 'mdy']))
-  .addOption(
-    new Option('--spending <sign>', 'with --add: how the file signs spending').choices([
-      'negative',
-      'positive',
-    ]),
-  )
-  .addOption(new Option('--unit <unit>', "with --add: the file's weights").choices(['kg', 'lb']))
+withAnswers(importing, '--add')
   .option('--again', 'with --add: also bring back what was imported before and deleted since')
   .option(...DATA)
   .action(async (file, options) => (await load().importState()).run(file, options))

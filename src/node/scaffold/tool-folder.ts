@@ -1,7 +1,8 @@
 import { lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
-import { STAND_IN } from '../../shared/api/browser-files.ts'
+import { STAND_IN, TABLE_KIT } from '../../shared/api/browser-files.ts'
 import { Fault } from '../../shared/fault.ts'
+import type { Json } from '../../shared/json.ts'
 import { packageFile } from '../io/package-files.ts'
 import { formatPristine, PRISTINE_PAGE, PRISTINE_README } from './pristine.ts'
 import { readme } from './readme.ts'
@@ -44,17 +45,26 @@ export function titleOf(name: string): string {
 export function copiedFiles(isOwnPage = false): Record<string, Buffer> {
   const names = isOwnPage
     ? [STAND_IN, 'synctool.js']
-    : ['synctool.d.ts', 'synctool.js', 'synctool-kit.js', 'synctool-kit.css', 'synctool-formats.js']
+    : [
+        'synctool.d.ts',
+        'synctool.js',
+        'synctool-kit.js',
+        'synctool-kit.css',
+        'synctool-formats.js',
+        TABLE_KIT,
+      ]
   return Object.fromEntries(names.map((name) => [name, readFileSync(packageFile(`dist/browser/${name}`))]))
 }
 
-export function writeTool({ name, folder }: NewTool, template: Template, title: string): void {
+export function writeTool({ name, folder }: NewTool, template: Template, title: string, state?: Json): void {
   const page = renderTemplate(template, title, newToolId(name))
   const files = {
     'README.md': readme(title),
     ...copiedFiles(),
     [PRISTINE_PAGE]: formatPristine(template, page),
     [PRISTINE_README]: readme(title),
+    // The store takes this in when it is first opened.
+    ...(state && { 'data/state.json': `${JSON.stringify(state, null, 2)}\n` }),
     'index.html': page,
   }
   writeFolder(folder, Object.entries(files))
@@ -69,7 +79,10 @@ export function writeFolder(folder: string, files: Iterable<[string, string | Bu
       made.unshift(path)
     }
     for (const [file, content] of [['.gitignore', GITIGNORE] as const, ...files]) {
-      mkdirSync(join(folder, dirname(file)), { recursive: true })
+      mkdirSync(join(folder, dirname(file)), {
+        recursive: true,
+        mode: file.startsWith('data/') ? 0o700 : 0o777,
+      })
       writeFileSync(join(folder, file), content)
     }
   } catch (error) {

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { TABLE_KIT } from '../../shared/api/browser-files.ts'
 import type { Exportable } from '../../shared/formats/export.ts'
 import { pageIn, type Tool } from './find-tools.ts'
 import { decodePage, readPageInfo } from './page-tags.ts'
@@ -13,7 +14,7 @@ const MARKS: Record<Exportable, RegExp[]> = {
 }
 
 /** The template that a tool was made from. Its icon alone does not tell: any tool may borrow one. */
-export function kindOf(tool: Tool): Exportable | undefined {
+export function kindOf(tool: Tool): Exportable | 'table' | undefined {
   const page = readFileSync(pageIn(tool.folder))
   const source = decodePage(page)
   const kinds = Object.keys(MARKS) as Exportable[]
@@ -24,6 +25,7 @@ export function kindOf(tool: Tool): Exportable | undefined {
   const icon = readPageInfo(page).meta.get('synctool-icon')
   // A page whose script has moved to a file of its own still has its icon.
   const hasOwnScript = /<script[^>]+src=["']?(?!["']|\.?\/?synctool)/i.test(source)
+  if (source.includes(TABLE_KIT) && (hasOwnScript || /\btables\(/.test(source))) return 'table'
   return (
     fitting.find((kind) => kind === icon) ?? fitting[0] ?? kinds.find((kind) => hasOwnScript && kind === icon)
   )

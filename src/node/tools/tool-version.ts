@@ -1,11 +1,12 @@
 import { type Dirent, readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { BROWSER_FILES } from '../../shared/api/browser-files.ts'
+import { BROWSER_FILES, OPTIONAL_FILES } from '../../shared/api/browser-files.ts'
 import { PAGE, type Tags } from '../../shared/api/listing.ts'
 import { hashOf } from '../io/hash.ts'
 import { packageFile } from '../io/package-files.ts'
 import type { Tool } from './find-tools.ts'
+import { decodePage } from './page-tags.ts'
 import { arePublic, findPublicFile } from './public-files.ts'
 
 const CODE = /\.(html?|m?js|css|wasm)$/i
@@ -70,6 +71,7 @@ export class ToolVersion {
     this.#tagsByStamp = new Map()
     for (const { name, path, stamp } of found) {
       try {
+        if (OPTIONAL_FILES.includes(name) && !isNamed(name, found)) continue
         const tag = known.get(stamp) ?? tagOf(readFileSync(path))
         this.#tagsByStamp.set(stamp, tag)
         tags.push([name, tag])
@@ -80,6 +82,11 @@ export class ToolVersion {
     this.#tags = Object.fromEntries(tags)
     this.#stamp = stampOf(found)
   }
+}
+
+function isNamed(name: string, found: Found[]): boolean {
+  const pages = found.filter((file) => /\.html?$/i.test(file.name))
+  return pages.some(({ path }) => decodePage(readFileSync(path)).includes(name))
 }
 
 function stampOf(found: Found[]): string {

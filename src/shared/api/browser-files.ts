@@ -1,3 +1,4 @@
+export const TABLE_KIT = 'synctool-table.js'
 export const STAND_IN = 'synctool-storage.js'
 /** The name of the meta tag that lists the keys which the stand-in keeps on the device, and its word for all of them. */
 export const LOCAL_KEYS_TAG = 'synctool-local'
@@ -5,7 +6,7 @@ export const ALL_KEYS = '*'
 
 /**
  * The package's own files that a page finds beside it, each built to `dist/browser/<name>`. The server sends
- * its own copy whatever the tool's folder holds, and a device keeps them all from its first visit, so one that
+ * its own copy whatever the tool's folder holds, and a device keeps them from its first visit, so one that
  * is loaded on demand is there offline too. Browser code imports this, so it imports nothing.
  */
 export const BROWSER_FILES: readonly string[] = [
@@ -20,6 +21,11 @@ export const BROWSER_FILES: readonly string[] = [
   // The kit.
   'synctool-kit.js',
   'synctool-kit.css',
+  // Lists and forms for tables.
+  TABLE_KIT,
   // Import and export.
   'synctool-formats.js',
 ]
+
+/** Those that only a page's own tag loads. A device keeps one only if the page names it. */
+export const OPTIONAL_FILES: readonly string[] = [STAND_IN, TABLE_KIT]

@@ -9,7 +9,7 @@ export function applyPlan(state: JsonObject, { additions, columns }: Plan): void
   addTo(state, additions)
   if (!columns?.isOwners) return
   const imported = asObject(state.imported)
-  imported.columns = { ...asObject(imported.columns), [columns.key]: columns.chosen }
+  imported.columns = { ...asObject(imported.columns), [columns.key]: columns.chosen as JsonObject }
 }
 
 /** Puts into `state` what it lacks: keys into objects, and records into lists by their id. It replaces nothing. */

@@ -1,10 +1,12 @@
 import { Fault } from '../fault.ts'
 import { getOwn, isContainer, isObject, type Json, type JsonObject } from '../json.ts'
+import { type Table, tablesOf } from '../table/fields.ts'
 import { exportBudget } from './budget/own-csv.ts'
 import type { ToolKind } from './format.ts'
 import { exportHabits } from './habits/own-csv.ts'
 import { exportReading } from './reading/own-csv.ts'
 import { asList, asNumber, asObject, asText, recordsById } from './records.ts'
+import { exportTable, tableNamed } from './table/own-csv.ts'
 import { type Cell, writeCsv } from './text/csv-writer.ts'
 import { compareDays } from './text/days.ts'
 import { exportWorkouts } from './workout/own-csv.ts'
@@ -19,9 +21,19 @@ const EXPORTS: Record<Exportable, (state: JsonObject, today: string) => string> 
   dashboard: exportDashboard,
 }
 
+/** Which table of a `table` tool: one of the state's by its name, or one that a page declares. */
+export type TableChoice = string | Table | undefined
+
 /** A tool's data as one table. For a tool of the owner's own, that is its longest list of records. */
-export function exportCsv(tool: Exportable | undefined, state: JsonObject, today: string): string {
-  return tool ? EXPORTS[tool](state, today) : exportLongestList(state)
+export function exportCsv(
+  tool: Exportable | 'table' | undefined,
+  state: JsonObject,
+  today: string,
+  table?: TableChoice,
+): string {
+  if (tool !== 'table') return tool ? EXPORTS[tool](state, today) : exportLongestList(state)
+  const tables = tablesOf(state)
+  return exportTable(typeof table === 'object' ? table : tableNamed(tables, table), tables, state, today)
 }
 
 /** A row for each link, item and value, and one for any other card. */

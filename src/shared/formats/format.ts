@@ -11,6 +11,8 @@ export interface Format<Row> {
   name: string
   /** Looks at the start of the file. If it is of this format, returns the function that reads all of it. */
   open(source: Source): ((report: Report, state: JsonObject) => Row[]) | undefined
+  /** For a format that opens files which only look like its own: whether this is surely one. */
+  isSure?(source: Source): boolean
 }
 
 /** What an import goes into. */

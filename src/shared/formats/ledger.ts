@@ -38,13 +38,22 @@ export class Ledger {
     this.#again = again
   }
 
-  /** Counts a row, and says whether to add it. */
-  admit(noun: Noun, key: string, isPresent: boolean, describe?: () => Sample): boolean {
+  /** Whether an earlier import had this row. */
+  knows(noun: Noun, key: string): boolean {
+    return this.#known.has(digest(noun[0], key))
+  }
+
+  /** Remembers a row, and counts nothing. */
+  note(noun: Noun, key: string): void {
     const mark = digest(noun[0], key)
-    const isKnown = this.#known.has(mark)
-    const fate = isPresent ? 'present' : isKnown && !this.#again ? 'deleted' : 'added'
+    if (!this.#known.has(mark)) this.#new.add(mark)
+  }
+
+  /** Counts a row, and says whether to add it. With `again`, one that was deleted comes back. */
+  admit(noun: Noun, key: string, isPresent: boolean, describe?: () => Sample, again = false): boolean {
+    const fate = isPresent ? 'present' : this.knows(noun, key) && !again && !this.#again ? 'deleted' : 'added'
     this.#tally(noun)[fate]++
-    if (!isKnown) this.#new.add(mark)
+    this.note(noun, key)
     if (describe && fate !== 'deleted' && this.samples[fate].length < SAMPLES)
       this.samples[fate].push(describe())
     return fate === 'added'

@@ -1,17 +1,25 @@
 import { Fault } from '../fault.ts'
 import type { JsonObject } from '../json.ts'
 import { MAX_BYTES } from '../limits.ts'
-import type { ColumnChoice } from './budget/column-names.ts'
-import type { ToolKind } from './format.ts'
+import type { Table } from '../table/fields.ts'
+import type { ColumnChoice } from './column-choice.ts'
+import type { Target, ToolKind } from './format.ts'
 import { Ledger, type Tally } from './ledger.ts'
-import { IMPORTERS, recognise } from './recognise.ts'
-import { type Answers, type Choice, type LeftOut, Report } from './report.ts'
+import { IMPORTERS, noticeEncoding, openSource, recognise } from './recognise.ts'
+import { type Answers, type Choice, type LeftOut, type NewField, Report } from './report.ts'
+import type { Source } from './source.ts'
 import { SOURCES } from './summary.ts'
+import { type TableTarget, tableAdditions } from './table/importer.ts'
+import { sheetsIn } from './table/sheets.ts'
 
 export interface ImportRequest {
   bytes: Uint8Array
   /** Undefined for a tool that imports nothing. */
-  tool: ToolKind | undefined
+  tool: ToolKind | 'table' | undefined
+  /** A table whose fields lie in a page's code, in place of the state's tables. */
+  declared?: Table
+  /** For a new table whose sheet has no name. */
+  name?: string
   state: JsonObject
   today: string
   answers?: Answers
@@ -29,24 +37,18 @@ export interface Plan {
   notices: string[]
   choices: Choice[]
   columns?: ColumnChoice
+  newFields: NewField[]
 }
 
 /** Reads a file against a state, and changes neither. A fault's message speaks of the file as "it". */
 export function planImport(request: ImportRequest, onProgress?: (fraction: number) => void): Plan {
-  const { bytes, tool, state, today, answers = {} } = request
-  const file = recognise(bytes)
-  if (!file) {
-    const known = tool ? ` A ${tool} tool reads ${SOURCES[tool]}.` : ''
-    throw new Fault('unknown-format', `Its format is not known.${known}`)
-  }
-  if (file.tool !== tool) {
-    const fix = `Make one: synctool new ${file.tool}`
-    throw new Fault('other-tool', `It is ${file.name}, which is for a ${file.tool} tool. ${fix}`)
-  }
+  const { bytes, tool, declared, name = 'Records', state, today, answers = {} } = request
+  const source = openSource(bytes)
   const report = new Report(answers, onProgress)
   const ledger = new Ledger(state, answers.again)
-  const rows = file.read(report, state)
-  const additions = IMPORTERS[file.tool].additions(rows, { state, today, ledger, report })
+  const target = { state, today, ledger, report }
+  const { format, additions } =
+    tool === 'table' ? intoTables(source, { ...target, declared, name }) : intoTemplate(source, tool, target)
   const tallies = [...ledger.tallies.values()]
   const choices = [...report.choices.values()]
   const isReady = tallies.some((tally) => tally.added) && choices.every((choice) => choice.answer)
@@ -55,16 +57,49 @@ export function planImport(request: ImportRequest, onProgress?: (fraction: numbe
     checkFit(state, additions)
   }
   return {
-    format: file.name,
+    format,
     additions: isReady ? additions : undefined,
     tallies,
     samples: ledger.samples,
-    // In a ZIP each member counts its own lines, so sorting by line would mix them.
+    // In a ZIP each member, and in a workbook each sheet, counts its own lines, so sorting by line would mix them.
     leftOut: report.file ? report.leftOut : report.leftOut.sort((a, b) => a.line - b.line),
     notices: [...report.notices],
     choices,
     columns: report.columns,
+    newFields: report.newFields,
   }
+}
+
+interface Reading {
+  format: string
+  additions: JsonObject
+}
+
+function intoTables(source: Source, target: TableTarget): Reading {
+  const sheets = sheetsIn(source)
+  if (!sheets) throw misfit(source, 'table')
+  noticeEncoding(source, target.report)
+  return { format: sheets.name, additions: tableAdditions(sheets.read(target.report), target) }
+}
+
+function intoTemplate(source: Source, tool: ToolKind | undefined, target: Target): Reading {
+  const file = recognise(source)
+  if (!file || file.tool !== tool) throw misfit(source, tool)
+  const rows = file.read(target.report, target.state)
+  return { format: file.name, additions: IMPORTERS[file.tool].additions(rows, target) }
+}
+
+/** Why this tool does not take the file, and which would. */
+function misfit(source: Source, tool: ImportRequest['tool']): Fault {
+  const file = recognise(source)
+  const fix = 'Make one: synctool new <name> --from <file>'
+  if (file) {
+    const what = `It ${file.isSure ? 'is' : 'looks like'} ${file.name}, which is for a ${file.tool} tool.`
+    return new Fault('other-tool', `${what} ${fix}`)
+  }
+  const known = tool ? ` A ${tool} tool reads ${SOURCES[tool]}.` : ''
+  const other = tool !== 'table' && sheetsIn(source) ? ` Any table can be a tool of its own. ${fix}` : ''
+  return new Fault('unknown-format', `Its format is not known.${known}${other}`)
 }
 
 function checkFit(state: JsonObject, additions: JsonObject): void {

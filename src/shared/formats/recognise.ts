@@ -7,16 +7,20 @@ import { fileTooLarge, MAX_IMPORT_BYTES } from './limits.ts'
 import { reading } from './reading/importer.ts'
 import type { Report } from './report.ts'
 import { Source } from './source.ts'
+import { startsAsJson } from './table/json-sheets.ts'
 import { isZip, type Member } from './text/zip.ts'
+import { isWorkbook } from './workbook/workbook.ts'
 import { workout } from './workout/importer.ts'
 
 /** The budget comes last: any table with dates and amounts passes for a bank's. */
 export const IMPORTERS: Record<ToolKind, Importer<unknown>> = { workout, reading, habits, budget }
 
-interface Recognised {
+export interface Recognised {
   tool: ToolKind
   /** Fits "This is …". */
   name: string
+  /** Whether it can be nothing else. A table of someone's own may pass for an app's. */
+  isSure: boolean
   read(report: Report, state: JsonObject): unknown[]
 }
 
@@ -24,26 +28,39 @@ interface Recognised {
 const UNREADABLE: [RegExp, string][] = [
   [/^%PDF/, 'It is a PDF. Download the data as CSV instead.'],
   [/^SQLite format/, "It is an app's backup database. Export from that app as CSV instead."],
-  [/^\xd0\xcf.\xe0/, 'It is an Excel workbook. Save it as CSV first.'],
+  [/^\xd0\xcf.\xe0/, 'It is an old Excel workbook, or one with a password. Save it as a plain .xlsx first.'],
   [/^.\x8b/s, 'It is packed with gzip. Unpack it first.'],
   [/^(\x89PNG|\xff\xd8\xff|GIF8)/, 'It is a picture, not an export.'],
 ]
 
-const STARTS_AS_JSON = /^\s*(\{\s*["}]|\[\s*[{["\]])/
-/** The member of a ZIP by which the files of Excel, LibreOffice and Numbers are known. */
-const SPREADSHEET_MEMBER = /^(xl\/workbook|content\.xml|Index\/Document\.iwa)/
+/** The member of a ZIP by which the files of LibreOffice, Numbers and binary Excel are known. */
+const OTHER_SPREADSHEET = /^(xl\/workbook\.bin|content\.xml|Index\/Document\.iwa)/
 const READABLE_MEMBER = /\.(csv|tsv|txt|html?|xml|ofx|qfx|qif)$/i
 
-/** Finds a file's format by its content. Undefined if it is none of them; throws if there is more to say. */
-export function recognise(bytes: Uint8Array): Recognised | undefined {
+/** Throws for a file that nothing here reads, if there is something to say about it. */
+export function openSource(bytes: Uint8Array): Source {
   if (bytes.length > MAX_IMPORT_BYTES) throw fileTooLarge()
   const start = String.fromCharCode(...bytes.subarray(0, 16))
   const advice = UNREADABLE.find(([pattern]) => pattern.test(start))?.[1]
   if (advice) throw new Fault('unknown-format', advice)
   const source = new Source(bytes)
-  if (source.members) return recogniseSource(source) ?? recogniseMembers(source.members)
-  if (!/\S/.test(source.text)) throw new Fault('empty', 'It is empty. Export it again.')
-  return STARTS_AS_JSON.test(source.head) ? undefined : recogniseSource(source)
+  if (source.members?.some(({ name }) => OTHER_SPREADSHEET.test(name)))
+    throw new Fault('unknown-format', "It is a spreadsheet's own file. Save it as .xlsx or CSV first.")
+  if (!source.members && !/\S/.test(source.text)) throw new Fault('empty', 'It is empty. Export it again.')
+  return source
+}
+
+/** Finds a file's format by its content. Undefined if it is none of them. */
+export function recognise(source: Source): Recognised | undefined {
+  const { members, head } = source
+  if (members) return isWorkbook(members) ? undefined : (recogniseSource(source) ?? recogniseMembers(members))
+  return startsAsJson(head) ? undefined : recogniseSource(source)
+}
+
+export function noticeEncoding({ guessedEncoding }: Source, report: Report): void {
+  const advice = 'If letters look wrong, save it as UTF-8.'
+  if (guessedEncoding)
+    report.notices.add(`The file is not UTF-8, and was read as ${guessedEncoding}. ${advice}`)
 }
 
 function recogniseSource(source: Source): Recognised | undefined {
@@ -52,13 +69,10 @@ function recogniseSource(source: Source): Recognised | undefined {
       const readRows = format.open(source)
       if (!readRows) continue
       const read: Recognised['read'] = (report, state) => {
-        if (source.guessedEncoding) {
-          const advice = 'If letters look wrong, save it as UTF-8.'
-          report.notices.add(`The file is not UTF-8, and was read as ${source.guessedEncoding}. ${advice}`)
-        }
+        noticeEncoding(source, report)
         return readRows(report, state)
       }
-      return { tool: tool as ToolKind, name: format.name, read }
+      return { tool: tool as ToolKind, name: format.name, isSure: format.isSure?.(source) ?? true, read }
     }
   }
   return undefined
@@ -66,8 +80,6 @@ function recogniseSource(source: Source): Recognised | undefined {
 
 /** Pocket and many banks pack several files of one format. */
 function recogniseMembers(members: Member[]): Recognised | undefined {
-  if (members.some(({ name }) => SPREADSHEET_MEMBER.test(name)))
-    throw new Fault('unknown-format', "It is a spreadsheet's own file. Save it as CSV first.")
   const parts = members.map(({ name, bytes }) => ({
     name,
     found: READABLE_MEMBER.test(name) && !isZip(bytes) && recogniseSource(new Source(bytes)),

@@ -1,23 +1,30 @@
-import type { ColumnChoice, Columns } from './budget/column-names.ts'
+import type { Field } from '../table/fields.ts'
+import type { ColumnChoice, Columns } from './column-choice.ts'
 import { MAX_ROWS, tooManyRows } from './limits.ts'
 
-/** What the owner says about a file. The first three are flags of the same name. */
+/** What the owner says about a file. All but `columns` are flags of the same name. */
 export interface Answers {
   dates?: 'dmy' | 'mdy'
+  decimal?: 'point' | 'comma'
   spending?: 'negative' | 'positive'
   unit?: 'kg' | 'lb'
+  /** The id or name of a table, or the name of a new one. */
+  table?: string
+  /** Each is `FIELD=COLUMN`, and changes our reading. */
+  column?: string[]
+  /** From the page, in place of our reading. */
   columns?: Columns
   /** Also add what was imported before and has been deleted since. */
   again?: boolean
 }
 
-type ChoiceName = 'dates' | 'spending' | 'unit'
+type ChoiceName = 'dates' | 'decimal' | 'spending' | 'unit' | 'table'
 
 /** Something that the file does not prove. Without an `answer`, it has to be asked. */
 export interface Choice<Name extends ChoiceName = ChoiceName> {
   name: Name
   question: string
-  options: [Option<Name>, Option<Name>]
+  options: Option<Name>[]
   answer?: Answers[Name]
 }
 
@@ -26,9 +33,16 @@ interface Option<Name extends ChoiceName> {
   label: string
 }
 
+/** A field that a column becomes. */
+export interface NewField {
+  table: string
+  field: Field
+  example: string
+}
+
 /** A row that is not imported. */
 export interface LeftOut {
-  /** The member of a ZIP. */
+  /** The member of a ZIP, or the sheet of a workbook. */
   file?: string
   line: number
   reason: string
@@ -40,14 +54,20 @@ export class Report {
   readonly leftOut: LeftOut[] = []
   readonly notices = new Set<string>()
   readonly choices = new Map<ChoiceName, Choice>()
+  readonly newFields: NewField[] = []
   readonly onProgress: (fraction: number) => void
   columns: ColumnChoice | undefined
-  /** The member of a ZIP that is being read. */
+  /** The member or the sheet that is being read. */
   file: string | undefined
 
   constructor(answers: Answers, onProgress: (fraction: number) => void = () => {}) {
     this.answers = answers
     this.onProgress = onProgress
+  }
+
+  /** A report with the same answers, that no one will see. */
+  aside(): Report {
+    return new Report(this.answers)
   }
 
   /** Returns no rows, for use in `flatMap`. */
@@ -62,7 +82,7 @@ export class Report {
     const answer = this.answers[choice.name] ?? choice.answer
     const isOpenAlready = this.choices.has(choice.name) && !this.choices.get(choice.name)?.answer
     if (!isOpenAlready) this.choices.set(choice.name, { ...choice, answer })
-    return answer ?? choice.options[0].value
+    return answer ?? (choice.options[0] as Option<Name>).value
   }
 }
 

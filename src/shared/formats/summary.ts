@@ -1,10 +1,13 @@
 // Wording that the page and the command line share.
+
+import type { Kind } from '../table/fields.ts'
 import type { ToolKind } from './format.ts'
 import type { Tally } from './ledger.ts'
-import { count, type LeftOut } from './report.ts'
+import { type Choice, count, type LeftOut, quote } from './report.ts'
 
 /** What each tool reads. */
-export const SOURCES: Record<ToolKind, string> = {
+export const SOURCES: Record<ToolKind | 'table', string> = {
+  table: 'CSV, .xlsx, and JSON that is a list of records',
   habits: "Loop Habit Tracker's ZIP or its Checkmarks.csv, and its own CSV",
   budget: "a bank's CSV, OFX, QFX, QIF or CAMT.053, and its own CSV",
   reading: 'bookmarks HTML, the exports of Pocket, Instapaper, Goodreads and StoryGraph, and its own CSV',
@@ -24,11 +27,24 @@ export function describeLeftOut({ file, line, reason }: LeftOut): string {
 export const ROWS = ['row', 'rows'] as const
 
 /** How each answer to a choice is told. */
-export const CONCLUSIONS = {
+const CONCLUSIONS: Record<string, string> = {
+  point: 'The decimal mark is a point',
+  comma: 'The decimal mark is a comma',
   dmy: 'Dates have the day first',
   mdy: 'Dates have the month first',
   negative: 'Spending is negative in the file',
   positive: 'Spending is positive in the file',
   kg: 'Units are kilograms and kilometres',
   lb: 'Units are pounds and miles',
+}
+
+export function conclusionOf({ name, options, answer = '' }: Choice): string {
+  if (name !== 'table') return CONCLUSIONS[answer] as string
+  const table = options.slice(0, -1).find(({ value, label }) => answer === value || answer === label)
+  return `The rows go into ${quote(table?.label ?? answer)}`
+}
+
+/** Such as "number, EUR". */
+export function describeKind({ type, unit, currency }: Kind): string {
+  return [type, currency ?? unit].filter(Boolean).join(', ')
 }

@@ -13,7 +13,7 @@ describe('a file is refused', () => {
     [
       'for another tool',
       lines('Date,Exercise,Reps', '2026-03-14,Row,5'),
-      "It is FitNotes' export, which is for a workout tool.",
+      "It looks like FitNotes' export, which is for a workout tool.",
     ],
     [
       'for another tool, though it has dates and numbers',
@@ -27,7 +27,7 @@ describe('a file is refused', () => {
       "Its format is not known. A budget tool reads a bank's CSV",
     ],
     ['as a PDF', '%PDF-1.7', 'It is a PDF.'],
-    ['as a workbook', zip({ 'xl/workbook.xml': '<workbook/>' }), 'Save it as CSV first.'],
+    ['as a workbook', zip({ 'xl/workbook.xml': '<workbook/>' }), 'Any table can be a tool of its own.'],
     ['as half a ZIP', packed.subarray(0, 60), 'damaged or cut short'],
     ['as a ZIP that unpacks to too much', withSize(65 * 2 ** 20), 'more than 64 MiB'],
     ['as a ZIP that unpacks to more than it says', withSize(10), 'damaged or cut short'],

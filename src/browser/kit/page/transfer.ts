@@ -1,20 +1,29 @@
+import type { JsonObject } from '../../../shared/json.ts'
+import { tableOf } from '../../../shared/table/fields.ts'
 import { element } from '../../dom/element.ts'
 import { html } from '../views/lit.ts'
 import { app } from './app.ts'
-import type { Formats, Kind } from './formats.ts'
+import type { Formats, Subject } from './formats.ts'
 import { toast } from './toast.ts'
 
 const SCRIPT = 'synctool-formats.js'
 const kitUrl = (globalThis.document?.currentScript as HTMLScriptElement | null)?.src
 const loaded = (): Formats | undefined => (globalThis as { synctoolFormats?: Formats }).synctoolFormats
 
-export function transfer(tool: Kind): synctool.kit.Transfer {
+export function transfer(
+  tool: Subject['tool'] | Pick<synctool.kit.DeclaredTable, 'id' | 'name' | 'fields'>,
+  shown?: () => string | undefined,
+): synctool.kit.Transfer {
   const { nothing } = synctool
+  const subject = (): Subject =>
+    typeof tool === 'string'
+      ? { tool, table: shown?.() }
+      : { tool: 'table', table: tableOf(tool as unknown as JsonObject) }
   const canImport = (): boolean => tool !== 'dashboard' && !app().store.readOnly
   const openImport = (file?: File): void =>
-    withFormats((formats) => formats.openImport(tool, app().store, file))
+    withFormats((formats) => formats.openImport(subject(), app().store, file))
   const download = (kind: 'csv' | 'bookmarks'): void =>
-    withFormats((formats) => formats.download(tool, app().store, kind))
+    withFormats((formats) => formats.download(subject(), app().store, kind))
   const button = (label: string, run: () => void, look = ''): unknown =>
     html`<button type="button" class=${look} @click=${() => run()}>${label}</button>`
 

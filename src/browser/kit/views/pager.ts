@@ -18,8 +18,9 @@ export function pager(size = 50): synctool.kit.Pager {
   }
 
   return {
-    reset() {
-      page = 0
+    reset(index) {
+      // As a listener, it is given the event.
+      page = typeof index === 'number' ? Math.floor(index / size) : 0
     },
     take: (items) => items.slice(first(items), first(items) + size),
     controls(items) {

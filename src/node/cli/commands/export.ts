@@ -14,6 +14,7 @@ import { kilobytes, plain, print, printJson } from '../terminal/output.ts'
 interface Options extends DataOptions {
   csv?: boolean
   bookmarks?: boolean
+  table?: string
   out?: string
 }
 
@@ -21,6 +22,8 @@ export async function run(options: Options): Promise<void> {
   const tool = findTool(options.data)
   const out = options.out === undefined ? undefined : resolve(options.out)
   if (out) checkOut(out, tool)
+  if (options.table !== undefined && !(options.csv && kindOf(tool) === 'table'))
+    throw new Fault('usage', '--table goes with --csv, in a table tool.')
   const state = await readData(tool, 'export', (store) => store.head.state)
   const table = options.csv || options.bookmarks ? await convert(state, tool, options) : undefined
   if (out) {
@@ -36,10 +39,10 @@ export async function run(options: Options): Promise<void> {
   else process.stdout.write(process.stdout.isTTY ? table.split(/\r?\n/).map(plain).join('\n') : table)
 }
 
-async function convert(state: Json, tool: Tool, { csv }: Options): Promise<string> {
+async function convert(state: Json, tool: Tool, { csv, table }: Options): Promise<string> {
   const kind = kindOf(tool)
   const object = isObject(state) ? state : { rows: state }
-  if (csv) return (await import('../../../shared/formats/export.ts')).exportCsv(kind, object, today())
+  if (csv) return (await import('../../../shared/formats/export.ts')).exportCsv(kind, object, today(), table)
   if (kind !== 'reading') throw new Fault('usage', 'Only a reading tool has bookmarks. Use --csv.')
   return (await import('../../../shared/formats/reading/bookmarks.ts')).exportBookmarks(object)
 }

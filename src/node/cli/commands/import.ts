@@ -5,23 +5,16 @@ import { MAX_FILE_BYTES, parseJsonFile, tooLarge } from '../../io/json-text.ts'
 import { readBounded } from '../../io/read-bounded.ts'
 import { findTool } from '../../tools/find-tools.ts'
 import { replaceState } from '../data-access.ts'
+import { answerFlagIn } from '../flags.ts'
 import type { AddOptions } from '../import-add.ts'
 import { plain, print } from '../terminal/output.ts'
-
-const ADD_FLAGS = [
-  ['dryRun', '--dry-run'],
-  ['dates', '--dates'],
-  ['spending', '--spending'],
-  ['unit', '--unit'],
-  ['again', '--again'],
-] as const
 
 export async function run(file: string, options: AddOptions & { add?: boolean }): Promise<void> {
   const tool = findTool(options.data)
   if (options.add) return (await import('../import-add.ts')).add(tool, file, options)
-  const stray = ADD_FLAGS.find(([name]) => options[name])
+  const stray = options.dryRun ? '--dry-run' : answerFlagIn(options)
   if (stray)
-    throw new Fault('usage', `${stray[1]} goes with --add. Without --add, import replaces the whole state.`)
+    throw new Fault('usage', `${stray} goes with --add. Without --add, import replaces the whole state.`)
   const state = await parseState(await readBounded(file, MAX_FILE_BYTES, tooLarge(file)), file)
   const rev = await replaceState(tool, 'import', { state, action: `Imported ${basename(file)}` })
   if (rev === undefined) print(`The state is the same as ${plain(file)} already.`)

@@ -1,6 +1,10 @@
 import { color, plain, print } from './output.ts'
 
 export function printTable(headings: string[], rows: string[][]): void {
+  print(tableLines(headings, rows).join('\n'))
+}
+
+export function tableLines(headings: string[], rows: string[][]): string[] {
   const table = [headings, ...rows].map((cells) => cells.map(plain))
   const widths = headings.map((_, column) =>
     table.reduce((width, cells) => Math.max(width, cells[column]?.length ?? 0), 0),
@@ -11,5 +15,5 @@ export function printTable(headings: string[], rows: string[][]): void {
       .join('  ')
       .trimEnd(),
   )
-  print(color.dim(lines[0] ?? ''), lines.slice(1).join('\n'))
+  return [color.dim(lines[0] ?? ''), ...lines.slice(1)]
 }

@@ -21,7 +21,7 @@ const NEVER_AN_ASSET = /[/\\](index\.html|synctool\.(js|d\.ts))$/
 /** Whether a reference names a file beside the page, as opposed to another host or a part of the page. */
 export const isLocal = (reference: string): boolean => !/^\s*([a-z][a-z\d+.-]*:|\/\/|#|\?|$)/i.test(reference)
 
-export const callsTransfer = (code: string): boolean => /\btransfer\(/.test(code)
+export const callsTransfer = (code: string): boolean => /\b(transfer|tables)\(/.test(code)
 
 /** The only door to a tool's files while bundling: what is private or outside the folder does not pass. */
 export class Sources {

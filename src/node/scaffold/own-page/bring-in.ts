@@ -7,8 +7,9 @@ import { decodePage, readPageInfo } from '../../tools/page-tags.ts'
 import { copiedFiles, type NewTool, newToolId, refuseExisting, writeFolder } from '../tool-folder.ts'
 import { readIfPresent, replaceFile } from '../upgrade/text-file.ts'
 import { examine } from './findings.ts'
+import { HTML } from './holds-page.ts'
 import { hasOurLines, withOurLines } from './lines.ts'
-import { HTML, readSource } from './source-files.ts'
+import { readSource } from './source-files.ts'
 
 export interface BroughtIn {
   /** How many files came with the page. */

@@ -6,10 +6,9 @@ import { Fault } from '../../../shared/fault.ts'
 import { isWithin } from '../../io/paths.ts'
 import { decodePage } from '../../tools/page-tags.ts'
 import { arePublic } from '../../tools/public-files.ts'
+import { HTML, NEEDS_BUILD } from './holds-page.ts'
 
-export const HTML = /\.html?$/i
 export const CODE = /\.(html?|m?js|css)$/i
-const NEEDS_BUILD = /\.([jt]sx|ts|vue|svelte)$/i
 const NAMES_FILES = /\.(html?|m?js|css|webmanifest)$|manifest\.json$/i
 /** Whatever stands between quotes or brackets, or behind a "=", may be a file's name. */
 const MAYBE_PATH = /(?<=["'`(=]|,\s)[^"'`()<>=,\n]{1,200}/g
@@ -28,13 +27,15 @@ export interface SourceFiles {
 /** Reads a page, or a folder with one, and the files that it needs. Nothing outside the page's own folder is read. */
 export function readSource(argument: string): SourceFiles {
   const path = resolve(argument)
-  const stats = statSync(path, { throwIfNoEntry: false })
-  if (!stats) throw new Fault('bad-flag', `There is no file or folder ${path}.`)
+  const stats = statSync(path)
   const root = realpathSync(stats.isDirectory() ? path : dirname(realpathSync(path)))
   const main = stats.isDirectory() ? mainPageIn(root) : basename(realpathSync(path))
   if (NEEDS_BUILD.test(main)) throw needsBuild(main)
   if (!HTML.test(main))
-    throw new Fault('bad-flag', `${path} is not a page. --from takes an .html file, or a folder with one.`)
+    throw new Fault(
+      'bad-flag',
+      `${path} is not a page. --from takes an .html file, a folder with one, or a spreadsheet.`,
+    )
 
   const isFile = (name: string): boolean => {
     try {

@@ -1,4 +1,5 @@
 import type { JsonObject } from '../../json.ts'
+import { settleColumns } from '../columns.ts'
 import type { Format } from '../format.ts'
 import { asObject, asText, digestId } from '../records.ts'
 import { quote, type Report } from '../report.ts'
@@ -14,8 +15,16 @@ import {
   profileColumns,
 } from './bank-columns.ts'
 import { signAmounts } from './bank-signs.ts'
-import { directionOf, IS_TOTAL, IS_UNBOOKED, namesMoney, type Role, roleOf } from './bank-words.ts'
-import { COLUMN_NAMES, type Columns } from './column-names.ts'
+import {
+  directionOf,
+  IS_TOTAL,
+  IS_UNBOOKED,
+  namesMoney,
+  ONLY_BANKS_SAY,
+  type Role,
+  roleOf,
+} from './bank-words.ts'
+import { BANK_FIELDS, type Columns } from './column-names.ts'
 import { currencyIn, isZero, type Money, type MoneyReader, moneyReader } from './money.ts'
 import type { Transaction } from './transaction.ts'
 
@@ -38,6 +47,14 @@ export const bankCsv: Format<Transaction> = {
     }
     return undefined
   },
+  // A date and a number are not a bank.
+  isSure: ({ layouts }) =>
+    layouts.some(({ rows }) => {
+      const titles = findStart(rows)?.header?.cells ?? []
+      const roles = titles.map(roleOf)
+      const isBanks = roles.includes('balance') || titles.some((title) => ONLY_BANKS_SAY.test(wordsOf(title)))
+      return roles.includes('date') && roles.some(namesMoney) && isBanks
+    }),
 }
 
 function isEntry({ cells }: Row): boolean {
@@ -87,7 +104,7 @@ function readStatement(
   )
   if (!rows.length) return []
   const profiles = profileColumns(header, rows)
-  const columns = settleColumns(profiles, report, state)
+  const columns = columnsFor(profiles, report, state)
   const having = (role: Role): number | undefined => {
     const column = profiles.find((one) => one.role === role && one.filled.length)?.at
     return Object.values(columns).includes(column ?? -1) ? undefined : column
@@ -160,25 +177,14 @@ function readStatement(
   })
 }
 
-/** The owner's choice, then the one remembered for this header, then our own. */
-function settleColumns(profiles: Profile[], report: Report, state: JsonObject): Columns {
-  const key = digestId(...profiles.map((column) => keyword(column.title) || column.holds))
-  const remembered = asObject(asObject(state.imported).columns)[key]
-  const wanted: Record<string, unknown> =
-    report.answers.columns ?? (remembered ? asObject(remembered) : chooseColumns(profiles))
-  const chosen: Columns = Object.fromEntries(
-    Object.keys(COLUMN_NAMES).flatMap((name) =>
-      Number.isInteger(wanted[name]) && profiles[wanted[name] as number] ? [[name, wanted[name]]] : [],
-    ),
-  )
-  report.columns = {
-    key,
+function columnsFor(profiles: Profile[], report: Report, state: JsonObject): Columns {
+  const offer = {
+    key: digestId(...profiles.map((column) => keyword(column.title) || column.holds)),
     titles: profiles.map((column) => column.title || `Column ${column.at + 1}`),
     examples: profiles.map((column) => column.filled[0] ?? ''),
-    chosen,
-    isOwners: report.answers.columns !== undefined,
+    fields: BANK_FIELDS,
   }
-  return chosen
+  return settleColumns(offer, () => chooseColumns(profiles), report, state)
 }
 
 /** From a column of codes, or from a header such as "Amount (EUR)". */

@@ -108,6 +108,11 @@ export const IS_UNBOOKED =
   anyOf(`pending, reverted, declined, failed, cancelled, canceled, denied, rejected, vorgemerkt, ausstehend,
   abgelehnt, en attente, annulé, pendiente, rechazad*, in sospeso, reserverat, reservert`)
 
+export const ONLY_BANKS_SAY = anyOf(
+  `iban, bic, sort code, value date, post date, posted date, posting date, booking date, transaction date, counterparty,
+  buchungstag, wertstellung, verwendungszweck, tegenrekening, debit, débito`,
+)
+
 export const IS_TOTAL = anyOf(
   `total*, sum, summe, gesamt*, balance, *saldo, kontostand, solde, totaal, razem, итого`,
 )

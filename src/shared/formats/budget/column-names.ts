@@ -1,27 +1,14 @@
-/** What the owner can point a bank's columns to, and what each is called. */
-export const COLUMN_NAMES = {
-  date: 'Date',
-  amount: 'Amount',
-  out: 'Money out',
-  in: 'Money in',
-  sign: 'Debit or credit',
-  note: 'Note',
-  details: 'More for the note',
-} as const
+import type { Target } from '../column-choice.ts'
 
-export type ColumnName = keyof typeof COLUMN_NAMES
+/** What the owner can point a bank's columns to. An amount is in one column or in two, never both. */
+export const BANK_FIELDS = [
+  { id: 'date', name: 'Date' },
+  { id: 'amount', name: 'Amount', rivals: ['out', 'in'] },
+  { id: 'out', name: 'Money out', rivals: ['amount', 'sign'] },
+  { id: 'in', name: 'Money in', rivals: ['amount', 'sign'] },
+  { id: 'sign', name: 'Debit or credit' },
+  { id: 'note', name: 'Note' },
+  { id: 'details', name: 'More for the note' },
+] as const satisfies Target[]
 
-/** Which column, counted from 0, holds what. */
-export type Columns = Partial<Record<ColumnName, number>>
-
-/** The columns that were used, for the owner to check. */
-export interface ColumnChoice {
-  /** The same for all files with this header. */
-  key: string
-  titles: string[]
-  /** A value of each column. */
-  examples: string[]
-  chosen: Columns
-  /** Whether the owner has just chosen them, so that they are to be remembered. */
-  isOwners: boolean
-}
+export type Columns = Partial<Record<(typeof BANK_FIELDS)[number]['id'], number>>

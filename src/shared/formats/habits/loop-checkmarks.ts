@@ -33,6 +33,10 @@ export const loopCheckmarks: Format<Habit> = {
     }
     return undefined
   },
+  // Loop ends each line with a comma.
+  isSure: ({ head }) =>
+    /Entry\(timestamp=|YES_(MANUAL|AUTO)/.test(head) ||
+    /^Date,.*,\n(\d{4}-\d\d-\d\d(,-?\d+)+,\n)+/.test(head),
 }
 
 /** Loop's words, or a column of its codes; and nothing that a bank would call money. */

@@ -5,6 +5,7 @@ import type { Report } from '../report.ts'
 import { dayOfUnixTime } from '../text/days.ts'
 import { scanMarkup } from '../text/markup.ts'
 import { keyword, tidy, tidyLines } from '../text/words.ts'
+import { isBookmarks } from './is-bookmarks.ts'
 import { type Item, linkOf, type Status, tagsOf, whyNoLink, withScheme } from './item.ts'
 import { tagsIn } from './own-csv.ts'
 
@@ -26,9 +27,7 @@ export const bookmarks: Format<Item> = {
   name: 'a file of bookmarks',
   open({ head, text }) {
     const isMarkup = /^\s*(```\w*\s*)?</.test(head)
-    const isBookmarks =
-      /NETSCAPE-Bookmark-file|<title>\s*(Pocket Export|Instapaper)|<dt>\s*<(a|h3)\s|\stime_added=/i.test(head)
-    return isMarkup && isBookmarks
+    return isMarkup && isBookmarks(head)
       ? (report) => anchorsOf(text, report).flatMap((anchor) => itemOf(anchor, report))
       : undefined
   },

@@ -1,8 +1,8 @@
-import { tableFormat } from '../text/named-table.ts'
+import { hasColumns, tableFormat } from '../text/named-table.ts'
 import { keyword } from '../text/words.ts'
 import { type Item, requireLink, tagsOf } from './item.ts'
 
-export const instapaper = tableFormat("Instapaper's export", ['url', 'title', 'folder'], (table) => {
+const format = tableFormat("Instapaper's export", ['url', 'title', 'folder'], (table) => {
   const readDay = table.days('timestamp')
   return table.map((row): Item => {
     const folder = table.text(row, 'folder')
@@ -20,3 +20,5 @@ export const instapaper = tableFormat("Instapaper's export", ['url', 'title', 'f
     }
   })
 })
+
+export const instapaper = { ...format, isSure: hasColumns('url', 'selection', 'folder') }

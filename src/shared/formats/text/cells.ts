@@ -8,6 +8,8 @@ export type Declared =
   | { type: 'time' }
   /** `true` or `false` */
   | { type: 'check' }
+  /** `one, two`, or as JSON. */
+  | { type: 'tags' }
   /** It must stay as it is shown, whatever it looks like. */
   | { type: 'text' }
 
@@ -23,4 +25,6 @@ export interface SheetRow {
 export interface Sheet {
   name?: string
   rows: SheetRow[]
+  /** Set where the first row is known to be the header, and all others to be records. */
+  isBare?: boolean
 }

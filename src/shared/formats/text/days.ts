@@ -1,3 +1,4 @@
+import { range } from '../../collections.ts'
 import { DAY_MS } from '../../time.ts'
 import { quote, type Report } from '../report.ts'
 import { cached, wordsOf } from './words.ts'
@@ -21,6 +22,8 @@ const TIME =
   /(?:T|\b)(\d\d?):(\d\d)(?::\d\d(?:[.,]\d+)?)?\s?(?:([ap])\.? ?m\b\.?)?\s?(?:Z|UTC|GMT)?\s?(?:[-+]\d\d:?\d\d)?/i
 const THREE_NUMBERS =
   /^(?:\p{L}{2,10}\.?,? )?(\d{1,4}) ?[-/.年] ?(\d\d?) ?[-/.'月] ?(\d{1,4})[.日]?(?: \d\d?\.\d\d(?:\.\d\d)?)?$/u
+const ORDINAL = /(\d)(?:st|nd|rd|th|er)\b/gi
+const FILLER = /^(of|de|del|den|г|р|r|年|月|日)$/
 const LANGUAGES = 'en de fr es it pt nl sv da nb pl cs sk hu ro tr fi ru uk el'.split(' ')
 
 /**
@@ -41,6 +44,15 @@ export function dayReader(
 /** Whether a text is written like a date. A bare number is not, though a column of dates may hold one. */
 export function looksLikeDay(text: string): boolean {
   return !/^\d{5}([.,]\d+)?$|^\d{10,13}$/.test(text) && Object.values(readingsOf(text)).some(Boolean)
+}
+
+/** Whether a text is a date and nothing more, so that reading it drops no word and no number. */
+export function isOnlyDay(text: string): boolean {
+  const numbers = text.match(/\d+/g)?.length ?? 0
+  if (numbers < 2 || numbers > 3 || /[:']/.test(text) || !looksLikeDay(text)) return false
+  const words = wordsOf(text.replace(ORDINAL, '$1')).match(/\p{L}+/gu) ?? []
+  const others = words.filter((word) => !FILLER.test(word) && !weekdayNames().has(word))
+  return others.length <= 3 - numbers && others.every((word) => monthNames().has(word))
 }
 
 /** The minutes since midnight that a date's text also gives. */
@@ -92,7 +104,8 @@ function orderOf(
     report.notices.add(`Dates such as ${quote(unsure[0] ?? '')} were read as year, month, day.`)
     return 'ymd'
   }
-  const all = [...unsure, ...witnesses].map(readings)
+  const showsOrder = unsure.some((text) => !readings(text).dmy !== !readings(text).mdy)
+  const all = [...unsure, ...(showsOrder ? [] : witnesses)].map(readings)
   const showsDmy = all.some(({ dmy, mdy }) => dmy && !mdy)
   const showsMdy = all.some(({ dmy, mdy }) => mdy && !dmy)
   if (showsDmy !== showsMdy) {
@@ -159,7 +172,7 @@ function readingsOf(written: string): Readings {
 }
 
 function dayWithMonthName(text: string): string | undefined {
-  const words = wordsOf(text.replace(/(\d)(?:st|nd|rd|th|er)\b/gi, '$1')).match(/\d+|\p{L}+/gu) ?? []
+  const words = wordsOf(text.replace(ORDINAL, '$1')).match(/\d+|\p{L}+/gu) ?? []
   const [first, second, extra] = words.filter((word) => /\d/.test(word))
   if (!first || !second || extra || words.length > 6) return undefined
   // The last one: "mar." may be a Tuesday before it.
@@ -188,6 +201,20 @@ function monthNames(): Map<string, string> {
     }
   }
   return months
+}
+
+let weekdays: Set<string> | undefined
+
+function weekdayNames(): Set<string> {
+  weekdays ??= new Set(
+    LANGUAGES.flatMap((language) =>
+      (['long', 'short'] as const).flatMap((weekday) => {
+        const format = new Intl.DateTimeFormat(language, { weekday, timeZone: 'UTC' })
+        return range(0, 7).flatMap((day) => wordsOf(format.format(day * DAY_MS)).split(' '))
+      }),
+    ),
+  )
+  return weekdays
 }
 
 function dayOf(yearText = '', month = '', day = ''): string | undefined {

@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../json.ts'
 import type { Format } from '../format.ts'
 import { quote, type Report } from '../report.ts'
+import type { Source } from '../source.ts'
 import { unguard } from './csv-writer.ts'
 import { type DayReader, dayReader } from './days.ts'
 import { decimalMarkOf, hasTwoReadings, type Mark, readNumber } from './numbers.ts'
@@ -180,4 +181,9 @@ export function tableFormat<Result>(
       return undefined
     },
   }
+}
+
+/** A format's `isSure`: the file has these columns too, which someone's own table would not. */
+export function hasColumns(...columns: string[]): (source: Source) => boolean {
+  return (source) => tableFormat('', columns, () => []).open(source) !== undefined
 }

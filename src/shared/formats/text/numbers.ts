@@ -35,6 +35,11 @@ export function decimalMarkOf(texts: Iterable<string>): Mark | undefined {
   return lead > 0 ? '.' : lead < 0 ? ',' : undefined
 }
 
+/** Each decimal mark that some number shows. */
+export function marksOf(texts: string[]): Mark[] {
+  return [...new Set([...new Set(texts)].flatMap((text) => decimalMarkOf([text]) ?? []))]
+}
+
 /** True for `1,234` and `1.234`, which are two numbers each. */
 export function hasTwoReadings(text: string): boolean {
   return /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/.test(text)

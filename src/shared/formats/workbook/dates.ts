@@ -1,3 +1,4 @@
+import { DAY_MS } from '../../time.ts'
 import type { Declared } from '../text/cells.ts'
 import { type Cell, textCell } from './cell.ts'
 import type { Token } from './format-code.ts'
@@ -7,7 +8,6 @@ import type { Section } from './number-format.ts'
 export const EPOCH_1900 = Date.UTC(1899, 11, 30)
 export const EPOCH_1904 = Date.UTC(1904, 0, 1)
 
-const DAY_MS = 86_400_000
 const UNIT_MS = { h: 3_600_000, m: 60_000, s: 1000 }
 const YEAR_10000 = Date.UTC(10_000, 0, 1)
 /** Excel counts a 29 February 1900, which never was. */

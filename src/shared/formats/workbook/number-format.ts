@@ -1,5 +1,5 @@
 import type { Declared } from '../text/cells.ts'
-import { currencyOf } from './currencies.ts'
+import { currencyOf } from '../text/currencies.ts'
 import { type CodeSection, splitCode, type Token } from './format-code.ts'
 
 type Meaning =

@@ -1,4 +1,3 @@
-import { Fault } from '../../fault.ts'
 import { quote, type Report } from '../report.ts'
 import type { Sheet } from '../text/cells.ts'
 import type { Member } from '../text/zip.ts'
@@ -10,14 +9,6 @@ import { readStrings, unescaped } from './strings.ts'
 import { readStyles } from './styles.ts'
 
 const USUAL_MAIN_PART = 'xl/workbook.xml'
-const COMPOUND_FILE = [0xd0, 0xcf, 0x11, 0xe0]
-
-/** A workbook with a password is no ZIP, so this looks at the file's own bytes. */
-export function refuseLockedWorkbook(bytes: Uint8Array): void {
-  if (!COMPOUND_FILE.every((byte, at) => bytes[at] === byte)) return
-  const advice = 'Save it as .xlsx, without a password.'
-  throw new Fault('unknown-format', `It has a password, or is in an old format such as .xls. ${advice}`)
-}
 
 export function isWorkbook(members: Member[]): boolean {
   return mainPartOf(new Parts(members)) !== undefined

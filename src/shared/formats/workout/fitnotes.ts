@@ -1,8 +1,8 @@
-import { tableFormat } from '../text/named-table.ts'
+import { hasColumns, tableFormat } from '../text/named-table.ts'
 import { type SetRow, setReader, startReader } from './set-row.ts'
 
 /** The layouts of Android and iOS. A day is a workout. */
-export const fitnotes = tableFormat("FitNotes' export", ['date', 'exercise', 'reps'], (table) => {
+const format = tableFormat("FitNotes' export", ['date', 'exercise', 'reps'], (table) => {
   const readStart = startReader(table, 'date')
   const readSet = setReader(table, { seconds: 'time' })
   return table.map((row): SetRow => {
@@ -15,3 +15,5 @@ export const fitnotes = tableFormat("FitNotes' export", ['date', 'exercise', 're
     }
   })
 })
+
+export const fitnotes = { ...format, isSure: hasColumns('exercise', 'category', 'distanceunit') }

@@ -1,11 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { Report } from '../../../../src/shared/formats/report.ts'
 import { readZip } from '../../../../src/shared/formats/text/zip.ts'
-import {
-  isWorkbook,
-  readWorkbook,
-  refuseLockedWorkbook,
-} from '../../../../src/shared/formats/workbook/workbook.ts'
+import { isWorkbook, readWorkbook } from '../../../../src/shared/formats/workbook/workbook.ts'
 import { relations, workbook } from '../../../support/workbooks.js'
 import { zip } from '../zip.js'
 
@@ -46,7 +42,12 @@ describe('a number under a format', () => {
     [3, '[$CHF] 0.00', '3', number({ currency: 'CHF', decimals: 2 })],
     [3, '0.00 USD', '3', number({ currency: 'USD', decimals: 2 })],
     [3, '0 "CUP"', '3', number({ unit: 'CUP', decimals: 0 })],
-    [-3, '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_)', '-3', number({ unit: '$', decimals: 2 })],
+    [
+      -3,
+      '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_)',
+      '-3',
+      number({ currency: '$', decimals: 2 }),
+    ],
     [-3, '0" Cr";0" Dr"', '-3', number({ unit: 'Dr', decimals: 0 })],
     [3, '0 "days; h"', '3', number({ unit: 'days; h', decimals: 0 })],
     [3, 'General\\ \\k\\m', '3', number({ unit: 'km' })],
@@ -247,11 +248,6 @@ describe('a workbook', () => {
     ['two values in one place', '<worksheet><c r="A1"><v>1</v></c><c r="A1"><v>2</v></c></worksheet>'],
   ])('is refused for %s', (_, xml) => {
     expect(() => read(workbook({ A: [] }, { [SHEET]: xml }))).toThrow('It is a workbook that is damaged.')
-  })
-
-  test('is refused if it has a password', () => {
-    expect(() => refuseLockedWorkbook(Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0))).toThrow('It has a password')
-    expect(() => refuseLockedWorkbook(workbook({ A: [] }))).not.toThrow()
   })
 
   test('cannot take much with few bytes', () => {

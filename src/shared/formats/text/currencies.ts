@@ -36,10 +36,13 @@ const BY_LOCALE: [sign: RegExp, locale: RegExp, code: string][] = [
   [/^kr\.?$/, /^0*406$|-dk$/, 'DKK'],
 ]
 
-/** The ISO code, if the text beside a number makes it sure. `locale` is there if the text is in a tag. */
-export function currencyOf(label: string, locale: string | undefined): string | undefined {
+/**
+ * The currency that the text beside a number names: its code where that is sure, and else its sign. `locale` is
+ * that of a workbook's tag.
+ */
+export function currencyOf(label: string, locale?: string): string | undefined {
   if (CODES.has(label)) return locale === undefined && WORDS.test(label) ? undefined : label
-  return (
+  const code =
     BY_SIGN.get(label) ?? BY_LOCALE.find(([sign, place]) => sign.test(label) && place.test(locale ?? ''))?.[2]
-  )
+  return code ?? (/^\p{Lu}{0,2}\p{Sc}$/u.test(label) ? label : undefined)
 }
