@@ -32,7 +32,10 @@ test("the guide's recipe box merges two offline cooks' work, and its migration r
   await whileOffline(devices, async () => {
     await one.getByLabel('Ingredients').fill('Flour\n2 eggs\nMilk\nSalt')
     await other.getByLabel('Ingredients').fill('Flour\n3 eggs\nMilk')
-    for (const tab of [one, other]) await click(tab, 'Shop for it')
+    for (const tab of [one, other]) {
+      await click(tab.getByRole('dialog'), 'Shop')
+      await click(tab, 'Done')
+    }
     await other.getByLabel('Flour').check()
   })
   await click(one, 'Clear bought')
@@ -45,7 +48,7 @@ test("the guide's recipe box merges two offline cooks' work, and its migration r
   await one.getByLabel('Search').fill('crepes salt')
   expect(await one.getByRole('button', { name: 'Crêpes' }).count()).toBe(1)
   await one.getByLabel('Search').fill('soup')
-  await one.getByText('No recipes match').waitFor()
+  await one.getByText('No record matches').waitFor()
   expect(await one.getByRole('button', { name: 'Clear bought' }).count()).toBe(0)
 
   writeFileSync(

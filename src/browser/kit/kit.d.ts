@@ -142,7 +142,7 @@ declare namespace synctool.kit {
 
   /**
    * Outlines on a 24 by 24 grid: plus, minus, check, close, left, right, up, down, edit, trash, search, settings,
-   * more, link, photo, camera, download, table and chart. Add your own: `icons.bolt = 'M13 3…'`.
+   * more, link, photo, camera, download, filter, table and chart. Add your own: `icons.bolt = 'M13 3…'`.
    */
   const icons: Record<string, string>
   function icon(name: string): unknown

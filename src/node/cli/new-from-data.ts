@@ -40,7 +40,8 @@ export async function readFirstData(
     )
   }
   applyPlan(state, plan)
-  if (found && !found.isSure) lines.push('', `If it is ${found.name}, use --template ${found.tool} instead.`)
+  if (found && !found.isSure)
+    lines.push('', `For a ${found.tool} tool instead, use --template ${found.tool}.`)
   return { template, state, lines, added: describeTallies(plan.tallies, 'added') }
 }
 

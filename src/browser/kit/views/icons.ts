@@ -18,6 +18,7 @@ export const icons: Record<string, string> = {
   photo: 'M4 5h16v14H4zM4 16l5-5 5 5 2.5-2.5L20 17M15.5 9h.01',
   camera: 'M4 8h3.5L9 5.5h6L16.5 8H20v11H4zM9 13a3 3 0 1 0 6 0 3 3 0 1 0-6 0',
   download: 'M12 4v11M7.5 10.5L12 15l4.5-4.5M5 19.5h14',
+  filter: 'M4 7h16M7 12h10M10 17h4',
   table: 'M4 5h16v14H4zM4 10h16M4 14.5h16M10 10v9',
   chart: 'M5 20v-7M12 20V4M19 20V9',
 }

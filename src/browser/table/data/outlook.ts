@@ -21,6 +21,7 @@ interface Habits {
 
 export class Outlook {
   query = ''
+  showsFilters = false
   /** By a column's id, the choice that a row must have. */
   readonly filters = new Map<string, string>()
   readonly #key: string

@@ -30,7 +30,10 @@ export function showNumber(value: number, column: Column, isRough = column.isWor
           maximumFractionDigits: decimals ?? (isRough ? 2 : MOST_DECIMALS),
         }
   if (!currency) {
-    const figure = formatNumber(value, { ...digits, useGrouping: Math.abs(value) >= GROUPED_FROM })
+    const figure = formatNumber(value, {
+      ...digits,
+      useGrouping: !Number.isInteger(value) || Math.abs(value) >= GROUPED_FROM,
+    })
     return unit ? `${figure}${unit === '%' ? '' : '\u00a0'}${unit}` : figure
   }
   if (/^[A-Z]{3}$/.test(currency)) return formatNumber(value, { ...digits, style: 'currency', currency })

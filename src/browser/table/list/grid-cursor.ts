@@ -75,7 +75,7 @@ export class GridCursor {
     const isCommand = (ctrlKey || metaKey) && !altKey
     // The key itself goes on into the field that it opens.
     if (!this.isEditing && !isCommand && /^\S$/u.test(key)) this.edit(true)
-    else if (this.isEditing ? this.#pressInField(event) : this.#pressOnCell(key, isCommand))
+    else if (this.isEditing ? this.#pressInField(event) : this.#pressOnCell(event, isCommand))
       event.preventDefault()
   }
 
@@ -88,9 +88,11 @@ export class GridCursor {
     return true
   }
 
-  #pressOnCell(key: string, isCommand: boolean): boolean {
+  #pressOnCell({ key, shiftKey }: KeyboardEvent, isCommand: boolean): boolean {
     const { row, column } = this.#here()
-    const [down, right] = STEPS[key] ?? []
+    // Tab goes along the row, and leaves the grid at its ends.
+    const isAtEnd = column === (shiftKey ? undefined : this.#contents.columns.at(-1))
+    const [down, right] = (key === 'Tab' && !isAtEnd ? [0, shiftKey ? -1 : 1] : STEPS[key]) ?? []
     if (down !== undefined && right !== undefined) {
       const isToEdge = isCommand && (key === 'Home' || key === 'End')
       this.#move(isToEdge ? right : down, right)

@@ -5,7 +5,7 @@ import { isFilter } from '../data/outlook.ts'
 import type { TableOnPage } from '../table-on-page.ts'
 
 const { html, live, nothing } = synctool
-const { redraw } = synctool.kit
+const { icon, redraw } = synctool.kit
 
 const MOST_OPTIONS = 200
 
@@ -51,9 +51,18 @@ export function toolbarView(onPage: TableOnPage, contents: Contents, isGrid: boo
     )
   }
 
+  function toggle(): void {
+    outlook.showsFilters = !isUnfolded
+    if (isUnfolded) outlook.filters.clear()
+    redraw()
+  }
+  // A phone's room is for the records.
+  const isUnfolded = isGrid || outlook.showsFilters || outlook.filters.size > 0
   return html`<div class="table-toolbar" role="search" aria-label=${contents.table.name}>
     <input type="search" aria-label="Search" placeholder="Search" .value=${live(outlook.query)} @input=${search}>
-    <div class="table-pills">${contents.columns.filter(isFilter).map(filterView)}${isGrid ? nothing : orderView()}</div>
+    <button type="button" class="round ${isUnfolded ? 'soft' : 'quiet'}" aria-label="Filter and sort" title="Filter and sort"
+      aria-expanded=${isUnfolded} ?hidden=${isGrid} @click=${toggle}>${icon('filter')}</button>
+    ${isUnfolded ? html`<div class="table-pills">${contents.columns.filter(isFilter).map(filterView)}${isGrid ? nothing : orderView()}</div>` : nothing}
   </div>`
 }
 
@@ -92,7 +101,7 @@ function pill(
 ): unknown {
   return html`<div class="table-pill" ?data-on=${hides && Boolean(chosen)}>
     <span class="truncate" aria-hidden="true">${options.find(([value]) => value === (chosen ?? ''))?.[1]}</span>
-    ${synctool.kit.icon('down')}
+    ${icon('down')}
     <select aria-label=${label} @change=${choose}>
       ${options.map(([value, text]) => html`<option value=${value} .selected=${live(value === (chosen ?? ''))}>${text}</option>`)}
     </select>

@@ -60,7 +60,7 @@ function newFieldView(table: Table, state: JsonObject): unknown {
     input.focus()
   }
   return html`<form class="table-new-field edits" data-autosave @submit=${add}>
-    <input aria-label="Name of a new field" placeholder=${table.fields.length ? 'Another field' : 'Such as Name or Date'} autocomplete="off">
+    <input aria-label="Name of a new field" placeholder=${table.fields.length ? 'Another field' : 'Name, Date, …'} autocomplete="off">
     <select aria-label="Type of a new field">${typeOptions(state)}</select>
     <button class="soft">${icon('plus')}Add field</button>
   </form>`

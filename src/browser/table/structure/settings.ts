@@ -43,8 +43,8 @@ function tableView(table: Table, state: JsonObject, show: Settings['show']): unk
     const added = plannedTable(name, state)
     form.reset()
     closeSheet()
-    show(added)
     addTable(added)
+    show(added)
   }
   function discard(): void {
     if (closeSheet()) removeTable(table, state)
@@ -60,6 +60,7 @@ function tableView(table: Table, state: JsonObject, show: Settings['show']): unk
       ${mover('left', tables[at - 1])}${mover('right', tables[at + 1])}
       <button type="button" class="danger" @click=${discard}>Remove table</button>
     </div>
+    <small class="muted">In code: <code>${table.id}</code></small>
     <form class="row" @submit=${add}>
       <input aria-label="Name of a new table" placeholder="Another table" autocomplete="off"><button>Add table</button>
     </form>

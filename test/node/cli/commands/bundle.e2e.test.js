@@ -100,7 +100,7 @@ test('without --server, it holds the current client and keeps its edits in the b
   expect(fetched).toEqual([])
 })
 
-test.each(['habits', 'budget', 'reading', 'workout', 'dashboard'])(
+test.each(['table', 'habits', 'budget', 'reading', 'workout', 'dashboard'])(
   'the %s template bundles whole',
   async (name) => {
     const { url, stderr } = await bundle(await newTool(name), '--server', 'http://nowhere.invalid')

@@ -84,7 +84,7 @@ test.each([
     /main\.tsx needs a build step/,
   ],
   [{ 'a.html': '', 'b.html': '' }, '.', /several pages.*a\.html, b\.html/],
-  [{ 'notes.txt': '' }, 'notes.txt', /is not a page/],
+  [{ 'notes.txt': '' }, 'notes.txt', /It is empty/],
   [{}, 'gone.html', /There is no file or folder/],
 ])('%j is refused, and nothing is made', async (files, from, message) => {
   const { stderr, exitCode, cwd } = await bring(files, from)

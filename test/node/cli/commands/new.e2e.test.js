@@ -16,6 +16,7 @@ const FILES = [
   'synctool-formats.js',
   'synctool-kit.css',
   'synctool-kit.js',
+  'synctool-table.js',
   'synctool.d.ts',
   'synctool.js',
 ]
@@ -127,7 +128,10 @@ describe('new refuses, and writes nothing, for', () => {
   test.each([
     [['x', '--template', 'habbits'], /no template "habbits"\. Did you mean --template habits\?/],
     [['x', '--template', 'dash'], /Did you mean --template dashboard\?/],
-    [['x', '--template', '../package'], /Choose from habits, budget, reading, workout, dashboard, blank\./],
+    [
+      ['x', '--template', '../package'],
+      /Choose from table, habits, budget, reading, workout, dashboard, blank\./,
+    ],
     [['x', '--template', 'constructor'], /no template "constructor"/],
     [['x', '--title', ' '], /title is empty/],
     [[' '], /name is empty/],
@@ -174,13 +178,18 @@ describe('new refuses, and writes nothing, for', () => {
 })
 
 describe('on a terminal', () => {
-  test('new asks for the template', async () => {
+  test.each([
+    ['plants', '', 'which template?', 'table'],
+    ['money', KEYS.down.repeat(2), 'which template?', 'budget'],
+    ['habbits', '', 'Did you mean habits?', 'habits'],
+  ])('new %s asks for the template', async (name, keys, question, template) => {
     const cwd = tempFolder()
-    const terminal = inTerminal(['new', 'money'], { cwd })
-    await terminal.shows('which template?')
-    terminal.type(KEYS.down + KEYS.enter)
-    expect((await terminal.ended()).exitCode).toBe(0)
-    expect(isMadeFrom(join(cwd, 'money'), 'budget')).toBe(true)
+    const terminal = inTerminal(['new', name], { cwd })
+    await terminal.shows(question)
+    terminal.type(keys + KEYS.enter)
+    const { exitCode, text } = await terminal.ended()
+    expect([exitCode, text]).toEqual([0, expect.stringContaining(`from the ${template} template`)])
+    expect(existsSync(join(cwd, name, 'index.html'))).toBe(true)
   })
 
   test('new does not ask when the name is a template', async () => {
