@@ -1,7 +1,10 @@
 import * as members from './index.ts'
+import { dismiss } from './page/sheet.ts'
+import { watchBack } from './page/sheet-entry.ts'
 
 if (typeof synctool === 'undefined') throw new Error('Load synctool.js before synctool-kit.js.')
 
 // synctool-table.js adds the rest.
 const kit: Omit<typeof synctool.kit, 'table' | 'tables'> = { ...members }
 Object.assign(synctool, { kit })
+watchBack(dismiss)

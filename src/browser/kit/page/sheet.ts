@@ -6,6 +6,7 @@ import { html } from '../views/lit.ts'
 import { type OpenSheet, page } from './app.ts'
 import { redraw, reviewDeleted } from './draw.ts'
 import { hasJustEdited } from './edit.ts'
+import { followSheet } from './sheet-entry.ts'
 import { toast, toastArea } from './toast.ts'
 import { renderInto } from './translation.ts'
 
@@ -50,7 +51,7 @@ export function closeSheet(): boolean {
 }
 
 /** Closes the sheet even if a field complains. */
-function dismiss(): void {
+export function dismiss(): void {
   if (!closeSheet()) takeDownOfferingReturn()
 }
 
@@ -68,6 +69,7 @@ function show(opening: OpenSheet): void {
   if (!document.activeElement?.hasAttribute('autofocus')) dialog.focus({ preventScroll: true })
   document.documentElement.toggleAttribute('data-sheet', true)
   fitFields()
+  followSheet()
 }
 
 function takeDownOfferingReturn(): void {
@@ -86,4 +88,5 @@ function takeDown(): void {
   dialog?.close()
   dialog?.remove()
   reviewDeleted()
+  if (dialog) followSheet()
 }
