@@ -43,6 +43,7 @@ export async function open(options: Options = {}, mark?: TabState['mark']): Prom
   const subscribers = new Subscribers(() => tab.state)
   const showBadge = mountBadge(server, { state: () => tab.state, retry: reconnect })
   const readOnlyKey = `synctool-read-only:${toolId}`
+  const deviceKey = `synctool-device:${toolId}`
   /** The run of the server that this tab is in step with, if any. */
   let joinedEpoch: string | undefined
 
@@ -65,7 +66,7 @@ export async function open(options: Options = {}, mark?: TabState['mark']): Prom
       conflicts: tab.serverState.replica.conflicts.length,
       storageFails: tab.storageFails,
     })
-    subscribers.tell(status(), pending(), tab.readOnly)
+    subscribers.tell(status(), pending(), tab.readOnly, tab.deviceName)
   }
 
   function edited(): void {
@@ -78,15 +79,16 @@ export async function open(options: Options = {}, mark?: TabState['mark']): Prom
     // A server that was away, or is in another run, may lack files.
     if (epoch && epoch !== joinedEpoch) void files.sync()
     joinedEpoch = epoch
-    rememberReadOnly()
+    rememberDevice()
     saver.soon()
     tell()
   }
 
-  function rememberReadOnly(): void {
+  function rememberDevice(): void {
     try {
       if (tab.readOnly) storage?.setItem(readOnlyKey, '1')
       else if (!syncer.failure) storage?.removeItem(readOnlyKey)
+      if (tab.deviceName) storage?.setItem(deviceKey, tab.deviceName)
     } catch {
       // With storage full, each visit learns it from the server.
     }
@@ -103,6 +105,7 @@ export async function open(options: Options = {}, mark?: TabState['mark']): Prom
   }
 
   tab.readOnly = Boolean(storage?.getItem(readOnlyKey))
+  tab.deviceName = storage?.getItem(deviceKey) ?? ''
   if (mark) tab.mark = mark
   tab.onEdit = () => syncer.edited()
   await Promise.all([saver.start(), files.load()])
@@ -139,6 +142,9 @@ export async function open(options: Options = {}, mark?: TabState['mark']): Prom
     },
     get readOnly() {
       return tab.readOnly
+    },
+    get device() {
+      return { name: tab.deviceName }
     },
     update: update as synctool.Store<Json>['update'],
     undo() {

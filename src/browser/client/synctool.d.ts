@@ -29,6 +29,8 @@ declare namespace synctool {
     readonly pending: number
     /** True on a device that may not write, where `update` and `attach` throw. Known offline after the first sync. */
     readonly readOnly: boolean
+    /** This device. Its `name` is the one that history shows: '' until the first sync, and then known offline. */
+    readonly device: { readonly name: string }
     /**
      * Makes one atomic edit, stored on this device before it returns.
      * @example store.update((state) => { state.notes.push({ id: synctool.id(), text: 'Buy milk' }) })

@@ -37,6 +37,7 @@ export class TabState {
   saveFailed = false
   /** What the server last said of this device. */
   readOnly = false
+  deviceName = ''
   /** The operations of the edits that this tab has put into a request. Nothing is folded into those. */
   readonly sent = new WeakSet<Operation[]>()
   /** Called as soon as a new edit is stored, so that sending it waits for nothing else. */

@@ -20,6 +20,8 @@ interface Page {
   shown?: unknown
   /** Whether the store was read-only then. */
   readOnly?: boolean
+  /** The device's name then. */
+  deviceName?: string
   isDrawing: boolean
 }
 

@@ -10,6 +10,7 @@ export function redraw(): void {
   const shownBefore = page.shown
   page.shown = withDeleted(store.state)
   page.stored = store.state
+  page.deviceName = store.device.name
   page.isDrawing = true
   try {
     renderInto(main, view(page.shown))

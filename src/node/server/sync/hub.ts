@@ -26,6 +26,7 @@ interface Job {
 
 /** Larger news is announced only, and each device fetches it compressed and at its own pace. */
 const MAX_NEWS_BYTES = 256 * 1024
+const FIRST_PROTOCOL_THAT_NAMES = 3
 
 /** Orders all writes to one store. Those that arrive together share one flush, and none is answered before it. */
 export class Hub {
@@ -67,7 +68,7 @@ export class Hub {
       failed: answer.failed,
       run: (batch) => {
         const outcome = exchange(batch, request, caller)
-        return () => answer.done(this.#reply(request, outcome))
+        return () => answer.done(this.#reply(request, caller, outcome))
       },
     })
   }
@@ -97,8 +98,9 @@ export class Hub {
     if (this.#waiting.push(job) === 1) this.#schedule(() => this.flush())
   }
 
-  #reply({ v, id, at: [epoch, rev] }: SyncRequest, { reply, verbatim }: Outcome): string {
+  #reply({ v, id, at: [epoch, rev] }: SyncRequest, { device }: Caller, { reply, verbatim }: Outcome): string {
     const answer: SyncReply = { v, id, ...reply }
+    if (v >= FIRST_PROTOCOL_THAT_NAMES) answer.device = device
     if (reply.diverged) return JSON.stringify(answer)
     const { recent, head } = this.store
     // A new device takes the snapshot even where the commits are at hand: it has nothing to add them to.
