@@ -7,6 +7,7 @@ import { showValues } from '../fields/values.ts'
 import { page } from './app.ts'
 import { redraw, reviewDeleted } from './draw.ts'
 import { undo } from './edit.ts'
+import { hideUntilFirstSync } from './first-sync.ts'
 import { belongsToInputMethod, isUndoKey } from './keys.ts'
 import { toastArea } from './toast.ts'
 
@@ -23,8 +24,10 @@ export function start<State>(store: synctool.Store<State>, view: (state: State) 
   watchKeys()
   addEventListener('focusout', reviewDeleted)
   store.subscribe((state) => {
-    if (state !== page.stored || store.readOnly !== page.readOnly) redraw()
+    const isSameDevice = store.readOnly === page.readOnly && store.device.name === page.deviceName
+    if (state !== page.stored || !isSameDevice) redraw()
   })
+  void hideUntilFirstSync(store, main)
   onNewHour(redraw)
 }
 

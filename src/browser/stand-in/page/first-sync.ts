@@ -1,5 +1,6 @@
 import { element } from '../../dom/element.ts'
 import { recall, remember } from '../../dom/remembered.ts'
+import { untilStatus } from '../../dom/until-status.ts'
 import type { Store } from '../stored-items.ts'
 import { part } from './badge-parts.ts'
 
@@ -14,14 +15,12 @@ export async function untilFirstSync(store: Store, toolId: string): Promise<void
   if (!(await store.sync()) && isEmpty()) {
     const notice = part({})
     notice.style.cssText = 'max-width: 320px; margin: 30vh auto; font-size: 16px'
-    let stop = (): void => {}
     await new Promise((start) => {
       const button = element('button', { textContent: 'Start without it', onclick: start })
       notice.shadowRoot?.append(element('p', { textContent: WAITING }), button)
       document.documentElement.append(notice)
-      stop = store.subscribe(() => store.status === 'synced' && start(undefined))
+      void untilStatus(store, (status) => status === 'synced').then(start)
     })
-    stop()
     notice.remove()
   }
   remember(key, true)
