@@ -82,7 +82,7 @@ function logValue(card, day, field) {
   const value = readNumber(field.value)
   if (value === undefined) return complain(field, `Type a number, such as ${formatNumber(72.5)}.`)
   const before = asNumber(asObject(card.values)[day])
-  const replacing = before === undefined ? '' : ` in place of ${formatValue(before)}`
+  const replacing = before === undefined || before === value ? '' : ` in place of ${formatValue(before)}`
   changeCard(card, (record) => setValue(record, day, value), `Logged ${formatValue(value)}${replacing}`)
   return true
 }

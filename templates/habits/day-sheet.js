@@ -28,7 +28,7 @@ function logAmount(habit, day, amount) {
   const logged = amount === undefined ? 'Cleared' : `Logged ${formatNumber(amount)} in place of`
   edit(
     (state) => setAmount(state, habit, day, amount),
-    before ? `${logged} ${formatNumber(before)}` : undefined,
+    before && before !== amount ? `${logged} ${formatNumber(before)}` : undefined,
   )
 }
 

@@ -80,7 +80,7 @@ function saveHabit(form, habit, isNew) {
       setDetails(state, habit, details)
       // With nothing changed, it is the plan as it stands that should reach back.
       changePlan(state, habit, fields.length > 0 ? changes : changedSoFar(habit))
-    }, 'Changed for all days')
+    }, 'Saved for all days')
   } else if (fields.every((field) => field === 'unit')) {
     // A new unit alone is a correction of its name.
     edit((state) => setDetails(state, habit, { ...details, ...changes }))

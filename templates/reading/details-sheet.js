@@ -40,7 +40,7 @@ export function moveTo(items, shelf) {
   const what = items.length > 1 ? `${plural(items.length, 'item')} ` : ''
   edit(
     (state) => changeItems(state, items, (record) => shelve(record, shelf, today())),
-    `Moved ${what}to ${SHELVES[shelf]}`,
+    `${items.every((item) => item.status === shelf) ? 'Already in' : `Moved ${what}to`} ${SHELVES[shelf]}`,
   )
 }
 

@@ -83,7 +83,7 @@ function nameView(exercise) {
     if (!tidy(field.value)) complain(field, 'An exercise needs a name.')
     else if (namesake.id !== exercise.id && exercisesInUse(log).some((other) => other.id === namesake.id))
       complain(field, 'Another exercise has that name. If they are the same, merge them below.')
-    else edit((state) => renameExercise(state, exercise, field.value), 'Renamed')
+    else edit((state) => renameExercise(state, exercise, field.value), 'Name saved')
   }
   return html`<label class="field"><span>Name, in every workout</span><input data-value=${exercise.name} @change=${rename}></label>`
 }

@@ -50,7 +50,7 @@ function openRoutine(routineId) {
     if (!tidy(field.value)) complain(field, 'A routine needs a name.')
     else if ((routineNamed(store.state, field.value) ?? routineId) !== routineId)
       complain(field, 'Another routine has that name.')
-    else edit((state) => setField(find(state.routines, routineId), 'name', tidy(field.value)), 'Renamed')
+    else edit((state) => setField(find(state.routines, routineId), 'name', tidy(field.value)), 'Name saved')
   }
   const add = () => openPicker('routines', routineId, () => openRoutine(routineId))
   const deleteRoutine = () => edit((state) => remove(state.routines, routineId), 'Routine deleted')

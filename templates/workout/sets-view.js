@@ -85,7 +85,7 @@ function setView(workout, entry, set, { number, previous, isRecord }) {
   /** @param {{ target: HTMLInputElement }} event */
   function save({ target: field }) {
     const fields = readField(field, kind)
-    if (fields) change(fields, 'Set changed')
+    if (fields) change(fields, 'Set saved')
   }
   const toggleWarmup = () =>
     change({ warmup: !set.warmup || undefined }, set.warmup ? 'Now a working set' : 'Now a warm-up')

@@ -119,7 +119,8 @@ function aboutView(workout) {
   /** @param {{ target: HTMLInputElement }} event */
   function saveDay({ target: { value } }) {
     // While its year is being typed, a date passes through 0002, 0020 and 0202.
-    if (asDay(value) && value >= '1900') save('day', value, `Moved to ${nameDay(value)}`)
+    if (asDay(value) && value >= '1900')
+      save('day', value, value === workout.day ? undefined : `Moved to ${nameDay(value)}`)
   }
   return html`<section class="card stack" aria-label="About this workout">
     <div class="row wrap about">

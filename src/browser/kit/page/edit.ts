@@ -33,8 +33,12 @@ export function edit<State>(change: (state: State) => void, message?: string): v
   noteEdit()
   // An older toast has to go: its button would now take back this edit.
   if (store.state !== before) toast(message, { label: 'Undo', run: undo })
-  // It was deleted here as well.
-  else if (revive) redraw()
+  else {
+    // It was deleted here as well.
+    if (revive) redraw()
+    // Without Undo, which would take back an earlier edit.
+    if (message) toast(message)
+  }
 }
 
 export function undo(): void {
