@@ -3,29 +3,51 @@ import { DAY_MS } from '../../../shared/time.ts'
 import { formatters, locale } from './locale.ts'
 import { isolate } from './text.ts'
 
-// Ten years of streaks ask for the same few thousand keys at every tap, and toISOString is slow.
-const dayKeys = new Map<number, string>()
+/** A year, a month or a day, and any time of day behind it. */
+const WRITTEN = /^(\d{4}(?:-\d\d){0,2})(?:$|[T ](\d\d:\d\d(?::\d\d)?)?)/
+
+/** The time as it is written, whatever zone follows, so that its day is the one that `asDay` gives. NaN for no day. */
+function timeOf(value: unknown): number {
+  if (typeof value === 'number' || value instanceof Date) return Number(value)
+  const [, day, clock] = (typeof value === 'string' && WRITTEN.exec(value)) || []
+  return Date.parse(clock ? `${day}T${clock}Z` : (day ?? ''))
+}
+
+const dayNumberOf = (day: unknown): number => Math.floor(timeOf(day) / DAY_MS)
+
+const yearOf = (day: unknown): number => new Date(timeOf(day)).getUTCFullYear()
+
+// Ten years of streaks ask for the same few thousand keys at every tap, and toJSON is slow.
+const dayKeys = new Map<number, string | undefined>()
+/** Undefined for no day. Not '', which sorts before every day, so that a loop up to a day would never end. */
 function keyOf(time: number): string {
   const dayNumber = Math.floor(time / DAY_MS)
-  if (!dayKeys.has(dayNumber)) dayKeys.set(dayNumber, new Date(time).toISOString().slice(0, 10))
+  if (!dayKeys.has(dayNumber)) dayKeys.set(dayNumber, WRITTEN.exec(new Date(time).toJSON())?.[1])
   return dayKeys.get(dayNumber) as string
 }
 
-export const isDay = (day: unknown): boolean =>
-  typeof day === 'string' && /^\d{4}-\d\d-\d\d$/.test(day) && keyOf(Date.parse(day) || 0) === day
+export const isDay = (day: unknown): boolean => typeof day === 'string' && keyOf(timeOf(day)) === day
 
-export const addDays = (day: string, count: number): string => keyOf(Date.parse(day) + count * DAY_MS)
+export const addDays = (day: string, count: number): string =>
+  keyOf((dayNumberOf(day) + Number(count)) * DAY_MS)
 
-export const addMonths = (month: string, count: number): string =>
-  keyOf(new Date(month).setUTCMonth(Number(month.slice(5)) - 1 + count)).slice(0, 7)
+/** The 31st becomes the last day of a shorter month. */
+export function addMonths(dayOrMonth: string, count: number): string {
+  const date = new Date(timeOf(dayOrMonth))
+  const dayOfMonth = date.getUTCDate()
+  date.setUTCMonth(date.getUTCMonth() + Number(count))
+  if (date.getUTCDate() !== dayOfMonth) date.setUTCDate(0)
+  const day = keyOf(date.getTime())
+  return /^\d{4}-\d\d$/.test(dayOrMonth) ? day?.slice(0, 7) : day
+}
 
-export const daysBetween = (from: string, to: string): number => (Date.parse(to) - Date.parse(from)) / DAY_MS
+export const daysBetween = (from: string, to: string): number => dayNumberOf(to) - dayNumberOf(from)
 
-export const weekday = (day: string): number => new Date(day).getUTCDay()
+export const weekday = (day: string): number => new Date(timeOf(day)).getUTCDay()
 
 export function today(startHour = 0): string {
   const now = new Date()
-  return keyOf(Date.UTC(now.getFullYear(), now.getMonth(), now.getDate(), now.getHours() - startHour))
+  return keyOf(Date.UTC(now.getFullYear(), now.getMonth(), now.getDate(), now.getHours() - (startHour || 0)))
 }
 
 interface Place {
@@ -49,13 +71,17 @@ export const startOfWeek = (day: string): string => addDays(day, -((weekday(day)
 
 const dayFormat = formatters<Intl.DateTimeFormatOptions, Intl.DateTimeFormat>(Intl.DateTimeFormat)
 
-export const formatDay = (
+export function formatDay(
   day: string,
   options: Intl.DateTimeFormatOptions = { dateStyle: 'medium' },
-): string => isolate(dayFormat({ ...options, timeZone: 'UTC', calendar: 'gregory' }).format(new Date(day)))
+): string {
+  const time = timeOf(day)
+  if (!keyOf(time)) return ''
+  return isolate(dayFormat({ ...options, timeZone: 'UTC', calendar: 'gregory' }).format(time))
+}
 
 export function nameDay(day: string, now = today()): string {
-  const year = day.slice(0, 4) === now.slice(0, 4) ? undefined : 'numeric'
+  const year = yearOf(day) === yearOf(now) ? undefined : 'numeric'
   const near = ['Yesterday', 'Today', 'Tomorrow'][daysBetween(now, day) + 1]
   return near ?? formatDay(day, { weekday: 'short', day: 'numeric', month: 'short', year })
 }

@@ -22,6 +22,50 @@ test('days are counted across leap days and years, and only real ones are days',
 })
 
 test.each([
+  ['2026-08-31', 6, '2027-02-28'],
+  ['2024-03-31', -1, '2024-02-29'],
+  ['2026-01-15', '2', '2026-03-15'],
+  ['2026-08-31T23:30-05:00', 1, '2026-09-30'],
+  ['2026-08', 6, '2027-02'],
+  ['0002-01-31', 1, '0002-02-28'],
+  ['2026-08', undefined, undefined],
+])('%s and %s months is %s', (from, count, to) => {
+  expect(kit.addMonths(from, count)).toBe(to)
+})
+
+const askAbout = (day) => [
+  kit.addDays(day, 1),
+  kit.addMonths(day, 1),
+  kit.startOfWeek(day),
+  kit.daysBetween('2026-03-13', day),
+  kit.weekday(day),
+  kit.formatDay(day),
+  kit.nameDay(day, '2026-03-13'),
+]
+
+test.each(['', 'T23:30', ' 00:10', 'T23:30:00-05:00', 'T00:10:00.000+13:00'])(
+  'a day with "%s" is that day',
+  (time) => {
+    expect(askAbout(`2026-03-14${time}`)).toEqual([
+      '2026-03-15',
+      '2026-04-14',
+      '2026-03-08',
+      1,
+      6,
+      'Mar 14, 2026',
+      'Tomorrow',
+    ])
+  },
+)
+
+test.each(['', undefined, null, 'soon', '2026-13-01', '14.3.2026', {}])(
+  '%j is no day, and nothing throws',
+  (value) => {
+    expect(askAbout(value)).toEqual([undefined, undefined, undefined, Number.NaN, Number.NaN, '', ''])
+  },
+)
+
+test.each([
   ['12,50', [12.5]],
   ['1.234,56', [1234.56]],
   ['1,234', [1234, 1.234]],
