@@ -1,8 +1,11 @@
+import { element } from '../../dom/element.ts'
 import { app } from '../page/app.ts'
 import { icon } from '../views/icons.ts'
 import { html } from '../views/lit.ts'
 import { imageAddress } from './addresses.ts'
 import { asFile } from './reference.ts'
+import { isOblong } from './sizes.ts'
+import { whyUnshown } from './true-type.ts'
 
 const TAG = 'synctool-image'
 const FIRST_RETRY_MS = 500
@@ -60,11 +63,14 @@ async function show(
   if (!address || !picture) return
   if (signal.aborted) return URL.revokeObjectURL(address)
   const reveal = (isShown: boolean): void => {
+    const { naturalWidth: width, naturalHeight: height } = picture
     picture.hidden = !isShown
+    picture.style.setProperty('--ratio', String(width / height || 1))
+    picture.toggleAttribute('data-oblong', isOblong({ width, height }))
     host.toggleAttribute('data-shown', isShown)
   }
-  // A file that is no picture keeps the placeholder.
   picture.addEventListener('load', () => reveal(true), { signal })
+  picture.addEventListener('error', () => explain(host, whyUnshown(reference.type), signal), { signal })
   picture.src = address
   signal.addEventListener('abort', () => {
     reveal(false)
@@ -73,8 +79,19 @@ async function show(
   })
 }
 
+/** In the placeholder. The title is for one that is too small for words, and for screen readers. */
+function explain(host: HTMLElement, reason: string, signal: AbortSignal): void {
+  const words = element('small', { textContent: reason })
+  host.append(words)
+  host.title = reason
+  signal.addEventListener('abort', () => {
+    words.remove()
+    host.removeAttribute('title')
+  })
+}
+
 /** So that a long list fetches only what is looked at. */
-function untilNearSight(element: Element, signal: AbortSignal): Promise<void> {
+function untilNearSight(host: Element, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     const observer = new IntersectionObserver(
       (entries) => entries.some((entry) => entry.isIntersecting) && done(),
@@ -85,8 +102,8 @@ function untilNearSight(element: Element, signal: AbortSignal): Promise<void> {
       resolve()
     }
     // The margin does not reach into a sheet, which scrolls by itself.
-    if (element.closest('dialog')) return done()
-    observer.observe(element)
+    if (host.closest('dialog')) return done()
+    observer.observe(host)
     signal.addEventListener('abort', done)
   })
 }

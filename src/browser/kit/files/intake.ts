@@ -3,6 +3,7 @@ import { isTextField } from '../fields/typing.ts'
 import { app, frontArea, page } from '../page/app.ts'
 import { toast } from '../page/toast.ts'
 import { scaleDown } from './scale.ts'
+import { withTrueType } from './true-type.ts'
 
 export type PickerElement = HTMLElement & { options: Required<Omit<synctool.kit.Picker, 'label' | 'value'>> }
 
@@ -15,17 +16,22 @@ export async function take(picker: PickerElement, files: File[]): Promise<void> 
   const [file] = files
   if (!file) return
   if (files.length > 1) return toast('Add one file at a time.')
-  if (!isAccepted(file, accept)) return toast(`${file.name} is not a kind of file that goes here.`)
   if (picker.hasAttribute('aria-busy')) return toast('Another file is still being added.')
   const hold = (event: Event): void => event.preventDefault()
   picker.setAttribute('aria-busy', 'true')
   addEventListener('beforeunload', hold)
-  const reference = await scaleDown(file, maxSide)
-    .then((scaled) => app().store.attach(scaled))
-    .catch((error: Error) => toast(`Not added. ${error.message}`))
+  const reference = await attach(file, accept, maxSide).catch((error: Error) =>
+    toast(`Not added. ${error.message}`),
+  )
   picker.removeAttribute('aria-busy')
   removeEventListener('beforeunload', hold)
   if (reference) onChange(reference)
+}
+
+async function attach(given: File, accept: string, maxSide: number): Promise<synctool.FileReference> {
+  const file = await withTrueType(given)
+  if (!isAccepted(file, accept)) throw new Error(`${file.name} is not a kind of file that goes here.`)
+  return app().store.attach(await scaleDown(file, maxSide))
 }
 
 /** As an `<input>` reads `accept`, which a drop or a paste does not pass through. */

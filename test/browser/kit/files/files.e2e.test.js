@@ -105,6 +105,20 @@ test('a pasted cover is a placeholder on another device until its file has arriv
   await expect.poll(() => other.page.locator('.image').count()).toBe(0)
 })
 
+test('a long screenshot stays legible, and a picture that cannot be shown says why', async () => {
+  const server = await serveTemplate('reading', { items: [{ id: 'b', kind: 'book', title: 'Emma' }] })
+  const { page } = await openPhone(server)
+  await click(page, 'Details of Emma')
+  const long = await picture(page, 540, 6000)
+  await hand(page, 'drop', { ...long, name: 'screenshot', mimeType: '' })
+  expect(await shownSize(page, 'dialog')).toEqual([400, 4444])
+  await hand(page, 'drop', { ...long, buffer: long.buffer.subarray(0, 40) })
+  await page.getByText('Not added. This picture is damaged').waitFor()
+  await hand(page, 'drop', { ...long, buffer: Buffer.from('\0\0\0\x18ftypheic') })
+  await page.locator('dialog').getByText('This browser cannot show HEIC pictures.').waitFor()
+  await expect.poll(async () => (await server.state()).items[0].cover?.type).toBe('image/heic')
+})
+
 test("the guide's recipe box takes a photo offline on plain HTTP, and leaves nothing unsaved", async () => {
   const folder = await newTool('recipes')
   const guide = readFileSync(new URL('../../../../docs/making-a-tool.md', import.meta.url), 'utf8')
