@@ -1,6 +1,7 @@
 import { Fault } from '../fault.ts'
 import { getOwn, isContainer, isObject, type Json, type JsonObject } from '../json.ts'
 import { type Table, tablesOf } from '../table/fields.ts'
+import { addedTo, type OwnRow, recordKind, writeOwnCsv } from './added-fields.ts'
 import { exportBudget } from './budget/own-csv.ts'
 import type { ToolKind } from './format.ts'
 import { exportHabits } from './habits/own-csv.ts'
@@ -36,6 +37,10 @@ export function exportCsv(
   return exportTable(typeof table === 'object' ? table : tableNamed(tables, table), tables, state, today)
 }
 
+const CARD = recordKind('card', 'type title links text items day yearly values unit earlierUnits range')
+const LINK = recordKind('link', 'url title emoji')
+const ITEM = recordKind('item', 'text done')
+
 /** A row for each link, item and value, and one for any other card. */
 function exportDashboard(state: JsonObject): string {
   const rows = [...recordsById(state.cards).values()].flatMap((card) => {
@@ -43,21 +48,26 @@ function exportDashboard(state: JsonObject): string {
     const changes = Object.keys(earlierUnits).sort()
     const unitOn = (day: string): string =>
       asText(earlierUnits[changes.find((until) => until >= day) ?? ''] ?? card.unit)
-    const parts: Cell[][] = [
+    const row = (cells: Cell[], added?: JsonObject): OwnRow => ({
+      cells: [asText(card.title), asText(card.type), ...cells],
+      added: { ...addedTo(card, CARD), ...added },
+    })
+    const parts = [
       ...asList(card.links)
         .map(asObject)
-        .map((link) => ['', asText(link.title), asText(link.url), '', '', '']),
+        .map((link) => row(['', asText(link.title), asText(link.url), '', '', ''], addedTo(link, LINK))),
       ...asList(card.items)
         .map(asObject)
-        .map((item) => ['', asText(item.text), '', '', '', item.done ? 'yes' : 'no']),
+        .map((item) =>
+          row(['', asText(item.text), '', '', '', item.done ? 'yes' : 'no'], addedTo(item, ITEM)),
+        ),
       ...Object.entries(asObject(card.values))
         .sort(([day], [other]) => compareDays(day, other))
-        .map(([day, value]) => [day, '', '', asNumber(value), unitOn(day), '']),
+        .map(([day, value]) => row([day, '', '', asNumber(value), unitOn(day), ''])),
     ]
-    if (!parts.length) parts.push([asText(card.day), asText(card.text), '', '', '', ''])
-    return parts.map((cells) => [asText(card.title), asText(card.type), ...cells])
+    return parts.length ? parts : row([asText(card.day), asText(card.text), '', '', '', ''])
   })
-  return writeCsv(['Card', 'Type', 'Date', 'Text', 'URL', 'Value', 'Unit', 'Done'], rows)
+  return writeOwnCsv(['Card', 'Type', 'Date', 'Text', 'URL', 'Value', 'Unit', 'Done'], rows)
 }
 
 function exportLongestList(state: JsonObject): string {

@@ -47,7 +47,12 @@ function additions(transactions: Transaction[], target: Target): JsonObject {
     const isPresent = existing.has(entry.id) || twins.take(candidate)
     if (!ledger.admit(ENTRIES, entry.id, isPresent, () => ({ day: entry.day, text: note, value }))) return []
     if (twins.hasLookalike(candidate)) lookalikes++
-    return { ...entry, ...categories.fieldsFor(candidate), ...(note && { note }) }
+    return {
+      ...entry,
+      ...categories.fieldsFor(candidate),
+      ...(note && { note }),
+      ...candidate.transaction.own?.added,
+    }
   })
   if (lookalikes) {
     const some = count(lookalikes, ['new entry has', 'new entries have'])
@@ -143,11 +148,11 @@ function categoriser(state: JsonObject, entries: JsonObject[]) {
   const byName = new Map([...known].map(([id, category]) => [nameKey(asText(category.name)), id]))
   const made: JsonObject[] = []
 
-  function make(name: string): string {
+  function make(name: string, added: JsonObject): string {
     const plain = nameKey(name).replaceAll(' ', '-')
     const id = known.has(plain) ? digestId(plain) : plain
     byName.set(nameKey(name), id)
-    made.push({ id, name, color: COLORS[made.length % COLORS.length] as string })
+    made.push({ id, name, color: COLORS[made.length % COLORS.length] as string, ...added })
     return id
   }
 
@@ -156,7 +161,7 @@ function categoriser(state: JsonObject, entries: JsonObject[]) {
     const named = category.trim() ? byName.get(nameKey(category)) : undefined
     if (own && (category.trim() || own.isRefund)) {
       if (entry.amount >= 0 && !own.isRefund) return {}
-      const id = category.trim() ? (named ?? make(category)) : ''
+      const id = category.trim() ? (named ?? make(category, own.addedToCategory)) : ''
       return entry.amount < 0 ? compact({ category: id }) : { refundIn: id }
     }
     const learnt = entries.length

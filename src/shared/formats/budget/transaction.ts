@@ -1,3 +1,4 @@
+import type { JsonObject } from '../../json.ts'
 import type { Decimal } from '../text/numbers.ts'
 
 /** One line of a statement. Spending is negative. */
@@ -14,7 +15,7 @@ export interface Transaction {
   /** A category's name. */
   category?: string
   /** What only a budget's own export knows. */
-  own?: { id: string; isRefund: boolean }
+  own?: { id: string; isRefund: boolean; added: JsonObject; addedToCategory: JsonObject }
 }
 
 export function withSign(amount: Decimal, negative: boolean): Decimal {

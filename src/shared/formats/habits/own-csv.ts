@@ -1,7 +1,8 @@
 import { isObject, type Json, type JsonObject } from '../../json.ts'
+import { addedTo, type OwnRow, ownFormat, recordKind, writeOwnCsv } from '../added-fields.ts'
 import { asList, asNumber, asObject, asText, compact, recordsById } from '../records.ts'
-import { type Cell, ID_COLUMN, writeCsv } from '../text/csv-writer.ts'
-import { type NamedTable, tableFormat } from '../text/named-table.ts'
+import { type Cell, ID_COLUMN } from '../text/csv-writer.ts'
+import type { NamedTable } from '../text/named-table.ts'
 import type { Row } from '../text/table.ts'
 import { isYes, keyword } from '../text/words.ts'
 import type { Day, Habit } from './habit.ts'
@@ -27,6 +28,8 @@ const SETTINGS: [string, string, Kind][] = [
   ['archived', 'Archived', 'yes'],
   ['earlier', 'Earlier plans', 'plans'],
 ]
+const HEADER = ['Habit', 'Date', 'Status', 'Amount', 'Note', ...SETTINGS.map(([, title]) => title), ID_COLUMN]
+const HABIT = recordKind('habit', `name days skipped notes ${SETTINGS.map(([field]) => field).join(' ')}`)
 const WEEKDAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat']
 
 /** A row for each day with a mark or a note. A habit without any has one row, with no date. */
@@ -34,18 +37,18 @@ export function exportHabits(state: JsonObject): string {
   const rows = [...recordsById(state.habits)].flatMap(([id, habit]) => {
     const [marks, skipped, notes] = [asObject(habit.days), asObject(habit.skipped), asObject(habit.notes)]
     const days = [...new Set([marks, skipped, notes].flatMap(Object.keys))].sort()
-    return (days.length ? days : ['']).map((day, at): Cell[] => {
+    return (days.length ? days : ['']).map((day, at): OwnRow => {
       const amount = amountOf(marks[day])
       const status =
         marks[day] === true ? 'done' : skipped[day] ? 'skipped' : amount === undefined ? '' : 'logged'
       const settings = SETTINGS.map(([field, , kind]) => (at ? undefined : writeSetting(habit[field], kind)))
-      return [asText(habit.name), day, status, amount, asText(notes[day]), ...settings, id]
+      return {
+        cells: [asText(habit.name), day, status, amount, asText(notes[day]), ...settings, id],
+        added: at ? {} : addedTo(habit, HABIT),
+      }
     })
   })
-  return writeCsv(
-    ['Habit', 'Date', 'Status', 'Amount', 'Note', ...SETTINGS.map(([, title]) => title), ID_COLUMN],
-    rows,
-  )
+  return writeOwnCsv(HEADER, rows)
 }
 
 /** A count is the sum of its taps. */
@@ -65,10 +68,10 @@ function writeSetting(value: Json | undefined, kind: Kind): Cell {
   return kind === 'plans' && isObject(value) ? JSON.stringify(value) : asText(value)
 }
 
-export const habitsCsv = tableFormat(
+export const habitsCsv = ownFormat(
   "a habit tracker's own CSV",
-  ['habit', 'date', 'synctoolid'],
-  (table) => {
+  { required: ['habit', 'date', 'synctoolid'], header: HEADER, kinds: [HABIT] },
+  (table, addedIn) => {
     const readDay = table.days('date', 'created')
     const habits = new Map<string, Habit>()
     const idsByName = new Map(
@@ -100,6 +103,7 @@ export const habitsCsv = tableFormat(
         const value = readSetting(row, column, kind)
         if (value !== undefined) Object.assign(habit.fields, compact({ [field]: value }))
       }
+      habit.fields = { ...habit.fields, ...addedIn(row, HABIT) }
       const day = table.day(row, 'date', readDay)
       const mark = markOf(table, row)
       const note = table.exact(row, 'note')

@@ -74,7 +74,7 @@ function additions(items: Item[], { state, ledger, report }: Target): JsonObject
     return { item, own, id: ownId ?? makeId(own.identity, keyword(own.author)) }
   })
   const records = unique.flatMap(({ item, own, id }) => {
-    const { line, id: _, readBefore, ...fields } = item
+    const { line, id: _, readBefore, addedFields, ...fields } = item
     const describe = () => ({
       day: item.added ?? '',
       text: item.title || (item.url ?? ''),
@@ -82,12 +82,13 @@ function additions(items: Item[], { state, ledger, report }: Target): JsonObject
     })
     if (!ledger.admit(NOUNS[item.kind], id, existing.has(id) || Boolean(there.find(own)), describe)) return []
     const isBareAddress = !item.id && item.url && linkOf(item.title) === item.url
-    return compact({
+    const record = compact({
       id,
       ...fields,
       title: !isBareAddress && item.title,
       readBefore: Boolean(readBefore?.length) && readBefore,
     })
+    return { ...record, ...addedFields }
   })
   return { items: records }
 }

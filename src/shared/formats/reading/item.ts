@@ -1,3 +1,4 @@
+import type { JsonObject } from '../../json.ts'
 import { quote } from '../report.ts'
 import { BadRow } from '../text/named-table.ts'
 import { tidy } from '../text/words.ts'
@@ -23,6 +24,8 @@ export interface Item {
   finished?: string
   readBefore?: string[]
   duplicateOk?: boolean
+  /** The owner's own, from a tool's own export. */
+  addedFields?: JsonObject
 }
 
 /** The address in its usual spelling, if it is one of the web. */

@@ -22,11 +22,11 @@ export class Exercises {
   }
 
   /** Like `find`, and notes an exercise that is new. */
-  idFor(name: string): string {
+  idFor(name: string, added: JsonObject): string {
     const id = this.find(name)
     if (!this.#records.has(id)) {
       this.#records.set(id, { id, name })
-      this.made.push({ id, name })
+      this.made.push({ id, name, ...added })
     }
     return id
   }
@@ -42,8 +42,11 @@ export class Exercises {
     }
   }
 
+  recordOf(id: string): JsonObject | undefined {
+    return this.#records.get(this.shownAs(id))
+  }
+
   nameOf(id: string): string {
-    const shown = this.shownAs(id)
-    return asText(this.#records.get(shown)?.name) || shown
+    return asText(this.recordOf(id)?.name) || this.shownAs(id)
   }
 }

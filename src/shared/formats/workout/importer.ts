@@ -18,6 +18,9 @@ export const workout: Importer<SetRow> = { formats: [workoutCsv, strong, hevy, f
 
 const joined = (texts: string[]): string => [...new Set(texts)].filter(Boolean).join('\n')
 
+const addedIn = (rows: SetRow[], record: keyof NonNullable<SetRow['added']>): JsonObject =>
+  Object.fromEntries(rows.flatMap((row) => Object.entries(row.added?.[record] ?? {})))
+
 /** A workout is known by its start. One that is there gains only the sets that no import has brought before. */
 function additions(rows: SetRow[], target: Target): JsonObject {
   const { state, ledger } = target
@@ -42,13 +45,14 @@ function additions(rows: SetRow[], target: Target): JsonObject {
       }
       const entries = newEntries(id, group, current, exercises, target)
       if (current) return entries.length ? { id, exercises: entries } : []
-      return compact({
+      const record = compact({
         id,
         day,
         name,
         notes: joined(group.map((row) => row.workout.notes)),
         exercises: entries,
       })
+      return { ...record, ...addedIn(group, 'workout') }
     })
   return { exercises: exercises.made, workouts }
 }
@@ -86,8 +90,11 @@ function newEntries(
         return isNew ? [{ id, ...fields }] : []
       })
     if (current && !sets.length) return []
-    const id = exercises.idFor(name)
-    return [compact({ id, notes: !entries.has(id) && joined(group.map((row) => row.notes)), sets })]
+    const id = exercises.idFor(name, addedIn(group, 'exercise'))
+    if (entries.has(id)) return [{ id, sets }]
+    return [
+      { ...compact({ id, notes: joined(group.map((row) => row.notes)), sets }), ...addedIn(group, 'entry') },
+    ]
   })
 }
 

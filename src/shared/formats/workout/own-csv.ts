@@ -1,8 +1,8 @@
 import type { JsonObject } from '../../json.ts'
+import { addedTo, type OwnRow, ownFormat, recordKind, writeOwnCsv } from '../added-fields.ts'
 import { asNumber, asText, recordsById } from '../records.ts'
-import { type Cell, ID_COLUMN, writeCsv } from '../text/csv-writer.ts'
+import { ID_COLUMN } from '../text/csv-writer.ts'
 import { compareDays } from '../text/days.ts'
-import { tableFormat } from '../text/named-table.ts'
 import { isYes } from '../text/words.ts'
 import { Exercises } from './exercises.ts'
 import { type SetRow, setReader, startReader } from './set-row.ts'
@@ -18,6 +18,11 @@ const HEADER = [
   'Workout id',
   ID_COLUMN,
 ]
+const WORKOUT = recordKind('workout', 'day name notes routine active exercises')
+const EXERCISE = recordKind('exercise', 'name restSeconds mergedInto')
+/** One exercise in one workout. */
+const ENTRY = recordKind('entry', 'notes sets')
+const SET = recordKind('set', 'weight unit reps seconds distance distanceUnit warmup rpe')
 
 /** A row for each set. An exercise or a workout that has none gets a row all the same. */
 export function exportWorkouts(state: JsonObject): string {
@@ -28,31 +33,41 @@ export function exportWorkouts(state: JsonObject): string {
     records.size ? [...records] : [['', {}]]
   const rows = workouts.flatMap(([workoutId, workout]) =>
     orBlank(recordsById(workout.exercises)).flatMap(([exerciseId, entry], entryAt) =>
-      orBlank(recordsById(entry.sets)).map(([id, set], at): Cell[] => [
-        asText(workout.day),
-        asText(workout.name),
-        exercises.nameOf(exerciseId),
-        id ? at + 1 : undefined,
-        asNumber(set.weight),
-        asNumber(set.weight) ? asText(set.unit) || asText(state.unit) : '',
-        ...[set.reps, set.seconds, set.distance].map(asNumber),
-        asText(set.distanceUnit),
-        set.warmup === true ? 'yes' : '',
-        asNumber(set.rpe),
-        at ? '' : asText(entry.notes),
-        at || entryAt ? '' : asText(workout.notes),
-        workoutId,
-        id,
-      ]),
+      orBlank(recordsById(entry.sets)).map(
+        ([id, set], at): OwnRow => ({
+          cells: [
+            asText(workout.day),
+            asText(workout.name),
+            exercises.nameOf(exerciseId),
+            id ? at + 1 : undefined,
+            asNumber(set.weight),
+            asNumber(set.weight) ? asText(set.unit) || asText(state.unit) : '',
+            ...[set.reps, set.seconds, set.distance].map(asNumber),
+            asText(set.distanceUnit),
+            set.warmup === true ? 'yes' : '',
+            asNumber(set.rpe),
+            at ? '' : asText(entry.notes),
+            at || entryAt ? '' : asText(workout.notes),
+            workoutId,
+            id,
+          ],
+          added: {
+            ...(at || entryAt ? {} : addedTo(workout, WORKOUT)),
+            ...(at ? {} : addedTo(exercises.recordOf(exerciseId), EXERCISE)),
+            ...(at ? {} : addedTo(entry, ENTRY)),
+            ...addedTo(set, SET),
+          },
+        }),
+      ),
     ),
   )
-  return writeCsv(HEADER, rows)
+  return writeOwnCsv(HEADER, rows)
 }
 
-export const workoutCsv = tableFormat(
+export const workoutCsv = ownFormat(
   "a workout log's own CSV",
-  ['date', 'exercise', 'synctoolid'],
-  (table) => {
+  { required: ['date', 'exercise', 'synctoolid'], header: HEADER, kinds: [SET, ENTRY, EXERCISE, WORKOUT] },
+  (table, addedIn) => {
     const readStart = startReader(table, 'date')
     const readSet = setReader(table, { seconds: 'seconds' })
     return table.map((row): SetRow => {
@@ -65,9 +80,16 @@ export const workoutCsv = tableFormat(
       }
       const isSet = id || ['weight', 'reps', 'seconds', 'distance'].some((name) => table.text(row, name))
       if (isSet && !exercise) table.refuse(row, 'exercise', 'a name')
-      const set: SetRow['set'] = isSet ? { ...(id && { id }), ...readSet(row, exercise) } : undefined
+      const set: SetRow['set'] = isSet
+        ? { ...(id && { id }), ...readSet(row, exercise), ...addedIn(row, SET) }
+        : undefined
       if (set && isYes(table.text(row, 'warmup'))) set.warmup = true
-      return { workout, exercise, notes: table.exact(row, 'exercisenotes'), set }
+      const added = {
+        workout: addedIn(row, WORKOUT),
+        exercise: addedIn(row, EXERCISE),
+        entry: addedIn(row, ENTRY),
+      }
+      return { workout, exercise, notes: table.exact(row, 'exercisenotes'), set, added }
     })
   },
 )

@@ -19,6 +19,8 @@ export interface SetRow {
   notes: string
   /** As the state has it. Only in a tool's own export does it have an id. */
   set?: JsonObject
+  /** The owner's own fields of the records around the set, from a tool's own export. */
+  added?: Record<'workout' | 'exercise' | 'entry', JsonObject>
 }
 
 /** Where apps differ. */
