@@ -4,6 +4,7 @@ import type { ServedPageLink } from '../client/served-page-link.ts'
 import { element } from '../dom/element.ts'
 import { hasStandIn, recall, remember } from '../dom/remembered.ts'
 import { showLauncherLink, showOffer } from './badge-parts.ts'
+import { addLinks } from './links.ts'
 import { type Seen, seenKey } from './memory.ts'
 import { isServingComputer, whenParsed } from './page.ts'
 import { showScriptErrors } from './script-errors.ts'
@@ -44,24 +45,18 @@ servedPage.reload = () => {
   else location.reload()
 }
 
-function addLink(rel: string, name: string, crossOrigin: string | null = null): void {
-  if (document.querySelector(`link[rel~="${rel}"]`)) return
-  document.head.append(element('link', { rel, href: home + name, crossOrigin }))
-}
-
 function start(): void {
   const id = document.querySelector<HTMLMetaElement>('meta[name="synctool-id"]')?.content
-  if (id) {
-    // Without credentials the manifest would be refused, by pairing and by basic auth alike.
-    addLink('manifest', 'manifest.webmanifest', 'use-credentials')
-    addLink('icon', 'icon.svg')
-    addLink('apple-touch-icon', 'icon-192.png')
-  }
-  showLauncherLink(servedPage.panel, recall<Seen>(seenKey(home))?.hasLauncher ? `${home}../` : undefined)
+  const seen = recall<Seen>(seenKey(home))
+  const showIcon = id ? addLinks(home, seen?.id === id ? seen.icon : undefined) : undefined
+  showLauncherLink(servedPage.panel, seen?.hasLauncher ? `${home}../` : undefined)
   watchVersions(home, id, {
-    listed({ id: servedId, hasLauncher, tools }) {
+    listed({ id: servedId, hasLauncher, tools, icon }) {
       wasHereFirst ||= servedId === id
-      if (id && servedId === id) remember(seenKey(home), { id, hasLauncher } satisfies Seen)
+      if (id && servedId === id) {
+        remember(seenKey(home), { id, hasLauncher, icon } satisfies Seen)
+        showIcon?.(icon)
+      }
       showLauncherLink(servedPage.panel, tools ? home : hasLauncher ? `${home}../` : undefined)
     },
     failed() {

@@ -2,6 +2,7 @@
 export interface Seen {
   id: string
   hasLauncher?: boolean
+  icon?: string
 }
 
 export const seenKey = (address: string): string => `synctool-seen:${address}`

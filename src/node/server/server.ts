@@ -6,6 +6,7 @@ import { signedOut } from './auth/sign-in.ts'
 import type { App, Services } from './context.ts'
 import { statusFault } from './http/errors.ts'
 import { createHttpServer } from './http/http-server.ts'
+import { glyphIconOf } from './pages/icons.ts'
 import { ownerPage } from './pages/pages.ts'
 import { addFileRoutes } from './routes/file-routes.ts'
 import { createLauncherApp } from './routes/launcher-routes.ts'
@@ -113,6 +114,7 @@ export function createToolApp(
         files: await served.version.settled(),
         id: served.id,
         hasLauncher: addresses.hasLauncher,
+        icon: glyphIconOf(served),
       }),
   })
   addPageRoutes(routes, served, services)

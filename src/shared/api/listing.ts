@@ -25,6 +25,8 @@ export interface Listing {
   id?: string
   /** Whether there is a launcher one level up. */
   hasLauncher?: boolean
+  /** The tool's icon as SVG markup, if it is a letter or an emoji. */
+  icon?: string
   /** Set where the launcher is served. */
   tools?: LauncherEntry[]
   /** The new, relative address of the tool that the caller asked for. */

@@ -3,7 +3,7 @@ import { html, raw } from 'hono/html'
 import { findPublicFile } from '../../tools/public-files.ts'
 import type { Addresses } from '../serving/addresses.ts'
 import type { ServedTool } from '../serving/served-tool.ts'
-import { iconFile } from './manifest.ts'
+import { glyphIconOf, iconFile } from './icons.ts'
 import { type BuiltPage, buildPage, built } from './pages.ts'
 
 const ICON = 'icon-192.png'
@@ -30,6 +30,8 @@ ${tiles.length ? '' : html`<p class="muted">There is no tool here now. Make one 
 }
 
 function iconOf(served: ServedTool): string {
+  const svg = glyphIconOf(served)
+  if (svg) return `data:image/svg+xml;base64,${Buffer.from(svg).toString('base64')}`
   const own = findPublicFile(served.tool, [ICON])
   const path = own && statSync(own).size <= MAX_ICON_BYTES ? own : (iconFile(served, ICON) as string)
   return `data:image/png;base64,${readFileSync(path, 'base64')}`

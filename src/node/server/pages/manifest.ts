@@ -1,19 +1,17 @@
-import { existsSync } from 'node:fs'
-import { packageFile } from '../../io/package-files.ts'
 import type { ServedTool } from '../serving/served-tool.ts'
+import { USUAL_COLOR } from './glyph-icon.ts'
+import { glyphIconOf } from './icons.ts'
 
-const ICON_NAME = /^icon(\.svg|-192\.png|-512\.png)$/
+const PNG_ICONS = [192, 512].map((size) => ({
+  src: `icon-${size}.png`,
+  sizes: `${size}x${size}`,
+  type: 'image/png',
+}))
+const SVG_ICONS = [{ src: 'icon.svg', sizes: '512x512', type: 'image/svg+xml' }]
 
 /** What the manifests of a tool and of the launcher have in common. */
-export function appManifest(name: string, color = '#475569'): object {
-  const icons = [192, 512].flatMap((size) =>
-    ['any', 'maskable'].map((purpose) => ({
-      src: `icon-${size}.png`,
-      sizes: `${size}x${size}`,
-      type: 'image/png',
-      purpose,
-    })),
-  )
+export function appManifest(name: string, color = USUAL_COLOR, files = PNG_ICONS): object {
+  const icons = files.flatMap((file) => ['any', 'maskable'].map((purpose) => ({ ...file, purpose })))
   return {
     name,
     short_name: name,
@@ -31,7 +29,7 @@ export function manifestOf(served: ServedTool): object {
   const { meta } = served.page
   return {
     id: served.id,
-    ...appManifest(served.title, meta.get('theme-color')),
+    ...appManifest(served.title, meta.get('theme-color'), glyphIconOf(served) ? SVG_ICONS : PNG_ICONS),
     ...(meta.has('synctool-share') && {
       share_target: {
         action: './',
@@ -41,12 +39,4 @@ export function manifestOf(served: ServedTool): object {
       },
     }),
   }
-}
-
-/** The built-in icon that answers this file name, for a tool that has none of its own. */
-export function iconFile(served: ServedTool, name: string): string | undefined {
-  const ending = ICON_NAME.exec(name === 'favicon.ico' ? 'icon-192.png' : name)?.[1]
-  if (!ending) return undefined
-  const chosen = served.page.meta.get('synctool-icon')?.replace(/[^a-z]/g, '')
-  return [chosen, 'blank'].map((icon) => packageFile(`templates/icons/${icon}${ending}`)).find(existsSync)
 }

@@ -9,7 +9,8 @@ import { JSON_HEADERS, Payload } from '../http/bodies.ts'
 import { ADD_LAST_SLASH, mayLackLastSlash } from '../http/last-slash.ts'
 import { isHttps, isLoopbackHost, type OriginPolicy, standingOf } from '../http/origins.ts'
 import { type Headers, sendBytes, sendFile } from '../http/send-file.ts'
-import { iconFile, manifestOf } from '../pages/manifest.ts'
+import { glyphIconOf, iconFile } from '../pages/icons.ts'
+import { manifestOf } from '../pages/manifest.ts'
 import { decodeName } from '../serving/addresses.ts'
 import type { ServedTool } from '../serving/served-tool.ts'
 import { notFound, type Routes } from './routes.ts'
@@ -28,6 +29,8 @@ export function addPageRoutes(routes: Routes, served: ServedTool, { policy }: Se
       if (file) return sendFile(c, file, await cachingOf(c, name))
       if (name === 'manifest.webmanifest')
         return sendBytes(c, Buffer.from(JSON.stringify(manifestOf(served))), name)
+      const svg = name === 'icon.svg' && glyphIconOf(served)
+      if (svg) return sendBytes(c, Buffer.from(svg), name)
       const icon = iconFile(served, name)
       return icon ? sendFile(c, icon) : notFound()
     },
