@@ -8,18 +8,24 @@ declare namespace synctool.kit {
 
   // ---- The page
 
-  /** Shows `view(state)` in `<main>`, and again after each change of the state and each new hour. */
+  /**
+   * Shows `view(state)` in `<main>`, and again after each change of the state or the device and each new hour.
+   * On a new device `<main>` is hidden until the first sync, for two seconds at most.
+   */
   function start<State>(store: Store<State>, view: (state: State) => unknown): void
   /** Draws again. Call it after changing something that is not in the state, such as the open tab. */
   function redraw(): void
   /**
-   * `store.update` for a page with the kit. A `message` shows in a toast with Undo.
+   * `store.update` for a page with the kit. A `message` shows in a toast, with Undo if anything changed.
    * If the edit cannot be saved, says so and throws.
    */
   function edit<State = Unchecked>(change: (state: State) => void, message?: string): void
   /** Shows a message for ten seconds, with a button if there is an `action`. No message hides it. */
   function toast(message?: string, action?: { label: string; run: () => void }): void
-  /** Opens a modal sheet in place of any other. `view` is drawn with the page, and closes it by returning undefined. */
+  /**
+   * Opens a modal sheet in place of any other. `view` is drawn with the page, and closes it by returning undefined.
+   * Escape and the browser's Back close it too.
+   */
   function sheet<State = Unchecked>(
     title: string | ((state: State) => string),
     view: (state: State) => unknown,
@@ -66,13 +72,15 @@ declare namespace synctool.kit {
   /** `parent[key]`, made an object first if it is none. */
   function objectAt(parent: object, key: string): Record<string, Unchecked>
 
-  // ---- Days. A day is a 'YYYY-MM-DD' text, and a month 'YYYY-MM'.
+  // ---- Days. A day is a 'YYYY-MM-DD' text, and a month 'YYYY-MM'. A day with a time counts as that day.
+  // For what is no day, such as an empty field's '', these give undefined for a day, NaN for a number and '' to show.
 
   /** The day on the wall clock. With a `startHour` of 4, it is still yesterday at 3 at night. */
   function today(startHour?: number): string
   function isDay(value: unknown): boolean
   function addDays(day: string, count: number): string
-  function addMonths(month: string, count: number): string
+  /** A month for a month, and a day for a day: the 31st becomes the last day of a shorter month. */
+  function addMonths(dayOrMonth: string, count: number): string
   function daysBetween(from: string, to: string): number
   /** 0 is Sunday. */
   function weekday(day: string): number
@@ -106,7 +114,7 @@ declare namespace synctool.kit {
 
   /** The value if it is a reference to a file, as `store.attach` gives. */
   function asFile(value: unknown): FileReference | undefined
-  /** An attached picture, and a placeholder until it is there. Size it with CSS on `.image`. */
+  /** An attached picture, or a placeholder: until it is there, or with why it cannot be shown. Size it with CSS on `.image`. */
   function image(reference: unknown, alt?: string): unknown
 
   interface Picker {
@@ -117,7 +125,10 @@ declare namespace synctool.kit {
     onChange(reference: FileReference | undefined): void
     /** As on an `<input type="file">`. The default is 'image/*', and '' takes any file. */
     accept?: string
-    /** A photo is scaled down to this many pixels on its longer side. The default is 1600; `Infinity` keeps it as it is. */
+    /**
+     * A photo is scaled down to this many pixels on its longer side, but to no less than half of that on its shorter.
+     * The default is 1600; `Infinity` keeps it as it is.
+     */
     maxSide?: number
   }
   /** A field for one file, which is chosen, photographed, pasted or dropped. */
