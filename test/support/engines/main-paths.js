@@ -11,6 +11,16 @@ export const MAIN_PATHS = {
     return { notes: [{ text: 'Buy milk', done: true }] }
   },
 
+  async table(tab) {
+    await tab.fill('Name of a new field', 'Plant\n')
+    await tab.click('button', 'Start adding records')
+    await tab.click('button', 'Add')
+    await tab.fill('Plant', 'Fern')
+    await tab.run('history.back()')
+    await tab.untilText('1 record')
+    return { table: [{ plant: 'Fern' }] }
+  },
+
   async habits(tab) {
     await tab.fill('New habit', 'Stretch\n')
     await tab.click('button', 'Stretch, today')

@@ -4,7 +4,7 @@ import type { Kind } from '../../table/fields.ts'
 import { readDecimal } from '../text/numbers.ts'
 import { cached, wordsOf } from '../text/words.ts'
 import { type Column, filledRows, isYesOrNo, quantityAt, textAt } from './column.ts'
-import { hasTime, momentOf } from './moment.ts'
+import { hasTime, isDayNumber, momentOf } from './moment.ts'
 import { isCode, quantityOf } from './quantity.ts'
 
 type Look = 'number' | 'code' | 'day' | 'time' | 'link' | 'check' | 'tags' | 'words' | 'other'
@@ -53,6 +53,7 @@ export function kindOf(column: Column, today: string): Kind {
   if (isMostly('link')) return { type: 'link' }
   if (isMostly('day', 'time') && areDays(cells, title, namesCode, today))
     return { type: byLook.has('time') ? 'time' : 'day' }
+  if (/(^| )(date|datum|fecha|дата)$/.test(title) && cells.every(isDayNumber)) return { type: 'day' }
   const number = isMostly('number') && !byLook.has('code') && numberKind(column, having('number'), namesCode)
   if (number) return number
   if (cells.some((cell) => cell.length > NOTE_LENGTH || cell.includes('\n'))) return { type: 'note' }
@@ -64,7 +65,7 @@ export function kindOf(column: Column, today: string): Kind {
 
 function lookOf(cell: string): Look {
   if (/^https?:\/\/\S+$/i.test(cell)) return 'link'
-  if (!/\d/.test(cell)) return 'words'
+  if (!/\p{Nd}/u.test(cell)) return 'words'
   const moment = momentOf(cell)
   if (moment) return hasTime(moment) ? 'time' : 'day'
   if (isCode(cell)) return 'code'

@@ -8,7 +8,7 @@ import { hasTwoReadings, type Mark, marksOf, readNumber } from '../text/numbers.
 import { cached, caseless } from '../text/words.ts'
 import { type Column, filledRows, quantityAt, readYesOrNo, textAt } from './column.ts'
 import { YEARS_AHEAD } from './column-kind.ts'
-import { hasTime, momentOf } from './moment.ts'
+import { hasTime, isDayNumber, momentOf } from './moment.ts'
 import { isCode } from './quantity.ts'
 
 /** What is known besides the column itself. */
@@ -117,6 +117,7 @@ function momentReader(column: Column, kind: Kind, { report, today, others = [] }
   const readDay = dayReader(daysIn(column), report, others.flatMap(daysIn))
   const latest = String(Number(today.slice(0, 4)) + YEARS_AHEAD + 1)
   return (cell) => {
+    if (isDayNumber(cell)) return readDay(cell)
     const moment = moments(cell)
     let day = moment && (isDay(moment.day) ? moment.day : readDay(moment.day))
     if (!moment || !day) return undefined

@@ -8,7 +8,7 @@ import { HEADER_WITHIN_ROWS } from '../text/table.ts'
 import { keyword, tidy } from '../text/words.ts'
 import type { Column } from './column.ts'
 import { momentOf } from './moment.ts'
-import { quantityOf } from './quantity.ts'
+import { isUnit, quantityOf } from './quantity.ts'
 import { totalsAmong } from './totals.ts'
 
 export interface Grid {
@@ -43,7 +43,9 @@ export function gridOf(sheet: Sheet, report: Report, names: Set<string> = new Se
   const below = sheet.rows.slice(hasHeader ? at + 1 : at).filter((row) => sheet.isBare || !repeatsHeader(row))
   const totals = totalsAmong(sheet.isBare ? [] : below.filter((row) => !row.cells[idAt]))
   for (const total of totals) report.leaveOut(total.line, `It is a total, not a record: ${quoted(total)}.`)
-  const rows = below.filter((row) => !totals.has(row))
+  const units = header && idAt < 0 && !sheet.isBare && below[0] && isUnits(below[0]) ? below[0] : undefined
+  if (units) report.leaveOut(units.line, `It has the columns' units: ${quoted(units)}.`)
+  const rows = below.filter((row) => !totals.has(row) && row !== units)
 
   const used = new Set(header ? filledIn(header) : [])
   for (const row of rows) for (const column of filledIn(row)) used.add(column)
@@ -70,6 +72,11 @@ export function gridOf(sheet: Sheet, report: Report, names: Set<string> = new Se
 }
 
 const quoted = ({ cells }: SheetRow): string => quote(cells.map(tidy).filter(Boolean).join(', '))
+
+function isUnits({ cells }: SheetRow): boolean {
+  const labels = cells.map((cell) => cell.replace(/[\s()[\]-]/g, '')).filter(Boolean)
+  return cells.length > 1 && labels.length > 0 && labels.every(isUnit)
+}
 
 /** A tool's own export is read letter for letter. */
 function columnOf(rows: SheetRow[], at: number, title: string, isOwn: boolean): Column {

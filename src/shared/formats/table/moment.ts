@@ -29,3 +29,6 @@ export function momentOf(cell: string): Moment | undefined {
 
 /** Programs write a day as its midnight. */
 export const hasTime = ({ clock }: Moment): boolean => clock !== undefined && clock !== '00:00'
+
+/** A spreadsheet's count of days, or 20260803. Only a header or a field can say that it is a day. */
+export const isDayNumber = (cell: string): boolean => /^([2-6]\d{4}|(19|20)\d{6})$/.test(cell)

@@ -13,7 +13,8 @@ export interface Quantity {
 const LONGEST = 50
 /** What a JSON number is sure to hold. */
 const MOST_DIGITS = 15
-const PARTS = /^(\D*?)([.,]?\d(?:[\d.,'’ ]*\d)?(?:[eE]-\d\d?)?)(\D*)$/
+/** `12E3` is a code, and `1.23457E+15` one that a spreadsheet has cut short. */
+const PARTS = /^(\D*?)([.,]?\d(?:[\d.,'’ ]*\d)?(?:[eE](?:-\d\d?|\+0?\d))?)(\D*)$/
 /** No single letter that also follows the number of a flat or a seat. */
 const UNIT =
   /^(%|‰|°[CF]?|[kmµc]?g|[kmc]?m[²³]?|[mcd]?l|L|mL|lbs?|oz|mi|miles|ft|gal|[kM]?Wh?|kcal|h|hrs?|min|sec|km\/h|mph|mpg|bpm|[kKMGT]B|kr\.?|Ft|元)$/
@@ -21,6 +22,7 @@ const UNIT =
 export function quantityOf(cell: string): Quantity | undefined {
   if (cell.length > LONGEST) return undefined
   const text = cell
+    .replace(/[０-９．，－]/g, (wide) => wide.normalize('NFKC'))
     .replace(/\p{Cf}/gu, '')
     .replace(/\s/g, ' ')
     .replace(/[−–]/g, '-')
@@ -40,8 +42,11 @@ export function quantityOf(cell: string): Quantity | undefined {
   return { digits, negative: /[-(]/.test(signs), currency, unit: (!currency && label) || undefined }
 }
 
+export const isUnit = (label: string): boolean => UNIT.test(label) || currencyOf(label) !== undefined
+
 /** Whether a number would lose part of it: a zero in front, the plus of a phone number, or its last digits. */
-export function isCode(cell: string): boolean {
+export function isCode(written: string): boolean {
+  const cell = written.normalize('NFKC')
   if (!/^[-+]?[\d.,' ]+$/.test(cell)) return false
   const isAddress = /^((25[0-5]|2[0-4]\d|1?\d?\d)\.){3}(25[0-5]|2[0-4]\d|1?\d?\d)$/.test(cell)
   const isTooLong = cell.replace(/\D/g, '').replace(/^0+/, '').length > MOST_DIGITS

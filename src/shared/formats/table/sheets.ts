@@ -13,6 +13,8 @@ const NO_SEPARATOR = '\u001f'
 const BINARY = /[\0-\u0008\u000e-\u001a]/g
 /** Excel's line that names the separator. */
 const SEPARATOR_LINE = /^"?sep=([,;\t|])"?\n/i
+/** Around a table that was copied from a chat. */
+const FENCE = /^```\w*$/
 
 export interface Sheets {
   /** Fits "This is …". */
@@ -34,7 +36,9 @@ export function sheetsIn(source: Source): Sheets | undefined {
   return {
     name: 'a table',
     read(report) {
-      const rows = readRows(text, separator, report).slice(named ? 1 : 0)
+      const rows = readRows(text, separator, report)
+        .slice(named ? 1 : 0)
+        .filter(({ cells }) => !FENCE.test(cells.join('')))
       if (!rows.length) throw new Fault('empty', 'It has no rows.')
       return [{ rows }]
     },

@@ -94,6 +94,7 @@ describe('a column', () => {
     ['Number of plants', ['3', '4'], {}, [3, 4]],
     ['Cost', ['1', '2', 'n/a', '4', ''], {}, [1, 2, 'n/a', 4, undefined]],
     ['Cost', ['12.5', '12,5', '1.234'], {}, [12.5, 12.5, '1.234']],
+    ['Cost', ['4.125E+01', '４１．５'], {}, [41.25, 41.5]],
     ['Cost', ['0.30000000000000004', '1.5E-05'], {}, [0.30000000000000004, 0.000015]],
   ])('%s %j is numbers', (title, cells, more, values) => {
     expect(column(title, cells)).toEqual({ kind: { type: 'number', ...more }, values })
@@ -127,6 +128,11 @@ describe('a column', () => {
   test('is judged by its last value too', () => {
     const cells = [...Array.from({ length: 3000 }, (_, at) => String(at + 1)), '007']
     expect(column('Thing', cells).values).toEqual(cells)
+  })
+
+  test('of bare numbers is days only under such a header', () => {
+    expect(column('Due date', ['46237', '20260804']).values).toEqual(['2026-08-03', '2026-08-04'])
+    expect(column('Steps', ['46237', '46238']).values).toEqual([46237, 46238])
   })
 
   test('is split into tags only under such a header', () => {
@@ -170,6 +176,11 @@ describe('a sheet as people keep it', () => {
       '6: It is a total, not a record: "Subtotal, 3, 11.5".',
       '8: It is a total, not a record: "Total, 7, 12.5".',
     ])
+  })
+
+  test('may have a row of units, and the fence of a chat', () => {
+    const plan = add(lines('```csv', 'Name,Size,Cost', '-,(kg),$', 'A,1,2', '```'))
+    expect([recordsOf(plan), plan.leftOut.length]).toEqual([[{ name: 'A', size: 1, cost: 2 }], 1])
   })
 
   test('may end in a sum without a label, and may have a filling station called Total', () => {
