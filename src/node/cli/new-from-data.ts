@@ -40,7 +40,8 @@ export async function readFirstData(
     )
   }
   applyPlan(state, plan)
-  if (found && !found.isSure)
+  // Any table with dates and amounts looks like a bank's.
+  if (found && !found.isSure && found.tool !== 'budget')
     lines.push('', `For a ${found.tool} tool instead, use --template ${found.tool}.`)
   return { template, state, lines, added: describeTallies(plan.tallies, 'added') }
 }

@@ -31,6 +31,8 @@ export type Kind = {
   choices?: string[]
   /** The id of the table whose records it names. */
   table?: string
+  /** How values were written before the last change of type, by their plain text. */
+  spellings?: Record<string, string>
 }
 
 export type Field = Kind & { id: string; name: string }
@@ -54,7 +56,7 @@ export function tableOf({ id, name, fields }: JsonObject): Table {
 }
 
 export function fieldOf(field: JsonObject): Field {
-  const { id, name, type, unit, currency, decimals, total, choices, table } = field
+  const { id, name, type, unit, currency, decimals, total, choices, table, spellings } = field
   return {
     id: String(id),
     name: textOr(name) ?? String(id),
@@ -65,6 +67,10 @@ export function fieldOf(field: JsonObject): Field {
     total: total === 'average' || total === 'none' ? total : 'sum',
     choices: Array.isArray(choices) ? choices.flatMap((choice) => textOr(choice) ?? []) : [],
     table: textOr(table),
+    spellings:
+      isObject(spellings) && Object.values(spellings).every(textOr)
+        ? (spellings as Kind['spellings'])
+        : undefined,
   }
 }
 

@@ -107,7 +107,7 @@ test('the keyboard edits the grid, and keeps its cell when another device adds a
   }
   await tabTo(page.locator('tbody button').first())
   await press('ArrowRight')
-  await type(page, '4.8.2026\t2.150\t41,5\tEsso\t \t')
+  await type(page, '4.8.\t2.150\t41,5\tshell\t \t')
   await type(page, 'never')
   await press('Escape', 'ArrowLeft', 'ArrowLeft', 'ArrowDown', 'Delete', 'ArrowLeft', 'F2')
   await type(page, '5')
@@ -117,13 +117,23 @@ test('the keyboard edits the grid, and keeps its cell when another device adds a
   await press('Enter', 'Home', 'Delete')
   await fillsAt(server).toEqual([
     { id: 'b', day: '2026-07-15', km: 1600, cost: 50.25, full: true },
-    { id: 'c', day: '2026-08-04', km: 2150, cost: 41.5, station: 'Esso', full: true },
+    { id: 'c', day: '2026-08-04', km: 2150, cost: 41.5, station: 'Shell', full: true },
     { id: 'new', day: '2026-08-10' },
   ])
   await press('Control+z')
   await fillsAt(server).toHaveLength(4)
   await button(page, 'km').click()
   await textOf(page.locator('td[data-column=km]')).toBe('1000 1600 2150')
+  await page
+    .locator('td[data-column=km]')
+    .first()
+    .evaluate((cell) => {
+      const clipboardData = new DataTransfer()
+      clipboardData.setData('text/plain', '10\t1,5\r\n20\t2\r\n')
+      cell.focus()
+      cell.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }))
+    })
+  await fillsAt(server).toMatchObject([{ km: 10, cost: 1.5 }, { km: 20, cost: 2 }, {}, {}])
 })
 
 test('fields are retyped, renamed, moved and removed with Undo, and no value is lost', async () => {
@@ -139,7 +149,7 @@ test('fields are retyped, renamed, moved and removed with Undo, and no value is 
   await notes().toEqual([45210, 'about 3', '007'])
   await field(page, 'Type of Note').selectOption('check')
   await field(page, 'Type of Note').selectOption('text')
-  await notes().toEqual(['45210', 'about 3', '007'])
+  await notes().toEqual(['45.210', 'about 3', '007'])
 
   await enter(field(page, 'Name of Note'), 'Remark')
   await button(page, 'More for Remark').click()
@@ -147,7 +157,7 @@ test('fields are retyped, renamed, moved and removed with Undo, and no value is 
   await button(page, 'Remove field').click()
   await notes().toEqual([undefined, undefined, undefined])
   await button(page, 'Undo').click()
-  await notes().toEqual(['45210', 'about 3', '007'])
+  await notes().toEqual(['45.210', 'about 3', '007'])
   expect((await server.state()).tables[0].fields[4]).toEqual({ id: 'note', name: 'Remark', type: 'text' })
 
   await enter(field(page, 'Name of a new table'), 'Stations')

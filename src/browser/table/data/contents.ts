@@ -67,13 +67,16 @@ function withNumbers(record: Row, { fields }: Table): Row {
   return row
 }
 
-/** Records of one day keep their order, which is reversed in a list that runs backwards. Undated ones come last. */
+/** Records of one day keep their order, except those of a file that had its newest first. Undated ones come last. */
 export function inTimeOrder(rows: Row[], dated: Field | undefined): Row[] {
   if (!dated) return rows
   const keyed = rows.map((row) => ({ row, key: typeof row[dated.id] === 'string' ? row[dated.id] : '~' }))
-  const steps = keyed.reduce((sum, { key }, at) => sum + compare(key, keyed[at - 1]?.key ?? key), 0)
-  if (steps < 0) keyed.reverse()
-  return keyed.sort((a, b) => compare(a.key, b.key)).map(({ row }) => row)
+  const end = keyed.findIndex(
+    ({ row, key }, at) => !`${row.id}`.startsWith('i-') || key > (keyed[at - 1]?.key ?? key),
+  )
+  const backwards = keyed.splice(0, end < 0 ? keyed.length : end)
+  if (backwards[0]?.key !== backwards.at(-1)?.key) backwards.reverse()
+  return [...backwards, ...keyed].sort((a, b) => compare(a.key, b.key)).map(({ row }) => row)
 }
 
 export const compare = <Key extends string | number>(a: Key, b: Key): number => (a < b ? -1 : a > b ? 1 : 0)

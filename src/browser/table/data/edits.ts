@@ -1,7 +1,7 @@
 import { equal, type Json, type JsonObject } from '../../../shared/json.ts'
 import { isEmpty } from '../../../shared/table/values.ts'
 import type { Column, Contents, Row } from './contents.ts'
-import { titleOf } from './wording.ts'
+import { readTyped, titleOf } from './wording.ts'
 
 const { edit, find, isolate, remove } = synctool.kit
 
@@ -18,6 +18,17 @@ export function setCell(
     const record = find(state[table.id], row.id)
     if (record) record[column.id] = stored
   }, message)
+}
+
+/** Fills cells from their top left, as one edit. */
+export function pasteBlock(contents: Contents, rows: Row[], columns: Column[], block: string[][]): void {
+  edit((state: JsonObject) => {
+    for (const [down, cells] of block.entries()) {
+      const record = find(state[contents.table.id], rows[down]?.id)
+      for (const [across, column] of columns.slice(0, cells.length).entries())
+        if (record) record[column.id] = readTyped(cells[across] as string, column, contents)
+    }
+  }, 'Pasted')
 }
 
 export function deleteRecord(contents: Contents, row: Row): void {

@@ -8,7 +8,7 @@ import { titleField } from '../../../shared/table/fields.ts'
 import { isDay, plainText } from '../../../shared/table/values.ts'
 import { formatters } from '../../kit/data/locale.ts'
 import { withoutIsolates } from '../../kit/data/text.ts'
-import { type Column, type Contents, type Row, valueIn } from './contents.ts'
+import { type Column, type Contents, choicesOf, type Row, valueIn } from './contents.ts'
 
 const { formatDay, formatNumber, isolate, readNumber, today } = synctool.kit
 
@@ -86,8 +86,19 @@ export function typed(row: Row, column: Column): string {
 }
 
 /** The value that the owner means. Text that does not fit the type is kept as it is. */
-export function readTyped(text: string, column: Column): Json | undefined {
-  const cell = text.trim()
+export function readTyped(text: string, column: Column, contents: Contents): Json | undefined {
+  const value = read(text, column)
+  if (value === undefined || (column.type !== 'choice' && column.type !== 'tags')) return value
+  const known = choicesOf(contents, column)
+  const asKnown = (pick: Json): Json =>
+    known.find((one) => one.toLowerCase() === plainText(pick).toLowerCase()) ?? pick
+  return Array.isArray(value) ? value.map(asKnown) : asKnown(value)
+}
+
+function read(text: string, column: Column): Json | undefined {
+  const withYear = (day: string, mark: string): string =>
+    `${day.replace(/\.$/, '')}${mark}${today().slice(0, 4)}`
+  const cell = column.type === 'day' ? text.trim().replace(/^\d\d?([./-])\d\d?\.?$/, withYear) : text.trim()
   const isTooLong = isCode(cell.replace(/^0+/, ''))
   const number = column.type === 'number' && !isTooLong ? readNumber(cell) : undefined
   if (number !== undefined) return number

@@ -27,7 +27,7 @@ export function openForm(
   function set({ table }: Contents, column: Column, value: Json | undefined): void {
     const stored = isEmpty(value) ? undefined : value
     onPage.sought = id
-    if (start && column.id in start && (stored === undefined || isDated(column))) {
+    if (start && column.id in start && stored === undefined) {
       start = withValue(start, column.id, stored)
       redraw()
     }

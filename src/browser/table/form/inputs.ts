@@ -75,7 +75,7 @@ function lineView({ contents, row, column, isFirst, save }: Input, hint: unknown
   return html`<div class="stack tight ${column.type === 'number' ? 'table-half' : ''}">
     <label class="field"><span>${column.name}${label && column.type === 'number' && !column.name.includes(label) ? ` (${label})` : ''}</span>
       <input inputmode=${keys} autocomplete="off" enterkeyhint="next" ?autofocus=${isFirst} data-value=${typed(row, column)}
-        @change=${(event: Event) => save(readTyped(textOf(event), column))}>
+        @change=${(event: Event) => save(readTyped(textOf(event), column, contents))}>
     </label>
     ${href ? html`<a class="small" href=${href} target="_blank" rel="noopener noreferrer">Open the link</a>` : hint}
   </div>`
@@ -115,13 +115,10 @@ function picksView({ contents, row, column, save }: Input): unknown {
   }
   function addTyped({ target }: Event): void {
     const field = target as HTMLInputElement
-    const value = readTyped(field.value, column)
+    const value = readTyped(field.value, column, contents)
     field.value = ''
     if (isEmpty(value)) return
-    const picks = [value]
-      .flat()
-      .map((pick) => all.find((one) => one.toLowerCase() === plainText(pick).toLowerCase()) ?? pick)
-    save(isSeveral ? [...new Set([...picked, ...picks])] : picks[0])
+    save(isSeveral ? [...new Set([...picked, ...[value].flat()])] : value)
   }
   const chip = (pick: string): unknown =>
     html`<button type="button" class="edits-in-place" aria-pressed=${picked.includes(pick)} @click=${() => toggle(pick)}>${pick}</button>`

@@ -1,13 +1,13 @@
 // The grid's keyboard, as in a spreadsheet. The cursor names a record and a column, so it stays with them.
 import { plainText } from '../../../shared/table/values.ts'
 import type { Column, Contents, Row } from '../data/contents.ts'
-import { deleteRecord, setCell } from '../data/edits.ts'
-import { readTyped, typed } from '../data/wording.ts'
+import { deleteRecord, pasteBlock, setCell } from '../data/edits.ts'
+import { typed } from '../data/wording.ts'
 import { openForm } from '../form/form.ts'
 import type { TableOnPage } from '../table-on-page.ts'
 import { isBox } from './cell.ts'
 
-const { redraw } = synctool.kit
+const { redraw, toast } = synctool.kit
 
 /** The column of the button that opens a record. No field has this id. */
 export const OPENER = 'id'
@@ -148,7 +148,27 @@ export class GridCursor {
     const text = event.clipboardData?.getData('text/plain')
     if (this.isEditing || !text || !column || column.isWorkedOut || isReadOnly()) return
     event.preventDefault()
-    setCell(this.#contents, row, column, readTyped(text, column), 'Pasted')
+    const rows = this.#rows.slice(this.#rows.indexOf(row))
+    const fields = this.#contents.columns
+      .slice(this.#contents.columns.indexOf(column))
+      .filter((one) => !one.isWorkedOut)
+    const isBlock = column.type !== 'note' || text.includes('\t')
+    const block = isBlock
+      ? text
+          .replace(/\r?\n$/, '')
+          .split(/\r?\n/)
+          .map((line) => line.split('\t'))
+      : [[text]]
+    // A spreadsheet puts quotes around a cell of several lines.
+    if (
+      block.length > rows.length ||
+      block.some(
+        (cells) =>
+          cells.length > fields.length || (block.length > 1 && cells.some((cell) => cell.startsWith('"'))),
+      )
+    )
+      toast('That does not fit here. To add rows, import their file.')
+    else pasteBlock(this.#contents, rows, fields, block)
   }
 
   #here(): { row: Row; column: Column | undefined } {

@@ -71,7 +71,7 @@ function editorView(contents: Contents, row: Row, column: Column, cursor: GridCu
   const text = typed(row, column)
   function save({ target }: Event): void {
     const { value } = target as HTMLInputElement
-    if (value !== text) setCell(contents, row, column, readTyped(value, column))
+    if (value !== text) setCell(contents, row, column, readTyped(value, column, contents))
   }
   const suggestions = column.titles
     ? [...column.titles.values()]

@@ -1,9 +1,4 @@
-// Changing the tables and fields of the state. Each is one edit, so Undo takes it back whole.
-
-import type { Answers, Choice } from '../../../shared/formats/report.ts'
-import { Report } from '../../../shared/formats/report.ts'
-import { labelOf, valuesOf } from '../../../shared/formats/table/column-values.ts'
-import { equal, type Json, type JsonObject } from '../../../shared/json.ts'
+import type { Json, JsonObject } from '../../../shared/json.ts'
 import {
   type Field,
   type Kind,
@@ -12,9 +7,10 @@ import {
   type Table,
   tablesOf,
 } from '../../../shared/table/fields.ts'
-import { fitting, isEmpty, isFile, plainText, recordsOf, titlesFor } from '../../../shared/table/values.ts'
+import { recordsOf } from '../../../shared/table/values.ts'
+import { type Retyping, retyping } from './retyping.ts'
 
-const { edit, find, isolate, listAt, move, remove, today } = synctool.kit
+const { edit, find, isolate, listAt, move, plural, remove } = synctool.kit
 
 type Changes = Record<string, Json | undefined>
 
@@ -50,11 +46,11 @@ export function removeTable(table: Table, before: JsonObject): void {
   const orphans = tablesOf(before).flatMap((other) =>
     other.fields
       .filter((field) => other.id !== table.id && field.type === 'record' && field.table === table.id)
-      .map((field) => retyping(before, other, field, { type: 'text' })),
+      .map((field) => ({ other, field, change: retyping(before, other, field, { type: 'text' }) })),
   )
   edit(
     (state: JsonObject) => {
-      for (const { apply } of orphans) apply(state)
+      for (const { other, field, change } of orphans) applyRetyping(state, other, field, change)
       remove(state.tables, table.id)
       delete state[table.id]
     },
@@ -100,54 +96,16 @@ export function removeField(table: Table, field: Field): void {
   )
 }
 
-export interface Retyping {
-  /** What the values cannot decide, such as whether 45.210 has thousands. */
-  question?: Choice
-  /** How many values will stay as typed. */
-  misfits: number
-  apply(state: JsonObject): void
+export function retypeField(table: Table, field: Field, change: Retyping): void {
+  const kept = change.misfits ? `. ${plural(change.misfits, 'value stays', 'values stay')} as typed` : ''
+  edit(
+    (state: JsonObject) => applyRetyping(state, table, field, change),
+    `Changed the type of ${isolate(field.name)}${kept}`,
+  )
 }
 
-/** Reads the field's values as an import reads a column. One that does not fit is left as it is. */
-export function retyping(
-  before: JsonObject,
-  table: Table,
-  field: Field,
-  kind: Kind,
-  answers: Answers = {},
-): Retyping {
-  const tables = tablesOf(before)
-  const retyped = { ...field, ...kind }
-  const [oldTitles, titles] = [titlesFor(field, tables, before), titlesFor(retyped, tables, before)]
-  const old = recordsOf(before, table).map((record) => record[field.id])
-  const column = {
-    title: field.name,
-    cells: old.map((value) =>
-      isFile(value) ? '' : (oldTitles.get(value as string) ?? plainText(value)).trim(),
-    ),
-    declared: old.map((value) => (typeof value === 'number' ? ({ type: 'number' } as const) : undefined)),
-  }
-  const report = new Report(answers)
-  const read = valuesOf(column, retyped, { report, today: today(), titles })
-  const values = old.map((value, row) => {
-    const isText = typeof value === 'string' && !oldTitles.has(value)
-    const isUnread = read[row] === column.cells[row]
-    return isEmpty(value) || fitting(retyped, read[row]) === undefined || (isText && isUnread)
-      ? value
-      : read[row]
-  })
-  const fits = (value: Json | undefined): boolean =>
-    isEmpty(value) ||
-    (kind.type === 'record' ? titles.has(value as string) : fitting(retyped, value) !== undefined)
-  // A unit that the values lose goes to the field.
-  const label = kind.type === 'number' && !field.unit && !field.currency ? labelOf(column) : {}
-  return {
-    question: [...report.choices.values()].find(({ answer }) => !answer),
-    misfits: values.filter((value) => !fits(value)).length,
-    apply(state) {
-      Object.assign(find(fieldsIn(state, table), field.id) ?? {}, { table: undefined }, kind, label)
-      for (const [row, record] of recordsOf(state, table).entries())
-        if (!equal(values[row], old[row])) record[field.id] = values[row] as Json
-    },
-  }
+function applyRetyping(state: JsonObject, table: Table, field: Field, { changes, values }: Retyping): void {
+  Object.assign(find(fieldsIn(state, table), field.id) ?? {}, changes)
+  for (const [row, record] of recordsOf(state, table).entries())
+    if (values.has(row)) record[field.id] = values.get(row) as Json
 }

@@ -1,5 +1,6 @@
 // A table's fields, to add, rename, reorder, retype and remove.
 import type { Answers, Choice } from '../../../shared/formats/report.ts'
+import { totalByName } from '../../../shared/formats/table/column-kind.ts'
 import { currencyOf } from '../../../shared/formats/text/currencies.ts'
 import type { JsonObject } from '../../../shared/json.ts'
 import {
@@ -10,10 +11,11 @@ import {
   type Table,
 } from '../../../shared/table/fields.ts'
 import { storedTables } from '../table-on-page.ts'
-import { addField, changeField, moveField, removeField, retyping } from './edits.ts'
+import { addField, changeField, moveField, removeField, retypeField } from './edits.ts'
+import { retyping } from './retyping.ts'
 
 const { html, live, nothing, repeat } = synctool
-const { complain, edit, icon, iconButton, isolate, plural, redraw } = synctool.kit
+const { complain, icon, iconButton, isolate, redraw } = synctool.kit
 
 const TOTALS = { sum: 'The sum', average: 'The average', none: 'Nothing' }
 const textOf = ({ target }: Event): string => (target as HTMLInputElement).value.trim()
@@ -55,7 +57,10 @@ function newFieldView(table: Table, state: JsonObject): unknown {
     const [input, select] = form.elements as unknown as [HTMLInputElement, HTMLSelectElement]
     const name = nameIn(input, table.fields)
     if (!name) return
-    addField(table, name, kindNamed(select.value))
+    addField(table, name, {
+      ...kindNamed(select.value),
+      total: select.value === 'number' ? totalByName(name) : undefined,
+    })
     form.reset()
     input.focus()
   }
@@ -78,10 +83,9 @@ function fieldView(table: Table, field: Field, at: number, state: JsonObject): u
     if (name) changeField(table, field, { name }, `Renamed to ${isolate(name)}`)
   }
   function retype(kind: Kind, answers: Answers = {}): void {
-    const { question, misfits, apply } = retyping(state, table, field, kind, answers)
-    waiting = question && { field: field.id, kind, question }
-    const kept = misfits ? `. ${plural(misfits, 'value stays', 'values stay')} as typed` : ''
-    if (!question) edit(apply, `Changed the type of ${isolate(field.name)}${kept}`)
+    const change = retyping(state, table, field, kind, answers)
+    waiting = change.question && { field: field.id, kind, question: change.question }
+    if (!waiting) retypeField(table, field, change)
     redraw()
   }
   function toggle(): void {

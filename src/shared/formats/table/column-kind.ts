@@ -11,13 +11,17 @@ type Look = 'number' | 'code' | 'day' | 'time' | 'link' | 'check' | 'tags' | 'wo
 
 /** Headers of things that are written in digits, and never added up. */
 const NAMES_CODE =
-  /(^| )(id|no|nr|num|ref|code|zip|plz|cap|cep|npa|psc|pin|tel|fax|sku|ean|upc|gtin|isbn\d*|issn|iban|vin|imei|ip|version|ver|firmware|serial|barcode|mobile|mobil|handy|number|numero|\S*nummer|post\S*code|post\S*zahl|postnr|postal|pocztowy|zipcode|\S*phone|telefon\S*|индекс|телефон|郵便番号)( |$)/
+  /(^| )(id|ref|code|zip|plz|cap|cep|npa|psc|pin|tel|fax|sku|ean|upc|gtin|isbn\d*|issn|iban|vin|imei|ip|version|ver|firmware|serial|barcode|\S*nummer|post\S*code|post\S*zahl|postnr|postal|pocztowy|zipcode|\S*phone|telefon\S*|индекс|телефон|郵便番号)( |$)|(^| )(no|nr|num|number|numero|mobile|mobil|handy)$/
+const NAMES_BIRTH = /born|birth|^dob$|geb|naissance|nacimiento|nascita|рожд/
 const NAMES_COUNT = /(^| )(of|de|di|fee|bill|cost|price|amount|total)( |$)/
 const NAMES_DAY = /date|datum|fecha|data|dato|dag|day|tag|jour|when|дата/
 const NAMES_TAGS =
   /^(tags|labels|keywords|genres|categories|topics|schlagworte|stichworte|etiquetas|mots cles)$/
-const NAMES_METER = /^km$|kilomet|mileage|odo|stand|reading|meter|compteur|balance|saldo/
-const NAMES_LEVEL = /rating|stars|score|grade|temp|pulse|(^| )(per|pro|age|rate|avg|average)( |$)/
+const NAMES_METER = /^km$|kilomet|mileage|stand|reading|meter/
+const NAMES_NO_TOTAL =
+  /odo|(km|kilometer|zahler) ?stand|compteur|balance|saldo|(^| )(every|interval|year|jahr)( |$)/
+const NAMES_LEVEL =
+  /rating|stars|score|grade|temp|pulse|systol|diastol|weight|gewicht|(^| )(per|pro|por|par|age|rate|avg|average)( |$)/
 /** Numbers that all have this many digits, or more, are not amounts. */
 const CODE_LENGTH = 9
 const NOTE_LENGTH = 120
@@ -30,10 +34,13 @@ export function kindOf(column: Column, today: string): Kind {
   const rows = filledRows(column)
   const cells = rows.map((row) => column.cells[row] as string)
   const lookOfText = cached(lookOf)
+  const hasNumbers = column.declared.filter((one) => one?.type === 'number').length * 2 > rows.length
   const byLook = groupBy(rows, (row): Look => {
     const [cell, declared] = [column.cells[row] as string, column.declared[row]?.type]
     if (declared !== 'text' && declared !== 'time') return declared ?? lookOfText(cell)
     if (declared === 'time') return cell.endsWith('T00:00') ? 'day' : 'time'
+    // Among real numbers, one that is stored as text is a slip.
+    if (hasNumbers && lookOfText(cell) === 'number') return 'number'
     return lookOfText(cell) === 'words' || cell.startsWith('#') ? 'words' : 'code'
   })
   const having = (...looks: Look[]): number[] => looks.flatMap((look) => byLook.get(look) ?? [])
@@ -42,7 +49,8 @@ export function kindOf(column: Column, today: string): Kind {
     const [fits, words] = [having(...looks).length, having('words')]
     const spellings = new Set(words.map((row) => column.cells[row])).size
     const strays = rows.length - fits - (spellings <= 3 ? words.length : 0)
-    return fits > rows.length * 0.6 && strays <= rows.length * 0.05
+    const dashes = words.filter((row) => /^[-–—]+$/.test(column.cells[row] as string)).length
+    return fits > (rows.length - dashes) * 0.6 && strays <= rows.length * 0.05
   }
   const title = wordsOf(column.title)
   const namesCode = NAMES_CODE.test(title) && !NAMES_COUNT.test(title)
@@ -74,14 +82,14 @@ function lookOf(cell: string): Look {
 
 /** With a year of two digits, `1.2.10` may be a version, and `05/03/48` of either century. */
 function areDays(cells: string[], title: string, namesCode: boolean, today: string): boolean {
-  const latest = Number(today.slice(2, 4)) + YEARS_AHEAD
-  return cells.every((cell) => {
-    const { day = '' } = momentOf(cell) ?? {}
-    if (!day || /\d{4}/.test(day)) return true
-    const year = Number(/(\d+)\D*$/.exec(day)?.[1])
-    const isPlain = /\/|\p{L}|^\d\d\D\d\d\D/u.test(day) || NAMES_DAY.test(title)
-    return isPlain && !namesCode && (year <= latest || year >= 70)
-  })
+  const short = cells.flatMap((cell) => momentOf(cell)?.day ?? []).filter((day) => !/\d{4}/.test(day))
+  const years = short.map((day) => Number(/(\d+)\D*$/.exec(day)?.[1]))
+  const mayBeOld = NAMES_BIRTH.test(title) || years.some((year) => year >= 70)
+  const latest = Number(today.slice(2, 4)) + (mayBeOld ? 0 : YEARS_AHEAD)
+  const isPlain = (day: string): boolean => /\/|\p{L}|^\d\d\D\d\d\D/u.test(day) || NAMES_DAY.test(title)
+  return (
+    short.every((day) => isPlain(day) && !namesCode) && years.every((year) => year <= latest || year >= 70)
+  )
 }
 
 function numberKind(column: Column, rows: number[], namesCode: boolean): Kind | undefined {
@@ -104,7 +112,7 @@ function numberKind(column: Column, rows: number[], namesCode: boolean): Kind | 
     unit,
     currency,
     decimals: shown.size === 1 && decimals !== false ? decimals : undefined,
-    total: currency ? undefined : totalFor(wordsOf(column.title), digits, unit),
+    total: totalByName(column.title) ?? (currency ? undefined : totalByValues(column.title, digits, unit)),
   }
 }
 
@@ -122,14 +130,20 @@ function areVersions(digits: string[]): boolean {
   return padded.length > 0 && padded.every((text) => /\.[12]0$/.test(text) && written.has(text.slice(0, -1)))
 }
 
-/** The sum of years, of a meter's readings or of ratings would be a wrong total. */
-function totalFor(title: string, digits: string[], unit: string | undefined): Kind['total'] {
+/** The sum of a meter's readings, of ratings or of prices for a litre would be a wrong total. */
+export function totalByName(name: string): Kind['total'] {
+  const words = wordsOf(name.replace(/\/(?=\s*(l|gal|kg|km|h|m|\d+)\b)/i, ' per '))
+  return NAMES_NO_TOTAL.test(words) ? 'none' : NAMES_LEVEL.test(words) ? 'average' : undefined
+}
+
+function totalByValues(name: string, digits: string[], unit: string | undefined): Kind['total'] {
   if (!unit && digits.every((text) => /^(19|20)\d\d$/.test(text))) return 'none'
-  if (NAMES_LEVEL.test(title) || /^[%°]/.test(unit ?? '')) return 'average'
-  if (!NAMES_METER.test(title) || digits.length < 2) return undefined
+  if (/^[%°]/.test(unit ?? '')) return 'average'
+  if (!NAMES_METER.test(wordsOf(name)) || digits.length < 2) return undefined
   const values = digits.map((text) =>
     Number(readDecimal(text.replace(/[.,](?=\d{3}\b)/g, ''), undefined)?.whole),
   )
   const steps = values.slice(1).map((value, at) => Math.sign(value - (values[at] as number)))
-  return /balance|saldo/.test(title) || !(steps.includes(1) && steps.includes(-1)) ? 'none' : undefined
+  // A meter runs one way, but for a row out of order.
+  return Math.abs(steps.reduce((sum, step) => sum + step)) > steps.length / 2 ? 'none' : undefined
 }

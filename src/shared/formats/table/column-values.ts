@@ -97,6 +97,7 @@ function markOf(column: Column, { report, others = [], usualMark }: Surroundings
   if (own.length) return own.length === 1 ? own[0] : usualMark
   const example = digits.find(hasTwoReadings)
   if (!example) return undefined
+  if (/JPY|KRW|VND/.test(labelOf(column).currency ?? '')) return example.includes(',') ? '.' : ','
   const [shown, rival] = marksOf(others.flatMap(writtenDigits))
   if (shown && !rival && !report.answers.decimal) return shown
   const answer = report.choose({

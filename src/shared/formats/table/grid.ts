@@ -19,6 +19,8 @@ export interface Grid {
   hasHeader: boolean
   /** The records' ids, if it is a tool's own export. A row that was typed in has none. */
   ids?: string[]
+  /** That of our own export, unless a spreadsheet has saved it in its own way. */
+  usualMark?: '.'
 }
 
 const MOST_COLUMNS = 500
@@ -35,13 +37,14 @@ export function gridOf(sheet: Sheet, report: Report, names: Set<string> = new Se
   const { at, hasHeader } = sheet.isBare ? { at: 0, hasHeader: true } : findStart(sheet.rows, names)
   for (const title of sheet.rows.slice(0, at))
     report.leaveOut(title.line, `It lies above the table: ${quoted(title)}.`)
+  if (!hasHeader) report.notices.add('It has no header, so its first row is a record too.')
   const header = hasHeader ? sheet.rows[at] : undefined
   const titles = header?.cells.map((cell) => tidy(unguard(cell))) ?? []
   const idAt = titles.findIndex(isIdColumn)
   const repeatsHeader = ({ cells }: SheetRow): boolean =>
     titles.length > 1 && cells.join() === header?.cells.join()
   const below = sheet.rows.slice(hasHeader ? at + 1 : at).filter((row) => sheet.isBare || !repeatsHeader(row))
-  const totals = totalsAmong(sheet.isBare ? [] : below.filter((row) => !row.cells[idAt]))
+  const totals = totalsAmong(sheet.isBare ? [] : below.filter((row) => !row.cells[idAt]), report)
   for (const total of totals) report.leaveOut(total.line, `It is a total, not a record: ${quoted(total)}.`)
   const units = header && idAt < 0 && !sheet.isBare && below[0] && isUnits(below[0]) ? below[0] : undefined
   if (units) report.leaveOut(units.line, `It has the columns' units: ${quoted(units)}.`)
@@ -55,7 +58,7 @@ export function gridOf(sheet: Sheet, report: Report, names: Set<string> = new Se
   if (used.size * rows.length > MOST_CELLS)
     throw new Fault('too-large', 'It has more cells than fit into a state. Split the file.')
   const slid =
-    header && !header.declared && rows.find((row) => filledIn(row).some((one) => one >= titles.length))
+    header && sheet.separator && rows.find((row) => filledIn(row).some((one) => one >= titles.length))
   if (slid)
     report.notices.add(
       `Line ${slid.line} has more cells than the header. Look at it: a text with a separator in it needs quotes.`,
@@ -65,8 +68,9 @@ export function gridOf(sheet: Sheet, report: Report, names: Set<string> = new Se
     lines: rows.map((row) => row.line),
     columns: [...used]
       .sort((a, b) => a - b)
-      .map((column) => columnOf(rows, column, titles[column] || `Column ${column + 1}`, idAt >= 0)),
+      .map((column) => columnOf(rows, column, titles[column] || `Column ${column + 1}`, sheet, idAt >= 0)),
     hasHeader,
+    usualMark: idAt >= 0 && sheet.separator === ',' ? '.' : undefined,
     ids: idAt < 0 ? undefined : rows.map((row) => unguard(row.cells[idAt] ?? '').trim()),
   }
 }
@@ -79,13 +83,13 @@ function isUnits({ cells }: SheetRow): boolean {
 }
 
 /** A tool's own export is read letter for letter. */
-function columnOf(rows: SheetRow[], at: number, title: string, isOwn: boolean): Column {
+function columnOf(rows: SheetRow[], at: number, title: string, { separator }: Sheet, isOwn: boolean): Column {
   const column: Column = { title, cells: [], declared: [] }
   for (const { cells, declared } of rows) {
     const cell = isOwn ? (cells[at] ?? '') : (cells[at] ?? '').trim()
     const inner = isOwn ? undefined : AS_FORMULA.exec(cell)?.[1]
     // Where a file can hold numbers, digits that it holds as a string are meant to be text.
-    const isText = inner !== undefined || (declared && /^\d+$/.test(cell))
+    const isText = inner !== undefined || (!separator && /^\d+$/.test(cell))
     column.cells.push(inner ?? (isOwn ? unguard(cell) : cell))
     column.declared.push(declared?.[at] ?? (isText ? { type: 'text' } : undefined))
   }
@@ -120,15 +124,15 @@ function spans(rows: SheetRow[], at: number, widths: number[]): boolean {
 
 function isLikeRecords(row: SheetRow | undefined, below: SheetRow[]): boolean {
   if (!row) return false
-  const isYear = (column: number): boolean => /^(19|20)\d\d$/.test(row.cells[column] ?? '')
-  return filledIn(row).some((column) => {
-    const shape = shapeOf(row, column)
-    return shape && below.some((other) => shapeOf(other, column) === shape) && !isYear(column)
-  })
+  const shapeBelow = (column: number): string | undefined =>
+    below.map((other) => shapeOf(other, column)).find(Boolean)
+  const telling = filledIn(row).filter(shapeBelow)
+  return telling.filter((column) => shapeOf(row, column) === shapeBelow(column)).length * 2 > telling.length
 }
 
-function shapeOf({ cells }: SheetRow, column: number): 'day' | 'number' | 'link' | undefined {
+function shapeOf({ cells }: SheetRow, column: number): 'day' | 'year' | 'number' | 'link' | undefined {
   const cell = cells[column]?.trim() ?? ''
   if (/^https?:\/\//.test(cell)) return 'link'
+  if (/^(19|20)\d\d$/.test(cell)) return 'year'
   return momentOf(cell) ? 'day' : quantityOf(cell) && 'number'
 }

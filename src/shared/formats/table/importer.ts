@@ -1,5 +1,3 @@
-// Adds any file's sheets to the tables of a state, or to one that a page declares.
-import { addTo } from '../../collections.ts'
 import type { Json, JsonObject } from '../../json.ts'
 import { type Field, isDated, newFieldId, newTableId, type Table, tablesOf } from '../../table/fields.ts'
 import { fitting, plainText, recordsOf, titlesFor } from '../../table/values.ts'
@@ -14,6 +12,7 @@ import { kindOf } from './column-kind.ts'
 import { valuesOf } from './column-values.ts'
 import { type Grid, gridOf } from './grid.ts'
 import { fieldsFor, type Placed, placeGrids, sheetFor, typedTitle } from './placing.ts'
+import { contentOf, nearTwins, twinFinder } from './twins.ts'
 
 export const RECORDS = ['record', 'records'] as const
 const FIELDS = ['field', 'fields'] as const
@@ -101,7 +100,7 @@ function readRecords(grid: Grid, fillings: Filling[], target: Target & { tables:
       report: fate === 'unused' ? report.aside() : report,
       today,
       others: fillings.filter(isLike).map((other) => other.column),
-      usualMark: grid.ids && '.',
+      usualMark: grid.usualMark,
       titles: titlesFor(field, tables, state),
     })
     for (const [row, value] of values.entries())
@@ -140,8 +139,11 @@ function newRecords(
     idWithoutNewColumns: earlierId(table.id, contentOf(record, known)),
   }))
   const existing = new Map(recordsOf(state, table).map((record) => [asText(record.id), record]))
-  const takeTwin = twinFinder(recordsOf(state, table), new Set(rows.map(({ id }) => id)), known)
+  const inFile = new Set(rows.map(({ id }) => id))
+  const others = recordsOf(state, table).filter(({ id }) => !inFile.has(asText(id)))
+  const takeTwin = twinFinder(others, known)
   const isNewTable = !state[table.id]
+  const added: JsonObject[] = []
   let changed = 0
   const records = rows.flatMap<JsonObject>(({ record, line, id, idWithoutNewColumns }) => {
     const values = only(record, used)
@@ -151,8 +153,10 @@ function newRecords(
       existing.get(id) ?? (gained.length ? existing.get(idWithoutNewColumns) : undefined) ?? takeTwin(record)
     const key = gained.length && ledger.knows(RECORDS, idWithoutNewColumns) ? idWithoutNewColumns : id
     if (key !== id) ledger.note(RECORDS, id)
-    if (ledger.admit(RECORDS, key, Boolean(present), () => sampleOf(record, used), isNewTable))
+    if (ledger.admit(RECORDS, key, Boolean(present), () => sampleOf(record, used), isNewTable)) {
+      added.push(record)
       return { id, ...values }
+    }
     if (!present) return []
     if (grid.ids && known.some((field) => differs(field, record, present))) changed++
     const lacking = only(
@@ -161,6 +165,11 @@ function newRecords(
     )
     return Object.keys(lacking).length && present.id ? { id: present.id, ...lacking } : []
   })
+  const corrected = nearTwins(added, others, known)
+  if (corrected)
+    report.notices.add(
+      `${count(corrected, ['new row differs', 'new rows differ'])} from a record in one cell only. If that is a correction, delete the older.`,
+    )
   if (changed)
     report.notices.add(
       `${count(changed, ['row differs', 'rows differ'])} from the tool. An import changes no record.`,
@@ -174,28 +183,6 @@ function differs({ id, type }: Field, record: JsonObject, present: JsonObject): 
 
 function only(record: JsonObject, fields: Field[]): JsonObject {
   return Object.fromEntries(fields.flatMap(({ id }) => (record[id] === undefined ? [] : [[id, record[id]]])))
-}
-
-/** The same in any order of columns. An unticked box is an empty one. */
-function contentOf(record: JsonObject, fields: Field[]): string {
-  const cells = fields.flatMap(({ id }) => {
-    const text = record[id] === false ? '' : plainText(record[id])
-    return text ? `${id}=${text}` : []
-  })
-  return cells.sort().join('\u001e')
-}
-
-/** Finds a record that was typed in, or came with other columns. Each stands for one row only. */
-function twinFinder(
-  existing: JsonObject[],
-  inFile: Set<string>,
-  fields: Field[],
-): (record: JsonObject) => JsonObject | undefined {
-  const unclaimed = new Map<string, JsonObject[]>()
-  for (const record of [...existing].reverse())
-    if (!inFile.has(asText(record.id))) addTo(unclaimed, contentOf(record, fields), record)
-  unclaimed.delete('')
-  return (record) => unclaimed.get(contentOf(record, fields))?.pop()
 }
 
 function sampleOf(record: JsonObject, fields: Field[]): Sample {

@@ -39,7 +39,12 @@ export function quantityOf(cell: string): Quantity | undefined {
   // "(3)" and "3-" are a footnote and a grade, unless they are money.
   const isSignInFront = /^[-+]?$/.test(signs) && !/[-+]/.test(after)
   if (!isSignInFront && !(/^(-|\(\))$/.test(signs) && (hasCents || currency))) return undefined
-  return { digits, negative: /[-(]/.test(signs), currency, unit: (!currency && label) || undefined }
+  return {
+    digits,
+    negative: /[-(]/.test(signs),
+    currency,
+    unit: (!currency && label.replace(/^(lb|hr)s$/, '$1')) || undefined,
+  }
 }
 
 export const isUnit = (label: string): boolean => UNIT.test(label) || currencyOf(label) !== undefined

@@ -40,7 +40,7 @@ export function sheetsIn(source: Source): Sheets | undefined {
         .slice(named ? 1 : 0)
         .filter(({ cells }) => !FENCE.test(cells.join('')))
       if (!rows.length) throw new Fault('empty', 'It has no rows.')
-      return [{ rows }]
+      return [{ rows, separator }]
     },
   }
 }

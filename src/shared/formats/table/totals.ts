@@ -1,80 +1,107 @@
-// A row of totals that became a record would count everything twice.
+// A row of totals that became a record would count everything twice. One is known by adding up, not by its label.
+import { quote, type Report } from '../report.ts'
 import type { SheetRow } from '../text/cells.ts'
-import { readNumber } from '../text/numbers.ts'
+import { type Mark, readNumber } from '../text/numbers.ts'
 import { wordsOf } from '../text/words.ts'
+import { momentOf } from './moment.ts'
 import { quantityOf } from './quantity.ts'
 
-const LABEL =
-  /^((grand|sub|monthly|yearly) ?)?(totals?|sum|average|avg|mean|(zwischen|gesamt)?summe|gesamt|insgesamt|durchschnitt|mittelwert|totale?|totaal|somme|moyenne|suma|summa|razem|celkem|итого|всего|合計|合计|总计)( \d+| \p{L}+ \d{4})?$/u
+const WORDS =
+  '(sub)?totals?|sum|average|avg|mean|\\S*summe|gesamt\\S*|insgesamt|durchschnitt|mittelwert|totale|totaal|somme|moyenne|suma|summa|razem|celkem|итого|всего|合計|合计|总计'
+const LABEL = new RegExp(`^((grand|sub) )?(${WORDS})$`)
+const HAS_LABEL = new RegExp(`(^| )(${WORDS})( |$)`)
 const LONGEST_LABEL = 40
-/** Fewer rows add up to the next by chance. */
-const FEWEST_SUMMED = 3
-const MARKS = ['.', ','] as const
+const MARKS: Mark[] = ['.', ',']
 
-/** For each decimal mark, a number for each column. */
-type Sums = number[][]
+/** The sum of each column, under one decimal mark. */
+class Sums {
+  readonly #mark: Mark
+  #sums: number[] = []
+  #counts: number[] = []
 
-/** Rows of a label and figures that end the table or add up, and a last row of figures alone that does. */
-export function totalsAmong(rows: SheetRow[]): Set<SheetRow> {
-  const totals = new Set<SheetRow>()
-  const last = rows.at(-1)
-  if (!last || (!rows.some(labelOf) && !isSparse(last, rows))) return totals
-  const [all, section]: [Sums, Sums] = [MARKS.map(() => []), MARKS.map(() => [])]
-  const lastRecord = rows.findLastIndex((row) => !isLabelled(row))
-  // "Total" is also a filling station.
-  const names = new Set<string | undefined>()
-  for (const [at, row] of rows.entries()) {
-    const numbers = MARKS.map((mark) => row.cells.map((cell) => numberIn(cell, mark)))
-    const addsUp = (): boolean => isSum(numbers, all) || isSum(numbers, section)
-    const isTotal = isLabelled(row)
-      ? at > 0 && ((at > lastRecord && !names.has(labelOf(row))) || addsUp())
-      : row === last && at >= FEWEST_SUMMED && isSparse(row, rows) && addsUp()
-    if (isTotal) {
-      totals.add(row)
-      for (const sums of section) sums.length = 0
-    } else {
-      names.add(labelOf(row))
-      for (const sums of [all, section]) add(numbers, sums)
+  constructor(mark: Mark) {
+    this.#mark = mark
+  }
+
+  add({ cells }: SheetRow): void {
+    for (const [column, cell] of cells.entries()) {
+      const number = numberIn(cell, this.#mark)
+      if (number === undefined) continue
+      this.#sums[column] = (this.#sums[column] ?? 0) + number
+      this.#counts[column] = (this.#counts[column] ?? 0) + 1
     }
   }
+
+  clear(): void {
+    ;[this.#sums, this.#counts] = [[], []]
+  }
+
+  /** For each of a row's figures, whether it is the sum, or the mean, of so many rows at least. */
+  explains({ cells }: SheetRow, fewest: number, mayBeMean: boolean): boolean[] {
+    return cells.flatMap((cell, column) => {
+      const [number, sum = 0, count = 0] = [
+        numberIn(cell, this.#mark),
+        this.#sums[column],
+        this.#counts[column],
+      ]
+      const isNear = (value: number): boolean => Math.abs((number ?? 0) - value) < 0.011
+      return number ? count >= fewest && (isNear(sum) || (mayBeMean && isNear(sum / count))) : []
+    })
+  }
+}
+
+export function totalsAmong(rows: SheetRow[], report: Report): Set<SheetRow> {
+  const totals = new Set(rows.filter(({ sumsItsColumn }) => sumsItsColumn))
+  const last = rows.at(-1)
+  if (!last || (!rows.some(labelOf) && !isSparse(last, rows))) return totals
+  const [all, section] = [MARKS.map((mark) => new Sums(mark)), MARKS.map((mark) => new Sums(mark))]
+  const verdicts = (row: SheetRow, fewest: number, mayBeMean: boolean): boolean[][] =>
+    [...all, ...section].map((sums) => sums.explains(row, fewest, mayBeMean))
+
+  // The less its label says, the more has to add up: "Total" is also a filling station.
+  function isTotal(row: SheetRow): boolean {
+    const label = labelOf(row)
+    if (label === undefined)
+      return row === last && isSparse(row, rows) && verdicts(row, 3, false).flat().includes(true)
+    if (row.cells.some(momentOf)) return false
+    // No record has a word where its date belongs.
+    if (momentOf(rows[0]?.cells[row.cells.indexOf(label)] ?? '')) return true
+    const isMean = /aver|avg|mean|schnitt|mittel|moyenne/i.test(label)
+    if (LABEL.test(wordsOf(label))) return verdicts(row, 1, isMean).flat().includes(true)
+    return verdicts(row, 2, isMean).some((figures) => figures.length > 0 && figures.every(Boolean))
+  }
+
+  for (const row of rows) {
+    if (totals.has(row) || isTotal(row)) {
+      totals.add(row)
+      for (const sums of section) sums.clear()
+    } else for (const sums of [...all, ...section]) sums.add(row)
+  }
+  const doubted = !totals.has(last) && !last.cells.some(momentOf) && labelOf(last)
+  if (doubted && LABEL.test(wordsOf(doubted)))
+    report.notices.add(`Line ${last.line} says ${quote(doubted)}, and does not add up. So it is a record.`)
   return totals
 }
 
 function labelOf({ cells }: SheetRow): string | undefined {
   return cells.find(
-    (cell) => cell && cell.length < LONGEST_LABEL && /\p{L}/u.test(cell) && LABEL.test(wordsOf(cell)),
+    (cell) => cell && cell.length < LONGEST_LABEL && /\p{L}/u.test(cell) && HAS_LABEL.test(wordsOf(cell)),
   )
 }
-
-function isLabelled(row: SheetRow): boolean {
-  const label = labelOf(row)
-  return label !== undefined && row.cells.every((cell) => cell === label || isFigure(cell))
-}
-
-const isFigure = (cell: string): boolean => /^[\s=-]*$/.test(cell) || quantityOf(cell.trim()) !== undefined
 
 /** Only figures, and nothing in a column that every other row fills. */
 function isSparse(row: SheetRow, rows: SheetRow[]): boolean {
   const lacks = (one: SheetRow, column: number): boolean => !one.cells[column]?.trim()
+  const isAlone = (_: string, at: number): boolean =>
+    lacks(row, at) && rows.every((one) => one === row || !lacks(one, at))
   return (
-    row.cells.every(isFigure) &&
-    rows[0]?.cells.some((_, at) => lacks(row, at) && rows.every((one) => one === row || !lacks(one, at))) ===
-      true
+    row.cells.every((cell) => /^[\s=-]*$/.test(cell) || quantityOf(cell.trim())) &&
+    rows[0]?.cells.some(isAlone) === true
   )
 }
 
-function numberIn(cell: string, mark: '.' | ','): number {
-  const quantity = quantityOf(cell.trim())
-  return quantity ? (readNumber(quantity.digits, mark) ?? 0) * (quantity.negative ? -1 : 1) : 0
-}
-
-function add(numbers: Sums, sums: Sums): void {
-  for (const [mark, own] of sums.entries())
-    for (const [column, number] of (numbers[mark] ?? []).entries()) own[column] = (own[column] ?? 0) + number
-}
-
-function isSum(numbers: Sums, sums: Sums): boolean {
-  return numbers.some((own, mark) =>
-    own.some((number, column) => number !== 0 && Math.abs(number - (sums[mark]?.[column] ?? 0)) < 0.011),
-  )
+/** Also of "6 bottles". */
+function numberIn(cell: string, mark: Mark): number | undefined {
+  const quantity = quantityOf(cell.trim().replace(/(\d) \p{L}{4,}$/u, '$1'))
+  return quantity && (readNumber(quantity.digits, mark) ?? 0) * (quantity.negative ? -1 : 1)
 }

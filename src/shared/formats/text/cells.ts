@@ -19,12 +19,16 @@ export interface SheetRow {
   cells: string[]
   /** Has no entry for a cell that is only a string. */
   declared?: (Declared | undefined)[]
+  /** It has a formula such as SUM over the cells above it. */
+  sumsItsColumn?: boolean
 }
 
 /** One table of a file, with any titles and totals. It has no empty rows. */
 export interface Sheet {
   name?: string
   rows: SheetRow[]
+  /** Set for text, whose cells are all strings. */
+  separator?: string
   /** Set where the first row is known to be the header, and all others to be records. */
   isBare?: boolean
 }

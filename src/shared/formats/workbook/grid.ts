@@ -67,7 +67,7 @@ export class Grid {
     return text ? { text, declared: row.declared?.[column] } : undefined
   }
 
-  set({ line, column }: Place, { text, declared }: Cell): void {
+  set({ line, column }: Place, { text, declared, role }: Cell): void {
     let row = this.#rows.get(line)
     if (!row) {
       this.#allowance.takeRow()
@@ -78,7 +78,8 @@ export class Grid {
     this.#allowance.takeCells(Math.max(0, column + 1 - row.cells.length), text)
     while (row.cells.length < column) row.cells.push('')
     row.cells[column] = text
-    if (/\S/.test(text)) this.#filled.add(row)
+    if (role === 'total') row.sumsItsColumn = true
+    if (/\S/.test(text) && role !== 'filler') this.#filled.add(row)
     if (!declared) return
     row.declared ??= []
     row.declared[column] = declared

@@ -1,5 +1,6 @@
 import { quote, type Report } from '../report.ts'
 import type { SheetRow } from '../text/cells.ts'
+import type { Cell } from './cell.ts'
 import { type Allowance, Grid, type Place, placeOf, type Range, rangeOf } from './grid.ts'
 import { addLink, INNER_LINK } from './links.ts'
 import { type Attributes, damaged, type Parts, type Relation } from './parts.ts'
@@ -11,6 +12,8 @@ export interface Book extends Lookups {
   report: Report
 }
 
+const AGGREGATE =
+  /^(?:SUM|AVERAGE|SUBTOTAL|COUNTA?|MIN|MAX)\((?:\d+,)?(\$?[A-Z]{1,3}\$?[1-9]\d{0,6}):(\$?[A-Z]{1,3}\$?[1-9]\d{0,6})\)$/
 const COMMENTS = 'there are comments. They were not read.'
 const PICTURES = 'there are pictures, charts or shapes. They were not read.'
 
@@ -76,7 +79,7 @@ export class SheetReader {
       if (!cell.text) return
       // Of two values for one place, either would be a guess.
       if ((this.#grid.get(this.#place) ?? cell).text !== cell.text) throw damaged()
-      this.#grid.set(this.#place, cell)
+      this.#grid.set(this.#place, { ...cell, role: roleOf(stored, this.#place) })
     }
   }
 
@@ -106,4 +109,13 @@ export class SheetReader {
   #notice(text: string): void {
     this.#book.report.notices.add(`In the sheet ${quote(this.#name)}, ${text}`)
   }
+}
+
+function roleOf({ formula, value, type }: Stored, { line, column }: Place): Cell['role'] {
+  if (formula === undefined) return undefined
+  const [, first, last] = AGGREGATE.exec(formula) ?? []
+  const isAbove = (place: Place): boolean => place.column === column && place.line < line
+  // A running total may add up its own column too, but along with something else.
+  if (first && last && isAbove(placeOf(first)) && isAbove(placeOf(last))) return 'total'
+  return value === '0' || type === 'e' ? 'filler' : undefined
 }

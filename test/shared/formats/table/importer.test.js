@@ -69,7 +69,8 @@ describe('a column', () => {
     ['Gene', ['MARCH1', 'SEPT2']],
     ['Thing', ['Flat 1/2/2020', 'Flat 13/2/2020']],
     ['Thing', ['Party 12 May 2020', 'Lunch 13 May 2020']],
-    ['Born', ['25/03/48', '13/04/85']],
+    ['Born', ['25/03/31', '13/04/29']],
+    ['Thing', ['25/03/48', '13/04/85']],
     ['Time', ['08:30', '17:45']],
     ['Size', ['12 kg', '3 lb']],
     ['Price', ['€5', '£6']],
@@ -91,6 +92,12 @@ describe('a column', () => {
     ['Size', ['12 kg', '3.5kg'], { unit: 'kg' }, [12, 3.5]],
     ['Share', ['12%', '7.5 %'], { unit: '%', total: 'average' }, [12, 7.5]],
     ['Vintage', ['2015', '1998'], { total: 'none' }, [2015, 1998]],
+    ['Number sold', ['3', '4'], {}, [3, 4]],
+    ['Steps', ['5000', '-', '-', '7000'], {}, [5000, '-', '-', 7000]],
+    ['Size', ['1 lb', '2 lbs'], { unit: 'lb' }, [1, 2]],
+    ['Cost', ['1,200円', '980円'], { currency: 'JPY' }, [1200, 980]],
+    ['Price/gal', ['$3.10', '$3.30'], { currency: '$', total: 'average' }, [3.1, 3.3]],
+    ['Odometer', ['900', '700', '800'], { total: 'none' }, [900, 700, 800]],
     ['Number of plants', ['3', '4'], {}, [3, 4]],
     ['Cost', ['1', '2', 'n/a', '4', ''], {}, [1, 2, 'n/a', 4, undefined]],
     ['Cost', ['12.5', '12,5', '1.234'], {}, [12.5, 12.5, '1.234']],
@@ -181,6 +188,30 @@ describe('a sheet as people keep it', () => {
   test('may have a row of units, and the fence of a chat', () => {
     const plan = add(lines('```csv', 'Name,Size,Cost', '-,(kg),$', 'A,1,2', '```'))
     expect([recordsOf(plan), plan.leftOut.length]).toEqual([[{ name: 'A', size: 1, cost: 2 }], 1])
+  })
+
+  test.each([
+    [['Date,Cost', '2026-08-03,1', '2026-08-04,2', 'Summe August,3', '2026-09-01,4', 'Gesamtkosten,7'], 3],
+    [['Name,Cost', 'A,1', 'B,2', 'Total cost,3', 'Average,1.5'], 2],
+    [['Name,Bottles', 'A,2', 'B,4', 'Total,6 bottles'], 2],
+    [['Name,Points,Games', 'Kim,3,1', 'Alex,4,2', 'Sum,14,5'], 3],
+    [['Date,Station,Litres', '2026-08-03,Aral,40', '2026-08-04,Total,40', ',Total,35'], 3],
+    [['Name,2024,2025,Q1,1', 'Rent,800,820,5,6'], 1],
+  ])('%j has %i records', (rows, count) => {
+    expect(recordsOf(add(lines(...rows)))).toHaveLength(count)
+  })
+
+  test('may have formulas below its records, and a number that is stored as text', () => {
+    const formula = (value, text) => ({ value, formula: text })
+    const rows = [
+      ['Name', 'Cost'],
+      ['A', 60],
+      ['B', '50'],
+      ['C', 40],
+      [null, formula(0, 'C5*2')],
+      ['Typical', formula(50, 'AVERAGE(B2:B5)')],
+    ]
+    expect(recordsOf(add(workbook({ Costs: rows }))).map(({ cost }) => cost)).toEqual([60, 50, 40])
   })
 
   test('may end in a sum without a label, and may have a filling station called Total', () => {
@@ -320,6 +351,11 @@ describe('a later file', () => {
     const plan = add(wider, { state })
     expect(recordsOf(plan)).toMatchObject([{ liter: 50, fahrer: 'Kim' }])
     expect(add(wider, { state: plan.state }).additions).toBeUndefined()
+  })
+
+  test('says where a new row may be a correction, and asks about our export as Excel saves it', () => {
+    expect(add(CAR.replace('nein', 'ja'), { state: first() }).notices.join()).toContain('1 new row differs')
+    expect(questionsOf(add(lines('Name;Cost;Synctool id', 'A;1.250;')))).toEqual(['decimal'])
   })
 
   test('does not bring a removed field back, and says so', () => {
