@@ -93,6 +93,7 @@ const texts = {
   'browser/synctool.d.ts': types.replace(/^ *\/\/ biome-ignore.*\n/gm, ''),
   'browser/pages.css': read('src/browser/pages/pages.css'),
   'browser/launcher.css': read('src/browser/pages/launcher/launcher.css'),
+  'templates/install.sh': read('templates/install.sh'),
   'templates/README.md': read('templates/tool-readme.md'),
 }
 for (const name of readdirSync(join(root, 'templates'))) {

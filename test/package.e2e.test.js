@@ -119,7 +119,7 @@ test("the README's commands install it from a git URL, and run it without instal
   const inClone = (command, env) =>
     execa('bash', ['-c', command], { ...OPTIONS, cwd: repository, env: { ...OPTIONS.env, ...env } })
   expect((await inClone(/`(npx .*git\+file[^`]*)`/.exec(readme)[1])).stdout).toContain('Made Habits')
-  await inClone(/^npm install --global .*/m.exec(readme)[0], { npm_config_prefix: prefix })
+  await inClone(/^npm install --global .*/m.exec(readme)[0].replace('~/.local', prefix))
   expect(readdirSync(join(prefix, 'lib/node_modules/synctool/node_modules'))).not.toContain('esbuild')
   const bin = join(prefix, 'bin/synctool')
   await execa(bin, ['new', 'habits'], { cwd })

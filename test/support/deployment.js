@@ -33,8 +33,11 @@ export async function selfSigned(folder = tempFolder()) {
   return { cert, key, flags: ['--cert', cert, '--key', key] }
 }
 
-/** The `sudo` commands that `deploy-config` printed. */
-export const printedCommands = (stdout) => stdout.match(/(?<=^ {2})sudo .*/gm)
+/** Runs a script in which the facts and the functions at the top of an `install.sh` are known. */
+export async function withFactsOf(installScript, script) {
+  const [facts] = readFileSync(installScript, 'utf8').split('\nset -eu\n')
+  return (await execa('sh', ['-c', `${facts}\n${script}`])).stdout
+}
 
 /** A unit's settings, as systemd itself reads them. */
 export async function readUnit(file) {
@@ -46,7 +49,8 @@ export async function readUnit(file) {
   const values = (name) =>
     [...stdout.matchAll(new RegExp(`^\\t+${name}: (.*)$`, 'gm'))].map((match) => match[1])
   // systemd shows the command in a shell's quoting, and turns "$$" into "$" only as it starts it.
-  const words = await execa('bash', ['-c', `printf '%s\\n' ${values('Command Line')[0]}`])
+  const start = /-> ExecStart:\n\t+Command Line: (.*)/.exec(stdout)[1]
+  const words = await execa('bash', ['-c', `printf '%s\\n' ${start}`])
   return { values, command: words.stdout.split('\n').map((word) => word.replaceAll('$$', '$')) }
 }
 

@@ -101,7 +101,7 @@ command('upgrade [dir]', "bring tools to today's templates, keeping your changes
   .option('--dry-run', 'say what would happen, and write nothing')
   .action(async (dir, options) => (await load().upgrade()).run(dir, options))
 
-command('deploy-config [dir]', 'write a systemd unit and an nginx site', [
+command('deploy-config [dir]', 'write a systemd unit, an nginx site, and the script that installs them', [
   'deploy-config --domain habits.example.com',
   'deploy-config --domain pi.local --https',
   'deploy-config --tunnel --check',
@@ -115,6 +115,7 @@ command('deploy-config [dir]', 'write a systemd unit and an nginx site', [
   .option(...KEY)
   .option('--https', 'for a home network: the server speaks HTTPS itself, with no nginx')
   .option('--tunnel', 'listen on loopback, for Cloudflare Tunnel or Tailscale')
+  .option('--backup <dir>', 'also make a backup into this folder each night')
   .option('--out <dir>', 'where to write the files (default: deploy/)')
   .option('--check', 'test the files with nginx and systemd-analyze')
   .option(...DATA)

@@ -10,7 +10,7 @@ import { shellCommand } from './shell.ts'
 
 const SELINUX_WEB_PORTS = [81, 488, 8008, 8009, 8443, 9000]
 
-/** What would keep the commands from ending in a working, private deployment. */
+/** What would keep the install script from ending in a working, private deployment. */
 export function cautions(deployment: Deployment): string[] {
   const { front, toolSet, account } = deployment
   const found = [

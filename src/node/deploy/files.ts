@@ -1,10 +1,11 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { Fault } from '../../shared/fault.ts'
+import { renderInstallScript } from './install.ts'
 import { type Deployment, digest } from './model.ts'
 import { renderNginx } from './nginx.ts'
 import { copyRuntime } from './runtime.ts'
-import { renderUnit } from './unit.ts'
+import { renderBackupTimer, renderBackupUnit, renderUnit } from './unit.ts'
 
 export interface Written {
   path: string
@@ -15,11 +16,19 @@ export interface Written {
 /** A file's first line records what was written below it, which is how a later run tells an edit. */
 const heading = (body: string) => `# Written by synctool deploy-config. Checksum: ${digest(body)}\n`
 
-/** Writes both files, or neither if that would overwrite a change of the owner's. */
+/** Writes all files, or none if that would overwrite a change of the owner's. */
 export function writeDeployment(deployment: Deployment): Written[] {
-  const rendered = [{ path: deployment.unitFile, body: renderUnit(deployment) }]
-  if (deployment.front.kind !== 'direct')
-    rendered.push({ path: deployment.nginxFile, body: renderNginx(deployment) })
+  const { unitFile, nginxFile, installScript, front, backup } = deployment
+  const rendered = [{ path: unitFile, body: renderUnit(deployment) }]
+  if (front.kind !== 'direct') rendered.push({ path: nginxFile, body: renderNginx(deployment) })
+  if (backup) {
+    const stem = unitFile.replace(/service$/, 'backup')
+    rendered.push(
+      { path: `${stem}.service`, body: renderBackupUnit(deployment, backup) },
+      { path: `${stem}.timer`, body: renderBackupTimer(deployment) },
+    )
+  }
+  rendered.push({ path: installScript, body: renderInstallScript(deployment) })
   const files = rendered.map((file) => ({ ...file, kept: mustKeep(file.path, file.body) }))
 
   mkdirSync(dirname(deployment.unitFile), { recursive: true })

@@ -1,54 +1,77 @@
-import { existsSync } from 'node:fs'
+// deploy/install.sh: this deployment's facts, above steps that are the same for all.
+import { readFileSync } from 'node:fs'
+import { packageFile } from '../io/package-files.ts'
+import { placesOf } from './installed.ts'
 import type { Deployment } from './model.ts'
-import { certificateFiles, installedSite, passwordFile } from './nginx.ts'
-import { shellCommand, shellWord } from './shell.ts'
+import { holdsOnlyTools } from './mounts.ts'
+import { certificateFiles } from './nginx.ts'
+import { singleQuoted } from './shell.ts'
 
-/** The commands that install a deployment, in order. They can be run again after a change. */
-export function installCommands(deployment: Deployment): string[] {
-  const { account, service, dataFolders, front } = deployment
-  const commands: string[][] = []
-  if (account.uid === undefined) {
-    commands.push(['useradd', '--system', '--user-group', '--shell', '/usr/sbin/nologin', account.name])
-  }
-  // systemd mounts the data folders before the server starts, so they must exist.
-  commands.push(
-    ['install', '-d', '-m', '700', ...dataFolders],
-    ['chown', '-R', `${account.name}:`, ...dataFolders],
-    ['install', '-m', '644', deployment.unitFile, `/etc/systemd/system/${service}.service`],
-    ['systemctl', 'daemon-reload'],
-    ['systemctl', 'enable', service],
-    ['systemctl', 'restart', service],
-  )
-  const all = front.kind === 'direct' ? commands : [...commands, ...nginxCommands(deployment)]
-  return all.map((words) => shellCommand('sudo', ...words))
+/** The programs that the steps call, each with its Debian package. */
+function programsFor({ front, auth }: Deployment): [string, string][] {
+  if (front.kind === 'direct') return []
+  return auth === 'basic'
+    ? [
+        ['nginx', 'nginx'],
+        ['htpasswd', 'apache2-utils'],
+      ]
+    : [['nginx', 'nginx']]
 }
 
-function nginxCommands(deployment: Deployment): string[][] {
-  const { account, auth, front, address, machine } = deployment
-  const commands: string[][] = []
-  if (auth === 'basic') {
-    // With -c, htpasswd would empty a file that is already there.
-    const file = passwordFile(deployment)
-    commands.push(['htpasswd', existsSync(file) ? '-B' : '-cB', file, account.name])
-  }
-  for (const { file, path } of certificateFiles(deployment)) {
-    if (path !== file) commands.push(['ln', '-sf', file, path])
-  }
-  // SELinux lets nginx connect to no port of ours, so every request would end in a 502.
-  if (machine.hasSelinux) commands.push(['setsebool', '-P', 'httpd_can_network_connect', '1'])
-  if (!machine.hasSitesFolder) commands.push(['install', '-d', machine.sitesFolder])
-  commands.push(
-    ['install', '-m', '644', deployment.nginxFile, installedSite(deployment)],
-    ['nginx', '-t'],
-    ['systemctl', 'reload-or-restart', 'nginx'],
-  )
-  if (front.kind === 'certbot') commands.push(['certbot', '--nginx', '--redirect', '-d', address.host])
-  return commands
+export function packagesFor(deployment: Deployment): string[] {
+  // Avahi announces the .local name.
+  const more: Record<string, string> = { direct: 'avahi-daemon', certbot: 'python3-certbot-nginx' }
+  return [...programsFor(deployment).map(([, name]) => name), more[deployment.front.kind] ?? []].flat()
 }
 
-/** Spelled out in full, since root's PATH may hold neither this Node nor synctool. */
-export function pairCommand({ folder, runtime, data, account }: Deployment): string {
-  const sudo = account.uid !== undefined && account.uid === process.getuid?.() ? [] : ['sudo']
-  const flags = data === undefined ? [] : ['--data', data]
-  return `cd ${shellWord(folder)} && ${shellCommand(...sudo, runtime.node, runtime.bin, 'pair', ...flags)}`
+export const renderInstallScript = (deployment: Deployment): string =>
+  `${renderFacts(deployment)}\n${readFileSync(packageFile('dist/templates/install.sh'), 'utf8')}`
+
+export function renderFacts(deployment: Deployment): string {
+  const { service, folder, data, runtime, front, frontPort, account, machine } = deployment
+  const facts = {
+    service,
+    places: placesOf(deployment).join('\n'),
+    account: account.name,
+    node: runtime.node,
+    port: deployment.port,
+    url: deployment.url,
+    host: deployment.address.host,
+    auth: deployment.auth,
+    front: front.kind,
+    front_address: `${front.kind === 'certificate' ? 'https' : 'http'}://127.0.0.1:${frontPort}`,
+    unit_file: deployment.unitFile,
+    site: front.kind === 'direct' ? '' : deployment.nginxFile,
+    sites: machine.sitesFolder,
+    backup: deployment.backup ?? '',
+    needs: programsFor(deployment)
+      .map(([program]) => program)
+      .join(' '),
+    packages: packagesFor(deployment).join(' '),
+  }
+  const words = (...texts: string[]): string => texts.map(singleQuoted).join(' ')
+  const preparations = [
+    ...deployment.toolSet.tools.map(
+      (tool, at) => `[ ! -e ${words(tool.folder)} ] || own ${words(deployment.dataFolders[at] as string)}`,
+    ),
+    ...(data !== undefined && holdsOnlyTools(deployment) ? [`own ${words(data)}`] : []),
+    ...certificateFiles(deployment).flatMap(({ file, path }) =>
+      path === file ? [] : `ln -sf ${words(file, path)}`,
+    ),
+    // SELinux lets nginx connect to no port of ours, so every request would end in a 502.
+    ...(machine.hasSelinux && front.kind !== 'direct' ? ['setsebool -P httpd_can_network_connect 1'] : []),
+  ]
+  const pair = words(runtime.bin, 'pair', ...(data === undefined ? [] : ['--data', data]))
+  return `# sudo sh install.sh            installs or updates, any number of times
+# sudo sh install.sh --remove   takes it all out, and leaves the data
+
+${Object.entries(facts)
+  .map(([name, value]) => `${name}=${words(String(value))}`)
+  .join('\n')}
+
+prepare() {
+${preparations.map((line) => `  ${line}`).join('\n')}
+}
+pair() { cd ${words(folder)} && "$node" ${pair}; }
+`
 }

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 
 /** What differs between Linux machines and decides whether a deployment starts. */
@@ -8,8 +8,6 @@ export interface Machine {
   isLxc: boolean
   /** Where nginx's sites go. */
   sitesFolder: string
-  /** Whether that folder exists, or will once nginx is installed. */
-  hasSitesFolder: boolean
   /** Whether nginx.conf loads that folder. Arch's loads none. */
   includesSites: boolean
   /** nginx's `server_names_hash_bucket_size`, which limits the length of a site's name. */
@@ -36,7 +34,6 @@ export function inspectMachine(root = '/', architecture: string = process.arch):
     hasSelinux: read('/sys/fs/selinux/enforce') === '1',
     isLxc: /^lxc/.test(read('/run/systemd/container') ?? ''),
     sitesFolder,
-    hasSitesFolder: config === undefined || existsSync(join(root, sitesFolder)),
     includesSites: included !== undefined,
     // nginx's default is a line of the processor's cache.
     nameBucket: Number(setBucket ?? (architecture === 'arm' ? 32 : 64)),

@@ -1,5 +1,5 @@
-import { readdirSync } from 'node:fs'
-import { basename, join, resolve } from 'node:path'
+import { existsSync, readdirSync } from 'node:fs'
+import { basename, dirname, join, resolve } from 'node:path'
 import { Fault } from '../../shared/fault.ts'
 import { hashOf } from '../io/hash.ts'
 import { isWithin, realPathOf } from '../io/paths.ts'
@@ -26,10 +26,13 @@ export interface Choices {
   user?: string
   out?: string
   data?: string
+  /** The folder for nightly backups. */
+  backup?: string
 }
 
-/** Everything that the unit, the nginx site and the install commands are written from. */
-export interface Deployment extends Pick<Choices, 'address' | 'port' | 'auth' | 'origins' | 'data'> {
+/** Everything that the unit, the nginx site and the install script are written from. */
+export interface Deployment
+  extends Pick<Choices, 'address' | 'port' | 'auth' | 'origins' | 'data' | 'backup'> {
   name: string
   /** The name once installed. Its prefix keeps a tool called "cron" from replacing the system's unit. */
   service: string
@@ -48,6 +51,7 @@ export interface Deployment extends Pick<Choices, 'address' | 'port' | 'auth' | 
   unitFile: string
   /** Not written for a `direct` front. */
   nginxFile: string
+  installScript: string
 }
 
 /** A tunnel's port is far from the server's, so that tools on 8300 and 8301 do not meet. */
@@ -70,6 +74,7 @@ export function planDeployment(toolSet: ToolSet, choices: Choices): Deployment {
     toolSet,
     folder,
     data: choices.data === undefined ? undefined : resolve(choices.data),
+    backup: choices.backup === undefined ? undefined : realPathOf(resolve(choices.backup)),
     dataFolders: toolSet.tools.map(({ dataFolder }) => realPathOf(dataFolder)),
     address,
     port,
@@ -83,6 +88,7 @@ export function planDeployment(toolSet: ToolSet, choices: Choices): Deployment {
     machine: inspectMachine(),
     unitFile: join(out, `${name}.service`),
     nginxFile: join(out, `${name}.nginx.conf`),
+    installScript: join(out, 'install.sh'),
   }
   checkPorts(deployment)
   checkPaths(deployment)
@@ -120,10 +126,27 @@ function checkPorts({ port, front, frontPort }: Deployment): void {
   }
 }
 
-function checkPaths({ toolSet, folder, data, dataFolders, front, runtime }: Deployment): void {
+function checkPaths({
+  toolSet,
+  folder,
+  data,
+  dataFolders,
+  front,
+  runtime,
+  backup,
+  unitFile,
+}: Deployment): void {
   const folders = [folder, ...toolSet.tools.map((tool) => tool.folder)]
   const keys = front.kind === 'certificate' ? [front.cert, front.key] : []
-  for (const path of [...folders, ...dataFolders, ...keys, runtime.node, runtime.bin]) {
+  for (const path of [
+    ...folders,
+    ...dataFolders,
+    ...keys,
+    runtime.node,
+    runtime.bin,
+    backup ?? '',
+    unitFile,
+  ]) {
     if (/\p{Cc}/u.test(path)) {
       throw new Fault(
         'bad-path',
@@ -137,7 +160,17 @@ function checkPaths({ toolSet, folder, data, dataFolders, front, runtime }: Depl
       `systemd cannot start ${runtime.node}: the path has a quote or a backslash. Rename it.`,
     )
   }
-  // The install commands hand the data folder, with all that is in it, to the service's account.
+  if (
+    backup &&
+    [...toolSet.tools.map((tool) => tool.folder), ...dataFolders].some((path) => isWithin(backup, path))
+  )
+    throw new Fault('bad-path', 'A backup inside a tool would be lost with it. Give --backup another folder.')
+  if (backup && !existsSync(dirname(backup)))
+    throw new Fault(
+      'bad-path',
+      `There is no folder ${dirname(backup)} to make the backups' folder in. Is its disk mounted?`,
+    )
+  // The install script hands the data folder, with all that is in it, to the service's account.
   const shared = dataFolders.find(
     (path) => folders.some((tool) => isWithin(tool, path)) || (data !== undefined && holdsOtherThings(path)),
   )

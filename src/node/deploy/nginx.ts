@@ -10,7 +10,7 @@ export const installedSite = ({ machine, service }: Deployment): string =>
 
 /**
  * The certificate's files, each with the path that nginx is given. nginx reads "$" as a variable and has no
- * escape for it, so it reaches such a file through a symbolic link that the install commands make.
+ * escape for it, so it reaches such a file through a symbolic link that the install script makes.
  */
 export function certificateFiles({ front, service }: Deployment) {
   if (front.kind !== 'certificate') return []
@@ -74,6 +74,11 @@ function proxy(deployment: Deployment, prefix: string): string {
     `proxy_set_header Connection ${prefix}_connection;`,
     '# A live connection is pinged every 25 seconds.',
     'proxy_read_timeout 75s;',
+    '# An open tab asks now and then, and an idle tool should write nothing.',
+    'location ~ /api/(_files|health)$ {',
+    '    access_log off;',
+    `    ${passOn}`,
+    '}',
     '# A device that brings lost data back sends several states at once.',
     'location ~ /api/sync$ {',
     `    ${bodyLimit(MAX_RECOVERY_BYTES)}`,

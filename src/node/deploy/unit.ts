@@ -1,8 +1,9 @@
-import { existsSync, realpathSync } from 'node:fs'
-import { dirname, join } from 'node:path'
-import { isWithin } from '../io/paths.ts'
+import { dirname } from 'node:path'
+import { SANDBOX_VARIABLE } from '../server/serving/sandbox.ts'
+import { pageIn } from '../tools/find-tools.ts'
 import { isHiddenBySandbox } from './hidden-folders.ts'
 import type { Deployment } from './model.ts'
+import { holdsOnlyTools, type Mounts, mountsFor } from './mounts.ts'
 
 const LOOPBACK_ONLY = `# The server talks to this machine only. Its lock is a Unix socket.
 IPAddressDeny=any
@@ -38,17 +39,11 @@ RestrictRealtime=yes
 RestrictSUIDSGID=yes
 RemoveIPC=yes`
 
+/** Two weeks of nights. */
+const BACKUPS_KEPT = 14
+
 export function renderUnit(deployment: Deployment): string {
-  const { name, account, runtime, folder, dataFolders, front } = deployment
-  const mounts = [
-    ...readPaths(deployment).map((path) => `BindReadOnlyPaths=${word(path)}`),
-    ...dataFolders.filter(isHiddenBySandbox).map((path) => `BindPaths=${word(path)}`),
-    ...dataFolders.map((path) => `ReadWritePaths=${word(path)}`),
-  ]
-  // In the arguments, but not in the program's path, "$" would start a variable.
-  const command = [runtime.node, ...serveArguments(deployment).map((text) => text.split('$').join('$$'))]
-  // This one setting takes no quotes. A last "/" keeps a final space or backslash part of the name.
-  const workingDirectory = folder.replaceAll('%', '%%').replace(/[\s\\]$/, '$&/')
+  const { name, front, service } = deployment
   return `[Unit]
 Description=synctool: ${name}
 After=network.target
@@ -56,19 +51,16 @@ StartLimitIntervalSec=0
 
 [Service]
 Type=exec
-User=${account.name}
-WorkingDirectory=${workingDirectory}
-ExecStart=${command.map(word).join(' ')}
+${start(deployment, serveArguments(deployment))}
 Restart=on-failure
-RestartSec=3
-SyslogIdentifier=${deployment.service}
-UMask=0077
+RestartSec=2
+SyslogIdentifier=${service}
 
-# The server writes to its data only, and sees nothing else of the home folders.
-ProtectSystem=strict
-ProtectHome=tmpfs
-PrivateTmp=yes
-${mounts.join('\n')}
+# The server ends, and is started again, when a folder that is mounted below has been moved or replaced.
+Environment=${SANDBOX_VARIABLE}=${holdsOnlyTools(deployment) ? 'folder' : 'tools'}
+${upkeep(deployment)}
+
+${files(mountsFor(deployment))}
 
 ${front.kind === 'direct' ? ON_THE_NETWORK : LOOPBACK_ONLY}
 
@@ -79,32 +71,102 @@ WantedBy=multi-user.target
 `
 }
 
-function serveArguments({ runtime, folder, front, port, auth, url, origins, data }: Deployment): string[] {
+export function renderBackupUnit(deployment: Deployment, backup: string): string {
+  const { name, data } = deployment
+  const mounts = mountsFor({ ...deployment, backup: undefined })
+  const flags = ['--keep', String(BACKUPS_KEPT), ...(data === undefined ? [] : ['--data', data])]
+  return `[Unit]
+Description=synctool: backup of ${name}
+
+[Service]
+Type=oneshot
+${start(deployment, ['backup', `${backup}/`, ...flags])}
+Nice=10
+
+${files({ ...mounts, written: [...mounts.written, backup] })}
+
+${LOOPBACK_ONLY}
+
+${SANDBOX}
+`
+}
+
+/** A night that the machine has slept through is made up for. */
+export const renderBackupTimer = ({ name }: Deployment): string => `[Unit]
+Description=synctool: nightly backup of ${name}
+
+[Timer]
+OnCalendar=*-*-* 03:30
+RandomizedDelaySec=30min
+Persistent=true
+
+[Install]
+WantedBy=timers.target
+`
+
+function start({ account, folder, runtime }: Deployment, words: string[]): string {
+  // This one setting takes no quotes. A last "/" keeps a final space or backslash part of the name.
+  const workingDirectory = folder.replaceAll('%', '%%').replace(/[\s\\]$/, '$&/')
+  return `User=${account.name}
+WorkingDirectory=${workingDirectory}
+ExecStart=${command(runtime.node, runtime.bin, ...words)}
+UMask=0077`
+}
+
+/** In the arguments, but not in the program's path, "$" would start a variable. */
+function command(program: string, ...words: string[]): string {
+  return [program, ...words.map((text) => text.split('$').join('$$'))].map(word).join(' ')
+}
+
+/** A mount needs a folder that is there when the server starts. These two steps run outside the sandbox. */
+function upkeep(deployment: Deployment): string {
+  const { toolSet, account, dataFolders, data } = deployment
+  const tools = toolSet.tools.map((tool) => tool.folder)
+  const owner = account.name
+  const makeData = `for tool; do cd "$tool" && [ -e index.html ] && [ ! -L data ] && mkdir -p -m 700 data && find data ! -user ${owner} -exec chown -h ${owner}: {} +; done`
+  const awaitMissing = `for path; do [ -e "$path" ] || { until [ -e "$path" ]; do sleep 2; done; systemctl restart ${deployment.service}; } & done`
+  const { written } = mountsFor(deployment)
+  const elsewhere = dataFolders.filter((path) => written.includes(path) && !tools.includes(dirname(path)))
+  const awaited = [...(holdsOnlyTools(deployment) ? [] : tools.map(pageIn)), ...elsewhere]
+  const step = (script: string, paths: string[]): string =>
+    `-+${command('/bin/sh', '-c', script, 'sh', ...paths)}`
   return [
-    ...[runtime.bin, 'serve', folder, '--port', String(port)],
+    ...(data === undefined
+      ? [
+          '# A data folder that was deleted is made, and one that was put back is handed over.',
+          `ExecStartPre=${step(makeData, tools)}`,
+        ]
+      : []),
+    ...(awaited.length
+      ? ['# A tool or a disk that is missing is waited for.', `ExecStartPost=${step(awaitMissing, awaited)}`]
+      : []),
+  ].join('\n')
+}
+
+/** With "-", a path that is missing does not keep the other tools from starting. */
+function files({ shown, written, guarded }: Mounts): string {
+  const settings = (name: string, paths: string[]): string[] =>
+    paths.map((path) => `${name}=${word(`-${path}`)}`)
+  return [
+    '# It writes only where it says here, and sees nothing else of the home folders.',
+    'ProtectSystem=strict',
+    'ProtectHome=tmpfs',
+    'PrivateTmp=yes',
+    ...settings('BindReadOnlyPaths', shown),
+    ...settings('BindPaths', written.filter(isHiddenBySandbox)),
+    ...settings('ReadWritePaths', written),
+    ...settings('ReadOnlyPaths', guarded),
+  ].join('\n')
+}
+
+function serveArguments({ folder, front, port, auth, url, origins, data }: Deployment): string[] {
+  return [
+    ...['serve', folder, '--port', String(port)],
     ...(front.kind === 'direct' ? ['--lan', '--https'] : ['--host', '127.0.0.1']),
     ...['--auth', auth === 'basic' ? 'none' : 'pair', '--url', url],
     ...origins.flatMap((origin) => ['--cors', origin]),
     ...(data === undefined ? [] : ['--data', data]),
   ]
-}
-
-/** What the server reads from the folders that the sandbox hides. */
-function readPaths({ toolSet, folder, runtime }: Deployment): string[] {
-  const tools = toolSet.tools.map((tool) => tool.folder)
-  // The folder above several tools may be a whole home folder: it is shown only if a link in it is needed.
-  const linked = tools.some((tool) => tool !== folder && dirname(tool) !== folder)
-  const modules = join(runtime.tree, 'node_modules')
-  const needed = new Set([
-    ...(linked ? [folder] : []),
-    ...tools,
-    runtime.node,
-    ...runtime.libraries,
-    runtime.tree,
-    ...(existsSync(modules) ? [realpathSync(modules)] : []),
-  ])
-  const hidden = [...needed].filter(isHiddenBySandbox)
-  return hidden.filter((path) => !hidden.some((other) => other !== path && isWithin(path, other)))
 }
 
 /** One word of a command or of a list of paths. In the latter, a bare ":" would be a separator. */

@@ -10,6 +10,7 @@ import { addressesOf, listen } from './http/listening.ts'
 import { createToolServer } from './server.ts'
 import { openTools } from './serving/open-tools.ts'
 import { announceServer } from './serving/running-server.ts'
+import { sandbox, watchMounts } from './serving/sandbox.ts'
 import type { ServedTool } from './serving/served-tool.ts'
 import { LOOK_MS, ToolWatch } from './serving/tool-watch.ts'
 import type { HttpsFlags, HttpsSetup } from './tls/https-setup.ts'
@@ -27,6 +28,8 @@ export interface ServeSettings {
   log: Log
   onCame(served: ServedTool, address: string): void
   onLeft(served: ServedTool): void
+  /** A folder that the sandbox has mounted is no longer the one of that name. Nothing more may be written. */
+  onStale(): void
 }
 
 /** A server that has begun to listen. */
@@ -48,10 +51,12 @@ const ADDRESS_CHECK_MS = 10_000
 export async function startServing(toolSet: ToolSet, settings: ServeSettings): Promise<Serving> {
   const { url, cors, tls, log } = settings
   const { warn } = log
-  const opened = await openTools(toolSet, warn)
+  const isStale = watchMounts(toolSet)
+  // Nobody watches a service start, so one tool's fault must not keep the others down.
+  const opened = await openTools(toolSet, warn, sandbox !== undefined)
   const watch = new ToolWatch(toolSet, opened, settings.data, warn)
 
-  const access = new Access(toolSet.tools.map((tool) => tool.dataFolder))
+  const access = new Access(watch.tools.map(({ tool }) => tool.dataFolder))
   const revocations = new Revocations(access, () => watch.tools.map(({ hub }) => hub.store))
   const https = tls && (await (await import('./tls/https-setup.ts')).HttpsSetup.open(toolSet, tls, url, warn))
   const publicUrl = url && withLastSlash(url)
@@ -92,6 +97,7 @@ export async function startServing(toolSet: ToolSet, settings: ServeSettings): P
 
   revocations.tick()
   const ticker = setInterval(() => {
+    if (isStale()) return settings.onStale()
     for (const { hub, sweeper } of watch.tools) {
       hub.store.tick()
       void sweeper.tick()

@@ -15,6 +15,8 @@ export interface Holder {
   url?: string
   /** Missing in a server of 0.1.0, which would misread operations. */
   takesOperations?: boolean
+  /** Set for a server under our systemd unit. */
+  service?: { seesNewTools: boolean; uid: number | undefined }
 }
 
 export interface Lock {

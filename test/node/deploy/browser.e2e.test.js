@@ -1,10 +1,10 @@
 import { chownSync, mkdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { execa } from 'execa'
+import { stripVTControlCharacters } from 'node:util'
 import { expect, test } from 'vitest'
 import { newContext, storeOpened, untilInstalled, untilStatus } from '../../support/browser.js'
 import { newTool, readStateFile } from '../../support/cli.js'
-import { freePort, printedCommands, selfSigned, startNginx, startUnit } from '../../support/deployment.js'
+import { freePort, selfSigned, startNginx, startUnit, withFactsOf } from '../../support/deployment.js'
 import { addNote, expectNotes } from '../../support/notes.js'
 import { copyPackage, openFolder, UNPRIVILEGED } from '../../support/package-copy.js'
 
@@ -31,10 +31,9 @@ async function deploy(names, flags = []) {
     ],
     { reject: true },
   )
-  const [unitFile, nginxFile] = stdout.match(/(?<=^Wrote ).*/gm)
+  const [unitFile, nginxFile, installScript] = stdout.match(/(?<=^Wrote ).*/gm)
 
-  const makeData = printedCommands(stdout).find((command) => command.startsWith('sudo install -d'))
-  await execa('bash', ['-c', makeData.replace('sudo ', '')])
+  await withFactsOf(installScript, 'own() { mkdir "$1"; }; prepare')
   if (UNPRIVILEGED.uid)
     for (const folder of folders) chownSync(join(folder, 'data'), UNPRIVILEGED.uid, UNPRIVILEGED.gid)
 
@@ -45,10 +44,10 @@ async function deploy(names, flags = []) {
     unitFile,
     server: await startUnit(unitFile),
     nginx: await startNginx([nginxFile], { passwords: passwordFile && { [passwordFile]: 'open sesame' } }),
-    /** Runs the command that `deploy-config` printed for pairing. */
+    /** Pairs as the install script does. */
     async pair() {
-      const command = /^ {2}(cd .* pair)$/m.exec(stdout)[1].replace('&& sudo ', '&& ')
-      return JSON.parse((await execa('bash', ['-c', `${command} --json`])).stdout)
+      const text = stripVTControlCharacters(await withFactsOf(installScript, 'pair'))
+      return { url: /or open (\S+)/.exec(text)[1], code: /type the code (\S+)\./.exec(text)[1] }
     },
   }
 }

@@ -2,7 +2,7 @@ import { chownSync, mkdirSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { synctool } from '../../support/cli.js'
-import { freePort, printedCommands, readUnit, startUnit } from '../../support/deployment.js'
+import { freePort, readUnit, startUnit, withFactsOf } from '../../support/deployment.js'
 import { newCode, request } from '../../support/http.js'
 import { secureRequest } from '../../support/https.js'
 import { copyPackage, openFolder, UNPRIVILEGED } from '../../support/package-copy.js'
@@ -14,8 +14,8 @@ test('--https writes a unit alone, which serves the name over HTTPS and pairs', 
   const [folder, port] = [toolFolder(), await freePort()]
   const args = ['deploy-config', '--domain', `pi.local:${port}`, '--https', '--check']
   const { stdout } = await copyPackage().run(args, { cwd: folder })
-  expect(readdirSync(join(folder, 'deploy'))).toEqual(['habits.service'])
-  expect(printedCommands(stdout).join('\n')).not.toContain('nginx')
+  expect(readdirSync(join(folder, 'deploy'))).toEqual(['habits.service', 'install.sh'])
+  expect(await withFactsOf(join(folder, 'deploy/install.sh'), 'echo "[$site$needs]"')).toBe('[]')
   expect(stdout).toContain('systemd-analyze verify: passed')
   expect(Number(/exposure ([\d.]+)/.exec(stdout)[1])).toBeLessThan(2)
 

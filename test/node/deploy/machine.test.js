@@ -1,7 +1,7 @@
 // Other systems, as their files show them: the tests run on none of these.
 import { expect, test } from 'vitest'
 import { cautions } from '../../../src/node/deploy/cautions.ts'
-import { installCommands } from '../../../src/node/deploy/install.ts'
+import { renderFacts } from '../../../src/node/deploy/install.ts'
 import { inspectMachine } from '../../../src/node/deploy/machine.ts'
 import { tempFolder } from '../../support/cli.js'
 
@@ -18,27 +18,29 @@ function adviceOn(files, { architecture = 'x64', host = 'a.example.com', ...rest
     front: { kind: 'certbot' },
     account: { name: 'me', uid: 1000 },
     service: 'synctool-a',
-    toolSet: { tools: [] },
-    runtime: { node: '/usr', tree: '/usr' },
+    folder: tempFolder({ 'index.html': '' }),
+    runtime: { node: '/usr', tree: '/usr', bin: '/usr' },
     dataFolders: ['/srv/a/data'],
     unitFile: 'a.service',
     nginxFile: 'a.conf',
     ...rest,
   }
-  return { notes: cautions(deployment).join('\n'), commands: installCommands(deployment).join('\n') }
+  const toolSet = { tools: [{ folder: deployment.folder }] }
+  const notes = cautions({ ...deployment, toolSet: { tools: [] } }).join('\n')
+  return { notes, commands: renderFacts({ ...deployment, toolSet }) }
 }
 
 test('Debian, with nginx or before it, needs nothing more', () => {
   for (const files of [DEBIAN, {}, { ...DEBIAN, 'sys/fs/selinux/enforce': '0' }]) {
     const { notes, commands } = adviceOn(files)
     expect(notes).toBe('')
-    expect(commands).not.toMatch(/setsebool|install -d \/etc/)
+    expect(commands).not.toMatch(/setsebool/)
   }
 })
 
 test('under SELinux nginx is allowed to connect, and told of a port that it may not take', () => {
   const files = { ...DEBIAN, 'sys/fs/selinux/enforce': '1' }
-  expect(adviceOn(files).commands).toContain('sudo setsebool -P httpd_can_network_connect 1')
+  expect(adviceOn(files).commands).toContain('setsebool -P httpd_can_network_connect 1')
   expect(adviceOn(files, { front: { kind: 'tunnel' }, frontPort: 18300 }).notes).toContain('-p tcp 18300')
 })
 
@@ -51,10 +53,10 @@ test('the site goes where nginx.conf looks, or the note gives the line that make
     [CONFIG]: 'include modules.d/*.conf;\nhttp {\n include mime.types;\n # include conf.d/*.conf;\n}',
   })
   expect(arch.notes).toContain('Add "include /etc/nginx/conf.d/*.conf;"')
-  expect(arch.commands).toContain('sudo install -d /etc/nginx/conf.d\n')
+  expect(arch.commands).toContain("sites='/etc/nginx/conf.d'")
   const own = adviceOn({ [CONFIG]: 'include conf.d/*.conf;\nhttp { include sites-enabled/*; }' })
   expect(own.notes).toBe('')
-  expect(own.commands).toContain('/etc/nginx/sites-enabled/synctool-a.conf')
+  expect(own.commands).toContain("sites='/etc/nginx/sites-enabled'")
 })
 
 test.each([

@@ -1,9 +1,12 @@
+import { relative } from 'node:path'
 import { Fault, messageOf } from '../../../shared/fault.ts'
 import { type Address, machineName, parseAddress } from '../../deploy/address.ts'
 import { cautions } from '../../deploy/cautions.ts'
 import { writeDeployment } from '../../deploy/files.ts'
-import { installCommands, pairCommand } from '../../deploy/install.ts'
+import { packagesFor } from '../../deploy/install.ts'
+import { refuseClashes } from '../../deploy/installed.ts'
 import { type Choices, type Deployment, planDeployment } from '../../deploy/model.ts'
+import { shellCommand } from '../../deploy/shell.ts'
 import { certificateFiles } from '../../server/tls/certificate.ts'
 import { localName, suitsLocalRoot } from '../../server/tls/names.ts'
 import { findToolSet } from '../../tools/find-tools.ts'
@@ -24,6 +27,7 @@ interface Options {
   out?: string
   check?: boolean
   data?: string
+  backup?: string
 }
 
 const DEFAULT_PORT = 8300
@@ -39,6 +43,7 @@ export async function run(dir: string | undefined, options: Options): Promise<vo
     certificate: parseCertificate(options),
     address,
   })
+  await refuseClashes(deployment)
 
   for (const { path, kept } of writeDeployment(deployment)) {
     print(kept ? `Kept ${plain(path)}, with your changes` : `Wrote ${plain(path)}`)
@@ -111,15 +116,15 @@ function printSteps(deployment: Deployment): void {
   const block = (heading: string, commands: string[]) =>
     print('', heading, '', ...commands.map((command) => `  ${color.cyan(command)}`))
 
-  // Avahi announces the .local name.
-  const packages = [front.kind === 'direct' ? 'avahi-daemon' : 'nginx']
-  if (auth === 'basic') packages.push('apache2-utils')
-  if (front.kind === 'certbot') packages.push('python3-certbot-nginx')
-  print(
-    '',
-    `The server will run as ${account.name} on port ${port}. On Debian it needs: ${packages.join(' ')}`,
+  const packages = packagesFor(deployment).join(' ')
+  print('', `The server will run as ${account.name} on port ${port}. On Debian it needs: ${packages}`)
+  const script = relative('.', deployment.installScript)
+  const then =
+    auth === 'pair' ? 'prints the code for your first device' : `asks for the password of ${account.name}`
+  block(
+    `Stop any "synctool serve" of this folder. This installs or updates ${color.bold(url)}, and ${then}:`,
+    [shellCommand('sudo', 'sh', /^[.-]/.test(script) ? deployment.installScript : script)],
   )
-  block('Stop any "synctool serve" of this folder, then install:', installCommands(deployment))
   if (front.kind === 'tunnel') {
     const target = `http://127.0.0.1:${frontPort}`
     block(`Point your tunnel at ${target}, with one of:`, [
@@ -132,7 +137,4 @@ function printSteps(deployment: Deployment): void {
       `sudo journalctl -u ${service} | grep fingerprint`,
     ])
   }
-  if (auth === 'pair') block(`Pair your first device with ${color.bold(url)}:`, [pairCommand(deployment)])
-  else
-    print('', `Open ${color.bold(url)} and sign in as ${account.name}, with the password you gave htpasswd.`)
 }

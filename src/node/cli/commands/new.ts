@@ -56,7 +56,13 @@ export async function run(argument: string, options: Options): Promise<void> {
     '',
     'Add --lan to use it on your phone. Edit index.html to make it yours.',
   )
-  if (server) {
+  if (server?.isService) {
+    const where = plain(dirname(tool.folder))
+    print(
+      '',
+      `The installed service does not serve it yet. Run deploy-config in ${where}, and then its install.sh.`,
+    )
+  } else if (server) {
     print(
       '',
       `The server at ${server.url} serves one tool only. To have all there, stop it and serve ${plain(dirname(tool.folder))} instead.`,

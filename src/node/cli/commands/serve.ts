@@ -2,7 +2,7 @@ import { attempt } from '../../io/explain.ts'
 import { upgradeNotice } from '../../scaffold/upgrade/notice.ts'
 import type { AuthMode } from '../../server/auth/sign-in.ts'
 import { type Serving, startServing } from '../../server/start-serving.ts'
-import { findToolSet, type ToolSet } from '../../tools/find-tools.ts'
+import { findToolSet } from '../../tools/find-tools.ts'
 import { parseOrigin, parsePort, parseWebAddress } from '../flags.ts'
 import { color, plain, print, warn } from '../terminal/output.ts'
 import { createRequestLog } from '../terminal/request-log.ts'
@@ -20,6 +20,9 @@ interface Options {
   url?: string
   data?: string
 }
+
+/** The exit status for a failure that passes. */
+const TRY_AGAIN = 75
 
 export async function run(dir: string | undefined, options: Options): Promise<void> {
   const port = parsePort(options.port, 0)
@@ -41,6 +44,12 @@ export async function run(dir: string | undefined, options: Options): Promise<vo
       print(`  Now serving ${color.bold(plain(title))} at ${color.cyan(address)}`),
     onLeft: ({ tool }) =>
       print(`  No longer serving ${plain(tool.name)}: its folder was renamed or removed.`),
+    onStale() {
+      warn(
+        'A folder that is served was moved or replaced. Ending, for systemd to start the server on the new one.',
+      )
+      process.exit(TRY_AGAIN)
+    },
   })
   const stop = async (): Promise<void> => {
     const isWritten = await serving.stop()
@@ -49,7 +58,7 @@ export async function run(dir: string | undefined, options: Options): Promise<vo
   }
   process.on('SIGINT', stop).on('SIGTERM', stop).on('SIGHUP', stop)
 
-  printBanner(serving, toolSet)
+  printBanner(serving)
   const upgrade = upgradeNotice(toolSet.tools)
   if (upgrade) print(`  ${plain(upgrade)}`, '')
   if (options.auth === 'none' && serving.network.length)
@@ -63,7 +72,7 @@ export async function run(dir: string | undefined, options: Options): Promise<vo
   if (options.open) await (await import('../terminal/open-browser.ts')).openBrowser(serving.local)
 }
 
-function printBanner({ tools, local, network, publicUrl, https }: Serving, toolSet: ToolSet): void {
+function printBanner({ tools, local, network, publicUrl, https }: Serving): void {
   const line = (label: string, text: string): string => `  ${label.padEnd(9)}${text}`
   const secure = https?.urls()
   print(
@@ -74,7 +83,7 @@ function printBanner({ tools, local, network, publicUrl, https }: Serving, toolS
     ...(secure?.network ?? network).map((address) => line('Network:', color.cyan(address))),
     ...(publicUrl && !secure?.network.includes(publicUrl) ? [line('Public:', color.cyan(publicUrl))] : []),
     ...(https?.fingerprint ? [line('Root:', `SHA-256 fingerprint ${https.fingerprint}`)] : []),
-    ...toolSet.tools.map((tool) => line('Data:', plain(tool.dataFolder))),
+    ...tools.map(({ tool }) => line('Data:', plain(tool.dataFolder))),
     '',
   )
 }

@@ -11,7 +11,7 @@ import { commitReplacement } from '../../store/replacement.ts'
 import { isKnownFolder } from '../../store/state-file/seal.ts'
 import { Store } from '../../store/store.ts'
 import { IF_UNEXPECTED, isUnexpectedlyEmpty, refuseBrokenLinks } from '../../tools/empty-folder.ts'
-import type { Tool, ToolSet } from '../../tools/find-tools.ts'
+import { idOf, type Tool, type ToolSet } from '../../tools/find-tools.ts'
 import { isReservedName } from './addresses.ts'
 import { ServedTool } from './served-tool.ts'
 
@@ -24,22 +24,44 @@ const COMMAND_WAIT_MS = 100
 const COMMAND_WAITS = 100
 const NOTICES_KEPT = 10
 
-/** Locks and opens each tool's data for serving. */
-export async function openTools(toolSet: ToolSet, warn: Warn): Promise<Opened[]> {
+/** Locks and opens each tool's data for serving. With `goesOn`, it is enough that one opens. */
+export async function openTools(toolSet: ToolSet, warn: Warn, goesOn = false): Promise<Opened[]> {
   const opened: Opened[] = []
-  for (const tool of toolSet.tools) {
-    if (isWithin(tool.folder, realPathOf(tool.dataFolder))) {
-      throw new Fault('bad-flag', "--data must not hold the tool's own files. Name a folder of its own.")
+  const failures: unknown[] = []
+  const ids = new Map(toolSet.tools.map((tool) => [tool, idOf(tool)]))
+  for (const [tool, id] of ids) {
+    // The watch of the folder tells of each that is left out here, and tries it again.
+    if (id && toolSet.tools.some((other) => ids.get(other) === id && isCopyOf(tool.name, other.name)))
+      continue
+    try {
+      if (toolSet.tools.length > 1) refuseReservedName(tool)
+      const twin = opened.find((other) => id && other.served.id === id)
+      if (twin) throw sameId(`${twin.served.tool.name} and ${tool.name} have`)
+      opened.push(await lockAndOpen(tool, warn))
+    } catch (error) {
+      if (!goesOn) throw error
+      failures.push(error)
     }
-    if (toolSet.tools.length > 1) refuseReservedName(tool)
-    const lock = await lockForServing(tool)
-    const served = openTool(tool, warn)
-    const twin = opened.find((other) => served.id && other.served.id === served.id)
-    if (twin) throw sameId(`${twin.served.tool.name} and ${tool.name} have`)
-    lock.onReplace = (replacement) => commitReplacement(served.hub.store, replacement)
-    opened.push({ served, lock })
   }
+  if (!opened.length) throw failures[0]
   return opened
+}
+
+/** Of two folders with one id, `habits.old` is the one that was set aside, and `habits` the tool. */
+export const isCopyOf = (name: string, other: string): boolean => name !== other && name.includes(other)
+
+async function lockAndOpen(tool: Tool, warn: Warn): Promise<Opened> {
+  if (isWithin(tool.folder, realPathOf(tool.dataFolder)))
+    throw new Fault('bad-flag', "--data must not hold the tool's own files. Name a folder of its own.")
+  const lock = await lockForServing(tool)
+  try {
+    const served = openTool(tool, warn)
+    lock.onReplace = (replacement) => commitReplacement(served.hub.store, replacement)
+    return { served, lock }
+  } catch (error) {
+    lock.release()
+    throw error
+  }
 }
 
 export function refuseReservedName({ name, folder }: Tool): void {

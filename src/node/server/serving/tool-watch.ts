@@ -4,7 +4,7 @@ import { Fault, type Warn } from '../../../shared/fault.ts'
 import { explain } from '../../io/explain.ts'
 import { findToolsIn, idOf, pageIn, type Tool, type ToolSet } from '../../tools/find-tools.ts'
 import { contentStamp, findRenamed, inodeOf, pagesStamp } from './folder-changes.ts'
-import { type Opened, openTools, refuseReservedName, sameId } from './open-tools.ts'
+import { isCopyOf, type Opened, openTools, refuseReservedName, sameId } from './open-tools.ts'
 import type { ServedTool } from './served-tool.ts'
 
 export interface ToolChange {
@@ -42,6 +42,8 @@ export class ToolWatch {
   readonly #candidates = new Map<string, Candidate>()
   /** By id. With `--data`, a renamed tool's data does not come along by itself. */
   readonly #formerData = new Map<string | undefined, string>()
+  /** By id, the name that each tool had at the start. */
+  readonly #firstNames: Map<string | undefined, string>
   #missing = new Set<Watched>()
   #found: { folder: string; stamp?: string; tools: Tool[] }
   #isLooking = false
@@ -54,6 +56,7 @@ export class ToolWatch {
     this.#isOneTool = toolSet.tools[0].folder === toolSet.folder
     this.#data = data === undefined ? undefined : resolve(data)
     this.#watched = opened.map(watched)
+    this.#firstNames = new Map(opened.map(({ served }) => [served.id, served.tool.name]))
   }
 
   get tools(): ServedTool[] {
@@ -154,7 +157,11 @@ export class ToolWatch {
   #admit(tool: Tool): Tool {
     const id = idOf(tool)
     const twin = this.tools.find((served) => id && served.id === id)
-    if (twin) throw sameId(`${twin.tool.name} has`)
+    // A backup that is unpacked in a tool's place takes over from the folder that was moved out of its way.
+    const hasFirstName = this.#firstNames.get(id) === tool.name && !isCopyOf(tool.name, twin?.tool.name ?? '')
+    const isBack = twin && (hasFirstName || isCopyOf(twin.tool.name, tool.name))
+    if (isBack) this.#close(this.#watched.find(({ served }) => served === twin) as Watched)
+    else if (twin) throw sameId(`${twin.tool.name} has`)
     if (!this.#isOneTool) refuseReservedName(tool)
     return this.#data === undefined ? tool : { ...tool, dataFolder: this.#placeData(tool, id, this.#data) }
   }

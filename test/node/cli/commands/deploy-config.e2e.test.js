@@ -14,8 +14,8 @@ import { join } from 'node:path'
 import { execa } from 'execa'
 import { describe, expect, test } from 'vitest'
 import { inspectMachine } from '../../../../src/node/deploy/machine.ts'
-import { BIN, ROOT, synctool, tempFolder } from '../../../support/cli.js'
-import { printedCommands, readUnit, selfSigned } from '../../../support/deployment.js'
+import { BIN, ROOT, serve, synctool, tempFolder } from '../../../support/cli.js'
+import { freePort, readUnit, selfSigned, withFactsOf } from '../../../support/deployment.js'
 import { copyPackage, openFolder, UNPRIVILEGED } from '../../../support/package-copy.js'
 import { findProgram } from '../../../support/programs.js'
 import { inTerminal, KEYS } from '../../../support/terminal.js'
@@ -59,7 +59,7 @@ describe('the unit', () => {
     async (name) => {
       const folder = toolFolder(name)
       const out = join(tempFolder(), name)
-      const { stdout, exitCode } = await deploy(folder, [...DOMAIN, '--out', out, '--check'])
+      const { exitCode } = await deploy(folder, [...DOMAIN, '--out', out, '--check'])
       expect(exitCode).toBe(0)
       const file = join(
         out,
@@ -69,28 +69,44 @@ describe('the unit', () => {
       const data = join(folder, 'data')
       expect(command[3]).toBe(folder)
       expect(values('WorkingDirectory')).toEqual([folder])
-      expect(values('ReadWritePaths')).toEqual([data])
-      expect(values('BindPaths')).toEqual([`${data}:${data}:rbind`])
-      expect(values('BindReadOnlyPaths')).toContain(`${folder}:${folder}:rbind`)
+      expect(values('ReadWritePaths')).toEqual([`-${data}`])
+      expect(values('BindPaths')).toEqual([`-${data}:${data}:rbind`])
+      expect(values('BindReadOnlyPaths')).toContain(`-${folder}:${folder}:rbind`)
 
-      const words = await execa('bash', [
-        '-c',
-        `sudo() { printf '%s\\n' "$@"; }\n${printedCommands(stdout).join('\n')}`,
-      ])
-      expect(words.stdout.split('\n')).toEqual(expect.arrayContaining([data, file]))
+      const show = 'own() { printf "%s\\n" "$1"; }; prepare; own "$unit_file"'
+      expect(await withFactsOf(join(out, 'install.sh'), show)).toBe(`${data}\n${file}`)
     },
   )
 
   test('serves several tools, may write the data of each, and does not see what lies beside them', async () => {
-    const folder = join(openFolder({ 'tools/a/index.html': PAGE, 'tools/b/index.html': PAGE }), 'tools')
+    const folder = join(
+      openFolder({ 'tools/a/index.html': PAGE, 'tools/b/index.html': PAGE, 'tools/tax.pdf': '' }),
+      'tools',
+    )
     const data = join(tempFolder(), 'kept')
     await deploy(folder, [...DOMAIN, '--data', data, '--cors', '*', '--cors', 'HTTPS://App.example.com/'])
     const { command, values } = await readUnit(join(folder, 'deploy/tools.service'))
     expect(command[3]).toBe(folder)
     expect(command.slice(-6)).toEqual(['--cors', '*', '--cors', 'https://app.example.com', '--data', data])
-    expect(values('ReadWritePaths')).toEqual([`${data}/a ${data}/b`])
-    const mounted = values('BindReadOnlyPaths').map((mount) => mount.split(':')[0])
+    expect(values('ReadWritePaths')).toEqual([`-${data}/a -${data}/b`])
+    const mounted = values('BindReadOnlyPaths').map((mount) => mount.slice(1).split(':')[0])
     expect(mounted.filter((path) => path.startsWith(folder))).toEqual([`${folder}/a`, `${folder}/b`])
+  })
+
+  test('has a folder of tools alone mounted whole, but for what root or git will run', async () => {
+    const folder = join(openFolder({ 'tools/a/index.html': PAGE, 'tools/b/index.html': PAGE }), 'tools')
+    const backups = join(folder, 'backups')
+    await deploy(folder, [...DOMAIN, '--backup', backups])
+    const { values } = await readUnit(join(folder, 'deploy/tools.service'))
+    expect(values('ReadWritePaths')).toEqual([`-${folder}`])
+    expect(values('ReadOnlyPaths')).toEqual([`-${folder}/deploy -${folder}/.git -${backups}`])
+    const nightly = await readUnit(join(folder, 'deploy/tools.backup.service'))
+    expect(nightly.command.slice(2)).toEqual(['backup', `${backups}/`, '--keep', '14'])
+    await execa('systemd-analyze', [
+      'verify',
+      '--recursive-errors=no',
+      join(folder, 'deploy/tools.backup.timer'),
+    ])
   })
 
   test.each([
@@ -126,39 +142,27 @@ describe('the unit', () => {
     await installed.run(['deploy-config', ...DOMAIN], { cwd: folder })
     const { command, values } = await readUnit(unitFile(folder))
     expect(command[0]).toBe(join(prefix, 'opt/node/bin/node'))
-    expect(values('BindReadOnlyPaths')).toContain(`${prefix}:${prefix}:rbind`)
+    expect(values('BindReadOnlyPaths')).toContain(`-${prefix}:${prefix}:rbind`)
   })
 })
 
-describe('the printed commands', () => {
+describe('the printed steps', () => {
   test("give Tailscale the domain's port", async () => {
     const { stdout } = await deploy(toolFolder(), ['--domain', 'pi.tail1234.ts.net:8443', '--tunnel'])
     expect(stdout).toContain('tailscale serve --bg --https=8443 http://127.0.0.1:18300')
   })
 
-  test('come in the order in which they work', async () => {
+  test('are one command, and offer no certificate for a local name', async () => {
     const folder = toolFolder()
-    const { stdout } = await deploy(folder, [...DOMAIN, '--user', 'synctool-test', '--auth', 'basic'])
-    expect(printedCommands(stdout)).toEqual([
-      'sudo useradd --system --user-group --shell /usr/sbin/nologin synctool-test',
-      `sudo install -d -m 700 ${folder}/data`,
-      `sudo chown -R synctool-test: ${folder}/data`,
-      `sudo install -m 644 ${unitFile(folder)} /etc/systemd/system/synctool-habits.service`,
-      'sudo systemctl daemon-reload',
-      'sudo systemctl enable synctool-habits',
-      'sudo systemctl restart synctool-habits',
-      'sudo htpasswd -cB /etc/nginx/synctool-habits.htpasswd synctool-test',
-      `sudo install -m 644 ${nginxFile(folder)} /etc/nginx/conf.d/synctool-habits.conf`,
-      'sudo nginx -t',
-      'sudo systemctl reload-or-restart nginx',
-      'sudo certbot --nginx --redirect -d habits.example.com',
-    ])
-  })
-
-  test('make no account that exists, and offer no certificate for a local name', async () => {
-    const { stdout } = await deploy(toolFolder(), ['--domain', 'pi.local', '--user', 'daemon'])
-    expect(printedCommands(stdout).join('\n')).not.toMatch(/useradd|certbot/)
+    const { stdout } = await deploy(folder, ['--domain', 'pi.local'])
+    expect(stdout.match(/^ {2}sudo .*/gm)).toEqual(['  sudo sh deploy/install.sh'])
     expect(stdout).toContain('certbot cannot serve http://pi.local/, so it stays plain HTTP')
+    const { stderr } = await execa('sh', ['deploy/install.sh'], {
+      cwd: folder,
+      reject: false,
+      ...UNPRIVILEGED,
+    })
+    expect(stderr).toBe('Run it as root: sudo sh deploy/install.sh')
   })
 
   test('come with a note on what would stop them from working', async () => {
@@ -180,6 +184,16 @@ describe('the printed commands', () => {
     expect(stdout).toContain(`${folder}/k.pem lies among the files that the tool serves`)
     expect(stdout).toContain('server_names_hash_bucket_size')
   })
+})
+
+test("a port that another server has is refused, and the tool's own server is not in the way", async () => {
+  const folder = toolFolder()
+  const { port } = await serve(folder, { port: await freePort() })
+  const flags = [...DOMAIN, '--port', String(port)]
+  expect((await deploy(toolFolder(), flags)).stderr).toMatch(
+    `Port ${port} is taken by another program. Use --port`,
+  )
+  expect((await deploy(folder, flags)).exitCode).toBe(0)
 })
 
 describe('running it again', () => {
@@ -267,11 +281,14 @@ describe('--check', () => {
     'loads a certificate from the folder %j',
     async (name) => {
       const { flags } = await selfSigned(join(tempFolder({ [`${name}/.keep`]: '' }), name))
-      const { stdout } = await deploy(toolFolder(), [...DOMAIN, ...flags, '--check'])
+      const folder = toolFolder()
+      const { stdout } = await deploy(folder, [...DOMAIN, ...flags, '--check'])
       expect(stdout).toContain('nginx -t: passed')
-      expect(printedCommands(stdout).filter((line) => line.startsWith('sudo ln '))).toHaveLength(
-        name.includes('$') ? 2 : 0,
+      const links = await withFactsOf(
+        join(folder, 'deploy/install.sh'),
+        'own() { :; }; ln() { echo "$2"; }; prepare',
       )
+      expect(links).toBe(name.includes('$') ? [flags[1], flags[3]].join('\n') : '')
     },
   )
 
@@ -295,6 +312,8 @@ test.each([
   [['--cert', 'a.pem'], /Add --key/],
   [['--cert', 'a.pem', '--key', 'b.pem', '--tunnel'], /either --tunnel, or --cert/],
   [['--cert', 'a\n.pem', '--key', 'b.pem'], /control character/],
+  [['--backup', 'backups'], /would be lost with it/],
+  [['--backup', '/no/such/disk'], /Is its disk mounted/],
   [['--data', '..'], /holds more than a tool's data/],
   [['--data', join(ROOT, 'src')], /holds more than a tool's data/],
 ])('the flags %j are refused in one line, and nothing is written', async (flags, message) => {

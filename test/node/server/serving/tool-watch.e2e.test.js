@@ -250,3 +250,17 @@ test('Chromium finds the launcher installable', async () => {
   expect([errors, JSON.parse(data)]).toMatchObject([[], { name: 'Tools', start_url: './?launcher' }])
   expect((await devtools.send('Page.getInstallabilityErrors')).installabilityErrors).toEqual([])
 })
+
+test('a backup that is unpacked where a tool was takes over from the folder that was set aside', async () => {
+  const parent = tempFolder({ 'habits/index.html': pageOf('habits'), 'budget/index.html': pageOf('budget') })
+  const [habits, aside] = [join(parent, 'habits'), join(parent, 'habits.old')]
+  const server = await serve(parent)
+  renameSync(habits, aside)
+  await untilLogged(server, `${server.url}habits.old/`)
+  cpSync(aside, habits, { recursive: true })
+  await untilLogged(server, 'habits.old is not served: habits has the same synctool-id')
+  await server.stop()
+  const again = await serve(parent)
+  await untilLogged(again, 'habits.old is not served')
+  expect((await fetch(`${again.url}habits/api/state`)).status).toBe(200)
+})
