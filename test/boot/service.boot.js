@@ -20,7 +20,7 @@ const tokenFor = (folder) => run(`cd ${folder}; synctool devices add test`)
 const curl = (token, path, flags = '') =>
   `curl -s -w ' %{http_code}' -H 'Host: pi.local' -H 'Authorization: Bearer ${token}' ${flags} http://127.0.0.1/${path}`
 const post = (token, path, n) =>
-  curl(token, `${path}api/state`, `-H 'Content-Type: application/json' -d '{"n":${n}}'`)
+  curl(token, `${path}api/state`, `-H 'Content-Type: application/json' -d '{"state":{"n":${n}}}'`)
 
 beforeAll(async () => {
   machine = await boot()
@@ -44,8 +44,10 @@ test('one command installs, again changes nothing, and --remove leaves only the 
   const inSandbox = 'sudo nsenter -m -t $(systemctl show -P MainPID synctool-my-100-habits)'
   expect(await failing(`${inSandbox} touch /home/kim/my*/index.html`)).toContain('Read-only')
 
-  await run(`${curl(token, 'api/_files')}; ${curl(token, 'api/health')}`)
-  expect(await run('sudo cat /var/log/nginx/access.log')).not.toMatch(/_files|health/)
+  await run(
+    `sudo truncate -s 0 /var/log/nginx/access.log; ${curl(token, 'api/_files')}; ${curl(token, 'api/health')}`,
+  )
+  expect(await run('sudo cat /var/log/nginx/access.log')).toBe('')
   await run(`cd my*; ${INSTALL} --remove; ${INSTALL} --remove`)
   expect([await installed(), await run('cd my*; synctool export')]).toEqual([
     '',
@@ -58,7 +60,7 @@ test("a second tool takes over the first one's service, and later ones come and 
   await deploy('tools/habits')
   expect(await run('synctool new tools/budget')).toContain('The installed service does not serve it yet.')
   expect(await deploy('tools')).toContain('It takes the place of synctool-habits.')
-  expect(await installed()).toBe('synctool-tools.service\nsynctool-tools.conf')
+  expect(await installed()).toBe('synctool-tools.conf\nsynctool-tools.service')
   expect(await failing('cd tools/habits; synctool deploy-config --domain other.local --port 8301')).toContain(
     'Run deploy-config in',
   )
@@ -88,7 +90,8 @@ test.each([
   const synctool = 'sudo node ~/.local/bin/synctool'
   await run(`sudo chown kim /srv; cd ${parent}; synctool new habits; ${isAlone ? '' : 'synctool new budget'}`)
   await deploy(served, `--domain pi.local ${flags}`)
-  const token = await run(`cd ${served}; ${synctool} devices add test`)
+  const addDevice = () => run(`cd ${served}; ${synctool} devices add test`)
+  let token = await addDevice()
   const lands = (n) =>
     eventually(`${post(token, path, n)}; sleep 1; sudo cat ${tool}/data/state.json`).toContain(`"n": ${n}`)
   await lands(1)
@@ -103,7 +106,9 @@ test.each([
   await run(`cd ${tool}; ${synctool} devices revoke ${token.slice(0, 8)}`)
   expect(await run(curl(token, `${path}api/state`))).toMatch(/ 401$/)
   await run(`sudo rm -rf ${tool}/data`)
-  await eventually(`sudo test -e ${tool}/data/history; ${curl('', 'api/health')}`).toMatch(/ 200$/)
+  await eventually(`test -d ${tool}/data; ${curl('', 'api/health')}`).toMatch(/ 200$/)
+  token = await addDevice()
+  await lands(4)
 })
 
 test('a step that fails puts back what was there, and a taken port is refused', async () => {
@@ -144,11 +149,13 @@ test.each(Object.keys(RELEASES))("what %s installed is adopted, with certbot's l
     ${old} deploy-config --domain habits.example.com | grep '^  sudo' | grep -v certbot | sh -e
     sudo openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=habits.example.com -keyout /srv/k.pem -out /srv/c.pem
     sudo certbot install -n --nginx --redirect -d habits.example.com --key-path /srv/k.pem --cert-path /srv/c.pem --fullchain-path /srv/c.pem`)
-  const token = await run(`cd tools/habits; ${old} devices add test`)
+  const { code } = JSON.parse(await run(`cd tools/habits; sleep 2; ${old} pair --json`))
+  const pairing = `-H 'Content-Type: application/json' -d '{"code":"${code}"}' http://127.0.0.1:8300/api/pair`
+  const { token } = JSON.parse(await run(`curl -s ${pairing}`))
   const ask = (url, flags = '') =>
     `curl -sk -w ' %{http_code}' --connect-to ::127.0.0.1: -H 'Authorization: Bearer ${token}' ${flags} ${url}`
   await eventually(
-    ask('https://habits.example.com/api/state', `-H 'Content-Type: application/json' -d '{"n":1}'`),
+    ask('https://habits.example.com/api/state', `-H 'Content-Type: application/json' -d '{"state":{"n":1}}'`),
   ).toMatch(/ 200$/)
 
   await deploy('tools/habits', '--domain habits.example.com')
@@ -157,7 +164,7 @@ test.each(Object.keys(RELEASES))("what %s installed is adopted, with certbot's l
   await deploy('tools', '--domain habits.example.com')
   expect(await run(ask('https://habits.example.com/habits/api/state'))).toMatch(/"n": ?1/)
   expect(await run(ask('http://habits.example.com/'))).toMatch(/ 301$/)
-  expect(await installed()).toBe('synctool-tools.service\nsynctool-tools.conf')
+  expect(await installed()).toBe('synctool-tools.conf\nsynctool-tools.service')
 })
 
 test('with --https the plain site stays for the devices that have yet to move, and an update is taken up', async () => {
