@@ -21,13 +21,29 @@ const MONTHLY_SNAPSHOTS_DAYS = 730
 
 const monthOf = (name: string): string | undefined => /-(\d{4}-\d\d)\.jsonl$/.exec(name)?.[1]
 
+export const isRecent = (time: string, now: number): boolean =>
+  now - Date.parse(time) <= ALL_REVISIONS_DAYS * DAY_MS
+
+/** Of which stretch of time one state is kept: the month, or later its year. */
+export const periodOf = (month: string, now: number): string =>
+  now - Date.parse(month) > MONTHLY_SNAPSHOTS_DAYS * DAY_MS ? month.slice(0, 4) : month
+
+/** Copying and unpacking may have given the file any time. */
+const endOf = ({ checkpoint, records }: Segment): string =>
+  (records.findLast(isEntry) ?? checkpoint)?.time ?? ''
+
 /** Thins old segments to the last state of each month, and after two years to the last of each year. */
-export function thinHistory(disk: Disk, folder: string, now: number): void {
-  for (const name of expiredSegments(disk, folder, now)) {
+export function thinHistory(disk: Disk, folder: string, clock: number): void {
+  const older = olderSegments(disk, folder)
+  const firstKept = older.pop()
+  if (!firstKept) return
+  // Ages count from where the newest 32 MiB begin, so a clock that jumps ahead makes nothing old.
+  const now = Math.min(clock, Date.parse(endOf(readSegment(disk, folder, firstKept))) || 0)
+  for (const name of older) {
     const segment = readSegment(disk, folder, name)
-    // Copying and unpacking may have given the file any time.
-    const lastTime = segment.records.findLast(isEntry)?.time ?? ''
-    if (now - Date.parse(lastTime) <= ALL_REVISIONS_DAYS * DAY_MS) continue
+    if (Date.parse(endOf(segment)) > clock) continue
+    // All that follows is newer, whatever a clock that was behind has written into it.
+    if (isRecent(endOf(segment), now)) break
     for (const snapshot of monthEnds(segment)) {
       const path = join(folder, segmentName(snapshot.replica.rev, `-${snapshot.time.slice(0, 7)}`))
       disk.replace(path, Buffer.from(encodeLine(snapshot)), disk.stat(segment.path))
@@ -35,18 +51,19 @@ export function thinHistory(disk: Disk, folder: string, now: number): void {
     disk.remove(segment.path)
   }
 
-  const periods = new Set<string>()
+  // Only neighbours are compared: a clock that was set back has passed through some months twice.
+  let newerPeriod: string | undefined
   for (const name of listSegments(disk, folder).reverse()) {
     const month = monthOf(name)
     if (!month) continue
-    const period = now - Date.parse(month) > MONTHLY_SNAPSHOTS_DAYS * DAY_MS ? month.slice(0, 4) : month
-    if (periods.has(period)) disk.remove(join(folder, name))
-    periods.add(period)
+    const period = periodOf(month, now)
+    if (period === newerPeriod) disk.remove(join(folder, name))
+    newerPeriod = period
   }
 }
 
 /** The last state of each month in a segment, which in quiet times spans many. Each holds until the next is taken. */
-function* monthEnds({ checkpoint, records }: Segment): Generator<Checkpoint> {
+export function* monthEnds({ checkpoint, records }: Segment): Generator<Checkpoint> {
   if (!checkpoint) return
   const entries = records.filter(isEntry)
   const replica = replay(checkpoint, [])
@@ -60,16 +77,13 @@ function* monthEnds({ checkpoint, records }: Segment): Generator<Checkpoint> {
   }
 }
 
-/** Oldest first. A segment's age is that of its last write. */
-function expiredSegments(disk: Disk, folder: string, now: number): string[] {
-  const expired: string[] = []
+/** The whole segments up to the one in which the newest 32 MiB begin, oldest first. */
+function olderSegments(disk: Disk, folder: string): string[] {
+  const names = listSegments(disk, folder).filter((name) => !monthOf(name))
   let newerBytes = 0
-  for (const name of listSegments(disk, folder).reverse()) {
-    const stats = monthOf(name) ? undefined : disk.stat(join(folder, name))
-    if (!stats) continue
-    if (newerBytes > ALL_REVISIONS_BYTES && now - stats.mtimeMs > ALL_REVISIONS_DAYS * DAY_MS)
-      expired.unshift(name)
-    newerBytes += stats.size
-  }
-  return expired
+  const last = names.findLastIndex((name) => {
+    newerBytes += disk.stat(join(folder, name))?.size ?? 0
+    return newerBytes > ALL_REVISIONS_BYTES
+  })
+  return names.slice(0, last + 1)
 }

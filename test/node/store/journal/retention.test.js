@@ -1,7 +1,11 @@
 import { readdirSync, statSync, utimesSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { Disk } from '../../../../src/node/io/disk.ts'
+import { thinHistory } from '../../../../src/node/store/journal/retention.ts'
+import { DATA_FORMAT, encodeLine, segmentName } from '../../../../src/node/store/journal/segment.ts'
 import { Store } from '../../../../src/node/store/store.ts'
+import { emptyReplica } from '../../../../src/shared/sync/replica.ts'
 import { tempFolder } from '../../../support/cli.js'
 import { offlineWriter } from '../../../support/memory-store.js'
 
@@ -68,4 +72,35 @@ test('a quiet year and then a busy day leave the last state of every month, what
   expect(revisions.filter((rev) => rev < busy).map((rev) => store.history.stateAt(rev).day)).toEqual(
     months.map((month) => (month === '2024-12' ? '2024-12-21' : `${month}-20`)),
   )
+})
+
+/** Thins a history of these days' segments and these months' snapshots. Each segment seems to have 20 MB. */
+function thinned(times, today) {
+  const fileOf = (time, rev) => [
+    segmentName(rev, time.length === 7 ? `-${time}` : ''),
+    encodeLine({ format: DATA_FORMAT, time, replica: { ...emptyReplica(), rev } }),
+  ]
+  const folder = tempFolder(Object.fromEntries(times.map(fileOf)))
+  const disk = new Disk()
+  disk.stat = (path) => Object.assign(statSync(path), { size: 20_000_000 })
+  thinHistory(disk, folder, Date.parse(today))
+  return readdirSync(folder).map((name) => name.slice(13, -6) || times[Number.parseInt(name, 10)])
+}
+
+test.each([
+  ['jumps years ahead', '2025-01 2025-02 2026-03-01 2026-03-02 2026-03-03 2040-01-01', '2040-01-01'],
+  ['began in 1970', '2026-03-01 1970-01-01 2026-03-02 2026-03-03', '2026-03-03'],
+  ['is in 1970', '2025-01 2025-02 2026-03-01 2026-03-02 2026-03-03', '1970-01-01'],
+  ['was set back to an earlier month', '2025-06 2025-07 2025-06 2026-03-02 2026-03-03', '2026-03-03'],
+])('history loses nothing to a clock that %s', (_, times, today) => {
+  expect(thinned(times.split(' '), today)).toEqual(times.split(' '))
+})
+
+test('a segment that is dated years ahead does not stop the thinning', () => {
+  const kept = ['2026-03-02', '2026-03-03']
+  expect(thinned(['2040-01-01', '2026-01-01', ...kept], '2026-03-03')).toEqual([
+    '2040-01-01',
+    '2026-01',
+    ...kept,
+  ])
 })
