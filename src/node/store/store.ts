@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { codeOf, Fault, isSystemError, messageOf } from '../../shared/fault.ts'
 import type { Point, Replica } from '../../shared/sync/replica.ts'
 import { Disk } from '../io/disk.ts'
+import { looksWritable } from '../io/room.ts'
 import type { History } from './journal/history.ts'
 import { Journal, type Surroundings } from './journal/journal.ts'
 import { type FileMark, listSegments } from './journal/segment.ts'
@@ -121,6 +122,15 @@ export class Store {
     this.#maintain(true)
   }
 
+  /** Like `checkWritable`, but tries a write only where there is doubt, so that an idle disk may rest. */
+  checkHealth(): void {
+    const { writer, failedBytes } = this.#journal
+    const hasFailed = failedBytes > 0 || this.#unavailable || this.#reconciler.failure
+    const paths = writer.path ? [this.#folder, writer.path] : [this.#folder]
+    if (hasFailed || !paths.every(looksWritable) || writer.changedOutside()) this.checkWritable()
+    else if (writer.isEmpty) this.#requireFolder()
+  }
+
   /** Throws unless a write as large as the last failed one would succeed. */
   checkWritable(): void {
     const { disk } = this.#surroundings
@@ -134,6 +144,7 @@ export class Store {
       this.#location.noteIfNew()
       disk.create(probe, Buffer.alloc(Math.max(1, failedBytes)))
       disk.remove(probe)
+      this.#journal.failedBytes = 0
       if (this.#reconciler.failure) throw this.#reconciler.failure
     } catch (error) {
       throw asStorageFault(error)

@@ -142,3 +142,9 @@ test.each(['create', 'write', 'rename', 'sync'])(
     expect(JSON.parse(disk.readFileSync('/data/state.json'))).toEqual({ count: 2 })
   },
 )
+
+test('the health check of a sound folder writes nothing', () => {
+  const tool = new DiskTool().add('a')
+  const disk = new Disk({ ...fs, openSync: expect.unreachable })
+  new Store({ folder: tool.data, disk, warn: expect.fail }).checkHealth()
+})

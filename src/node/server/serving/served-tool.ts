@@ -83,7 +83,7 @@ export class ServedTool {
     if (performance.now() - this.#health.at > HEALTH_CACHE_MS) {
       this.#health = { at: performance.now() }
       try {
-        this.hub.store.checkWritable()
+        this.hub.store.checkHealth()
       } catch (failure) {
         this.#health.failure = failure
       }

@@ -49,6 +49,10 @@ export class SegmentWriter {
     return `${this.#path} ${this.size}`
   }
 
+  get path(): string | undefined {
+    return this.#path
+  }
+
   get isEmpty(): boolean {
     return !this.#path
   }
