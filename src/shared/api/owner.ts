@@ -9,12 +9,28 @@ export interface Device {
   isThisOne: boolean
 }
 
+/** Of the files that a state names. */
+export interface FileTally {
+  present: number
+  missing: number
+}
+
+export interface BackupStatus {
+  /** When the last one succeeded. */
+  last?: string
+  /** When the last regular one did, if the next are overdue. */
+  stoppedAfter?: string
+}
+
 export interface ServerStatus {
   title: string
   rev: number
   connected: number
   failure?: string
   notices: string[]
+  files: FileTally
+  /** For the owner alone. */
+  backup?: BackupStatus
   pairing: boolean
   readOnly: boolean
   isOwner: boolean

@@ -47,6 +47,7 @@ export function addFileRoutes(routes: Routes, served: ServedTool): void {
       const { id, name, type } = describeUpload(c)
       if (served.failure) throw served.failure
       try {
+        served.files.requireRoom(Number(incoming.headers['content-length'] ?? 0))
         const size = await served.files.add(id, extensionFor(name, type), chunksOf(incoming))
         served.sweeper.noteSent(id)
         return answer({ file: id, name, type, size })

@@ -4,9 +4,14 @@ import { join } from 'node:path'
 import { Fault } from '../../../shared/fault.ts'
 import { MAX_ATTACHED_BYTES } from '../../../shared/limits.ts'
 import type { Disk } from '../../io/disk.ts'
+import { roomAt } from '../../io/room.ts'
 import { idOfStored, isScratch } from './names.ts'
 
 export const FILES_FOLDER = 'files'
+/** Left free for edits: this much, or a tenth of a small disk. */
+const RESERVE_BYTES = 256 * 2 ** 20
+/** A new `state.json` and a checkpoint are written beside the old ones, and the journal goes on. */
+const RESERVE_STATES = 4
 
 export const tooLargeAFile = (): Fault =>
   new Fault('too-large', `The file is larger than the limit of ${MAX_ATTACHED_BYTES / 2 ** 20} MiB.`, 413)
@@ -14,6 +19,7 @@ export const tooLargeAFile = (): Fault =>
 /** `data/files/`, where each file is `<id>.<extension>`. A file is there whole or not at all, and never changes. */
 export class FileFolder {
   readonly #disk: Disk
+  readonly #dataFolder: string
   readonly #folder: string
   readonly #arriving = new Set<string>()
   /** As last listed. The owner may add and remove files at any time. */
@@ -21,6 +27,7 @@ export class FileFolder {
 
   constructor(disk: Disk, dataFolder: string) {
     this.#disk = disk
+    this.#dataFolder = dataFolder
     this.#folder = join(dataFolder, FILES_FOLDER)
   }
 
@@ -39,6 +46,16 @@ export class FileFolder {
     return isThere(this.#paths.get(id)) || isThere(this.list().get(id)) ? this.#paths.get(id) : undefined
   }
 
+  /** Throws if this many more bytes would leave too little of the disk for edits. */
+  requireRoom(bytes: number): void {
+    const room = roomAt(this.#dataFolder)
+    if (!room) return
+    const stateBytes = this.#disk.stat(join(this.#dataFolder, 'state.json'))?.size ?? 0
+    const reserve = Math.max(Math.min(RESERVE_BYTES, room.total / 10), RESERVE_STATES * stateBytes)
+    if (room.free - bytes < reserve)
+      throw new Fault('no-room', "The server's disk is too full for this file. Free some space there.", 507)
+  }
+
   /** Resolves with the size once the file is on disk. One that is sent again is left as it is. */
   async add(id: string, extension: string, content: AsyncIterable<Buffer>): Promise<number> {
     const scratch = join(this.#folder, `${id}.${randomBytes(4).toString('hex')}.tmp`)
@@ -46,7 +63,7 @@ export class FileFolder {
     try {
       this.#disk.makeFolder(this.#folder)
       this.#disk.create(scratch, Buffer.alloc(0))
-      const size = await fill(scratch, content)
+      const size = await fill(scratch, content, (bytes) => this.requireRoom(bytes))
       const earlier = this.pathOf(id)
       if (!earlier) this.#disk.rename(scratch, join(this.#folder, `${id}.${extension}`))
       else if (this.#disk.stat(earlier)?.size === size) this.#disk.sync(this.#folder)
@@ -68,13 +85,19 @@ export class FileFolder {
 }
 
 /** Unlike the journal's writes these do not block, so that a large file holds no edit up. */
-async function fill(path: string, content: AsyncIterable<Buffer>): Promise<number> {
+async function fill(
+  path: string,
+  content: AsyncIterable<Buffer>,
+  requireRoom: (bytes: number) => void,
+): Promise<number> {
   const file = await open(path, 'r+')
   try {
     let size = 0
     for await (const chunk of content) {
       size += chunk.length
       if (size > MAX_ATTACHED_BYTES) throw tooLargeAFile()
+      // For each part, since other uploads may be arriving too.
+      requireRoom(chunk.length)
       await file.writeFile(chunk)
     }
     await file.datasync()

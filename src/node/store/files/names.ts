@@ -7,6 +7,8 @@ const ID = 'file-[a-z0-9]{12}'
 const WHOLE_ID = new RegExp(`^${ID}$`)
 /** Looks ahead, so that something which only resembles an id cannot swallow the start of one. */
 const ANY_ID = new RegExp(`(?=(${ID}))`, 'g')
+/** A whole string, as in a reference, or the end of a file's address. */
+const SURE_ID = new RegExp(`(?<=")${ID}(?=")|(?<=api/files/)${ID}`, 'g')
 const STORED_NAME = new RegExp(`^(${ID})\\.[a-z0-9]+$`)
 const SCRATCH_NAME = new RegExp(`^${ID}\\.\\w+\\.tmp$`)
 
@@ -14,6 +16,7 @@ export const isFileId = (text: string): boolean => WHOLE_ID.test(text)
 export const newFileId = (): string =>
   `file-${Array.from({ length: 12 }, () => randomInt(36).toString(36)).join('')}`
 export const idsIn = (text: string): string[] => Array.from(text.matchAll(ANY_ID), ([, id]) => id as string)
+export const sureIdsIn = (json: string): string[] => json.match(SURE_ID) ?? []
 /** Nothing for a name that we did not give. */
 export const idOfStored = (name: string): string | undefined => STORED_NAME.exec(name)?.[1]
 export const isScratch = (name: string): boolean => SCRATCH_NAME.test(name)
