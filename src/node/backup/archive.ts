@@ -8,7 +8,7 @@ import { Disk } from '../io/disk.ts'
 
 export type Member = { name: string; mode: number; mtime: Date; uid: number; gid: number } & (
   | { type: 'file'; content: Buffer }
-  | { type: 'directory' }
+  | { type: 'directory'; pax?: Record<string, string> }
   | { type: 'symlink'; linkname: string }
 )
 

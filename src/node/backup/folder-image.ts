@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import { codeOf, Fault } from '../../shared/fault.ts'
 import type { Disk } from '../io/disk.ts'
 import { isWithin } from '../io/paths.ts'
+import { BACKUP_NOTE_NAME } from '../store/backup-note.ts'
 import { FILES_FOLDER } from '../store/files/file-folder.ts'
 import {
   encodeLine,
@@ -13,19 +14,22 @@ import {
 } from '../store/journal/segment.ts'
 import { layOut } from '../store/state-file/layout.ts'
 import { SEAL_NAME } from '../store/state-file/seal.ts'
+import { isArchive } from './label.ts'
 
 export interface FolderImage {
   /** By their paths in the data folder, with `/` between names. */
   files: Map<string, Buffer>
   /** Unknown where there is no journal, or it is damaged. */
   rev?: number
+  firstEpoch?: string
   /** `state.json` holds something that the journal does not know of. It is given as it is. */
   hasHandEdit: boolean
 }
 
 const ATTEMPTS = 20
-/** Scratch files, pairing codes, and the seal, which is about this very folder. */
-const isLeftOut = (path: string): boolean => path === SEAL_NAME || /\.tmp$|^access\/code-/.test(path)
+/** Scratch files, pairing codes, and the seal and the note of the last backup, which are about this very folder. */
+const isLeftOut = (path: string): boolean =>
+  [SEAL_NAME, BACKUP_NOTE_NAME].includes(path) || /\.tmp$|^access\/code-/.test(path)
 
 /** The attached files, which are too large to be held in an image. Listed after it, they are all that it names. */
 export function attachedPaths(disk: Disk, folder: string): string[] {
@@ -60,21 +64,23 @@ function withCurrentFile(files: Map<string, Buffer>, newest: string): FolderImag
   const segment = journal && parseSegment(journal, newest)
   if (!journal || !segment?.checkpoint || segment.damage) return { files, hasHandEdit: false }
   const { checkpoint, records, size } = segment
-  const { rev, state } = replay(checkpoint, records)
+  const { rev, state, lineage } = replay(checkpoint, records)
+  const [firstEpoch] = Object.keys(lineage)
   const hash = file && markHashOf(file)
   const isOurs = [checkpoint, ...records].some(
     ({ file, writing }) => isMarkOf(file, hash) || isMarkOf(writing, hash),
   )
-  if (file && !isOurs) return { files, rev, hasHandEdit: true }
+  if (file && !isOurs) return { files, rev, firstEpoch, hasHandEdit: true }
   const current = layOut(state)
   const mark = Buffer.from(encodeLine({ file: { hash: markHashOf(current), rev } }))
   files.set('state.json', current).set(newest, Buffer.concat([journal.subarray(0, size), mark]))
-  return { files, rev, hasHandEdit: false }
+  return { files, rev, firstEpoch, hasHandEdit: false }
 }
 
 function readFiles(disk: Disk, folder: string, paths: string[]): Map<string, Buffer> {
-  const present = [...new Set(paths)].filter((path) => disk.stat(join(folder, path))?.isFile())
-  return new Map(present.map((path) => [path, disk.read(join(folder, path))]))
+  const isWanted = (path: string): boolean => Boolean(disk.stat(path)?.isFile()) && !isArchive(path)
+  const wanted = [...new Set(paths)].filter((path) => isWanted(join(folder, path)))
+  return new Map(wanted.map((path) => [path, disk.read(join(folder, path))]))
 }
 
 /** `above` are the real paths of the folders on the way here, so that a link to one of them ends the walk. */

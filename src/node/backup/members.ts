@@ -6,20 +6,24 @@ import { isWithin, realPathOf } from '../io/paths.ts'
 import type { Tool } from '../tools/find-tools.ts'
 import type { Member } from './archive.ts'
 import { attachedPaths, type FolderImage } from './folder-image.ts'
+import { isArchive, type Label, paxRecordsOf } from './label.ts'
+
+/** The copy of Node and synctool that `deploy-config` can make again. */
+const RUNTIME = 'deploy/runtime'
 
 /** What a backup of the tool holds. */
-export function archiveMembers(tool: Tool, image: FolderImage, warn: Warn): Iterable<Member> {
+export function archiveMembers(tool: Tool, image: FolderImage, label: Label, warn: Warn): Iterable<Member> {
   // Listed before the archive's own file is begun, which may lie among them.
   const paths = [...toolPaths(tool, '')]
-  return membersOf(tool, paths, image, warn)
+  return membersOf(tool, paths, image, label, warn)
 }
 
-/** All below a folder of the tool but its data, each folder before what it holds. */
+/** All below a folder of the tool but its data and its runtime, each folder before what it holds. */
 function* toolPaths(tool: Tool, prefix: string): Generator<string> {
   for (const entry of readdirSync(join(tool.folder, prefix), { withFileTypes: true })) {
     const path = prefix + entry.name
     const isData = entry.isDirectory() && join(tool.folder, path) === realPathOf(tool.dataFolder)
-    if (path === 'data' || isData) continue
+    if (path === 'data' || path === RUNTIME || isData) continue
     yield path
     if (entry.isDirectory()) yield* toolPaths(tool, `${path}/`)
   }
@@ -30,9 +34,15 @@ type Details = Pick<Member, 'mode' | 'mtime' | 'uid' | 'gid'>
 const detailsOf = ({ mode, mtime, uid, gid }: Stats): Details => ({ mode: mode & 0o777, mtime, uid, gid })
 
 /** Wherever the data lies, it goes into `data/`, so that the unpacked tool needs no flag. */
-function* membersOf(tool: Tool, paths: string[], { files }: FolderImage, warn: Warn): Generator<Member> {
+function* membersOf(
+  tool: Tool,
+  paths: string[],
+  { files }: FolderImage,
+  label: Label,
+  warn: Warn,
+): Generator<Member> {
   const own = detailsOf(statSync(tool.folder))
-  yield { type: 'directory', name: `${tool.name}/`, ...own }
+  yield { type: 'directory', name: `${tool.name}/`, ...own, pax: paxRecordsOf(label) }
   // Root unpacks the owners too, which a service needs, and a device's file says by its time when it was last seen.
   const privately = (path: string, mode: number): Details => {
     const stats = statSync(join(tool.dataFolder, path), { throwIfNoEntry: false })
@@ -84,5 +94,7 @@ function toolMember(tool: Tool, path: string, warn: Warn): Member | undefined {
   if (!stats) return undefined
   const details = detailsOf(stats)
   if (stats.isDirectory()) return { type: 'directory', name: `${name}/`, ...details }
-  return stats.isFile() ? { type: 'file', name, ...details, content: readFileSync(source) } : undefined
+  // With the earlier ones inside, each archive would be twice as large as the last.
+  if (!stats.isFile() || isArchive(source)) return undefined
+  return { type: 'file', name, ...details, content: readFileSync(source) }
 }

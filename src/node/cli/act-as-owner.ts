@@ -21,3 +21,17 @@ export function actAsOwner(dataFolder: string): void {
     process.setegid?.(0)
   }
 }
+
+/** Like `actAsOwner`, for one step of a command that goes on to other folders. */
+export function whileOwner(dataFolder: string, step: () => void): void {
+  const [uid, gid] = [process.geteuid?.(), process.getegid?.()]
+  actAsOwner(dataFolder)
+  try {
+    step()
+  } finally {
+    if (uid === 0) {
+      process.seteuid?.(uid)
+      process.setegid?.(gid ?? 0)
+    }
+  }
+}

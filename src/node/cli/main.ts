@@ -179,10 +179,12 @@ withAnswers(importing, '--add')
   .option(...DATA)
   .action(async (file, options) => (await load().importState()).run(file, options))
 
-command('backup [file]', 'write the tool and all its data as one archive', [
+command('backup [path]', 'write each tool here and all its data as one archive', [
   'backup',
   'backup /mnt/usb/habits.tar.gz',
+  'backup /mnt/usb/ --keep 14',
 ])
+  .option('--keep <number>', "then remove the tool's older archives in that folder, down to this many")
   .option(...DATA)
   .action(async (file, options) => (await load().backup()).run(file, options))
 

@@ -3,13 +3,15 @@ import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { Fault } from '../../../shared/fault.ts'
 import { isObject, type Json } from '../../../shared/json.ts'
+import { DAY_MS } from '../../../shared/time.ts'
 import { realPathOf } from '../../io/paths.ts'
 import { findTool, type Tool } from '../../tools/find-tools.ts'
 import { kindOf } from '../../tools/tool-kind.ts'
 import { type DataOptions, readData } from '../data-access.ts'
-import { today } from '../local-time.ts'
+import { warnOfFilesLeftBehind } from '../file-warnings.ts'
+import { localTime, today } from '../local-time.ts'
 import { checkOut } from '../out-file.ts'
-import { kilobytes, plain, print, printJson } from '../terminal/output.ts'
+import { kilobytes, plain, print, printJson, warn } from '../terminal/output.ts'
 
 interface Options extends DataOptions {
   csv?: boolean
@@ -24,7 +26,11 @@ export async function run(options: Options): Promise<void> {
   if (out) checkOut(out, tool)
   if (options.table !== undefined && !(options.csv && kindOf(tool) === 'table'))
     throw new Fault('usage', '--table goes with --csv, in a table tool.')
-  const state = await readData(tool, 'export', (store) => store.head.state)
+  const state = await readData(tool, 'export', ({ head, history }) => {
+    if (options.csv && isObject(head.state) && head.state.recurring && kindOf(tool) === 'budget')
+      warnOfClock(history.revisions().next().value?.time)
+    return head.state
+  })
   const table = options.csv || options.bookmarks ? await convert(state, tool, options) : undefined
   if (out) {
     const bytes = Buffer.from(table ?? `${JSON.stringify(state, null, 2)}\n`)
@@ -37,6 +43,16 @@ export async function run(options: Options): Promise<void> {
     }
   } else if (table === undefined) printJson(state)
   else process.stdout.write(process.stdout.isTTY ? table.split(/\r?\n/).map(plain).join('\n') : table)
+  warnOfFilesLeftBehind(tool, JSON.stringify(state))
+}
+
+/** Recurring entries are worked out up to today. Whether the clock or the last edit is wrong cannot be known. */
+function warnOfClock(lastEdit = ''): void {
+  const days = (Date.now() - Date.parse(lastEdit)) / DAY_MS
+  if (days < -1 || days > 365)
+    warn(
+      `Recurring entries are exported up to ${today()}, but the last edit is dated ${localTime(lastEdit)}. Check this computer's clock.`,
+    )
 }
 
 async function convert(state: Json, tool: Tool, { csv, table }: Options): Promise<string> {

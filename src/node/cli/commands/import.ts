@@ -5,6 +5,7 @@ import { MAX_FILE_BYTES, parseJsonFile, tooLarge } from '../../io/json-text.ts'
 import { readBounded } from '../../io/read-bounded.ts'
 import { findTool } from '../../tools/find-tools.ts'
 import { replaceState } from '../data-access.ts'
+import { warnOfMissingFiles } from '../file-warnings.ts'
 import { answerFlagIn } from '../flags.ts'
 import type { AddOptions } from '../import-add.ts'
 import { plain, print } from '../terminal/output.ts'
@@ -22,6 +23,7 @@ export async function run(file: string, options: AddOptions & { add?: boolean })
     print(
       `Imported ${plain(file)} as revision ${rev}.${rev > 1 ? ` To undo: synctool restore ${rev - 1}` : ''}`,
     )
+  warnOfMissingFiles(tool, JSON.stringify(state))
 }
 
 async function parseState(bytes: Buffer, file: string): Promise<Json> {

@@ -1,8 +1,11 @@
 import {
+  chownSync,
+  copyFileSync,
   existsSync,
   readdirSync,
   readFileSync,
   readlinkSync,
+  renameSync,
   statSync,
   symlinkSync,
   writeFileSync,
@@ -70,7 +73,7 @@ test('a backup taken while edits arrive holds all that was acknowledged, its con
   expect(again.log()).not.toContain('synctool:')
 })
 
-test("with no server it holds a crash's last edit, a hand edit, --data and linked files, and changes nothing", async () => {
+test("with no server it holds a crash's last edit, a hand edit, --data and linked files, and changes no data", async () => {
   const long = `assets/${'größe '.repeat(30)}.txt`
   const { root, folder } = toolIn({ [long]: 'long', '.gitignore': 'data/\n', 'empty.txt': '' })
   const data = tempFolder()
@@ -83,7 +86,8 @@ test("with no server it holds a crash's last edit, a hand edit, --data and linke
   await server.post({ first: 1, last: 2 })
   await server.stop('SIGKILL')
   const sums = async () =>
-    (await execa('sh', ['-c', 'find -L . -type f | xargs cksum'], { cwd: data })).stdout
+    (await execa('sh', ['-c', 'find -L . -type f ! -name last-backup.json | xargs cksum'], { cwd: data }))
+      .stdout
   const before = await sums()
   await backUp(folder, '../crash.tar', '--data', data)
   expect(await sums()).toBe(before)
@@ -114,6 +118,9 @@ test('it overwrites nothing, and refuses what would not be a good backup', async
     [['../backup.zip'], 'End its name in .tar.gz'],
     [['data/backup.tar.gz'], 'would be lost with it'],
     [['../missing/backup.tar.gz'], `${join(root, 'missing')}: no such file or folder`],
+    [['../missing/', '--keep', '3'], `${join(root, 'missing')}: no such file or folder`],
+    [['../named.tar.gz', '--keep', '3'], '--keep needs a folder'],
+    [['..', '--keep', '0'], 'whole number from 1'],
     [['--data', '../unmounted'], 'holds no data'],
   ]) {
     const { exitCode, stderr } = await backUp(folder, ...args)
@@ -128,4 +135,87 @@ test('it overwrites nothing, and refuses what would not be a good backup', async
     ['data', 'index.html'],
     false,
   ])
+})
+
+const writtenBy = ({ stdout }) => [...stdout.matchAll(/^Wrote (.+) \(/gm)].map(([, path]) => path)
+const membersOf = async (archive) => (await execa('tar', ['-tf', archive])).stdout.split('\n')
+
+test("--keep removes the tool's own older archives, and none that another tool or the owner has named", async () => {
+  const disk = tempFolder()
+  const [own, namesake] = [toolIn({ 'data/state.json': '1' }), toolIn({ 'data/state.json': '2' })]
+  const make = async ({ folder }, ...args) => writtenBy(await backUp(folder, ...args))[0]
+  const [others, named, renamed] = await Promise.all([
+    make(namesake, disk),
+    make(own, join(disk, 'habits-2020-01-01-000000.tar.gz')),
+    make(own, own.root),
+  ])
+  const precious = join(disk, 'habits-2020-01-02-000000.tar.gz')
+  renameSync(renamed, precious)
+  await make(own, disk)
+  const kept = [await make(own, disk), await make(own, `${disk}/`, '--keep', '2')]
+  expect(readdirSync(disk).map((name) => join(disk, name))).toEqual([others, named, precious, ...kept].sort())
+})
+
+test('in a folder of tools it goes on past one that fails, and leaves each other one a note', async () => {
+  const root = tempFolder({
+    'a/index.html': plainPage({ id: 'a' }),
+    'b/index.html': plainPage({ id: 'b' }),
+    'b/data/state.json': '{}',
+    'c/index.html': plainPage({ id: 'c' }),
+    'c/data/state.json': '{}',
+    'c/data/last-backup.json/in-the-way': '',
+  })
+  symlinkSync('/unmounted', join(root, 'a/data'))
+  const isRoot = process.getuid() === 0
+  if (isRoot) chownSync(join(root, 'b/data'), 1234, 1234)
+  const result = await backUp(root, `${tempFolder()}/`, '--keep', '14')
+  expect([result.exitCode, writtenBy(result).length]).toEqual([1, 2])
+  expect(result.stderr).toMatch(/a: .*link[\s\S]*The backup is good[\s\S]*failed for 1 of 3 tools/)
+  expect(statSync(join(root, 'b/data/last-backup.json')).uid).toBe(isRoot ? 1234 : process.getuid())
+  expect((await backUp(root, 'all.tar.gz')).stderr).toContain('Several tools need a folder')
+})
+
+test('an archive holds no earlier one under any name, no runtime and no note, but all that only looks like them', async () => {
+  const { root, folder } = toolIn({
+    'data/state.json': '{}',
+    'data/files/file-aaaaaaaaaaaa.gz': '',
+    'deploy/runtime/node': 'large',
+    'deploy/habits.service': '',
+    'backups/notes.txt': '',
+  })
+  const [first] = writtenBy(await backUp(folder, 'backups/'))
+  for (const name of [
+    'renamed.bin',
+    '.cut-short.tmp',
+    'data/moved.tar.gz',
+    'data/files/file-aaaaaaaaaaaa.gz',
+  ])
+    copyFileSync(first, join(folder, name))
+  symlinkSync(first, join(folder, 'latest'))
+  const asReleased = ['--no-recursion', 'habits', 'habits/data', 'habits/data/state.json']
+  await execa('tar', ['-cf', 'habits/backups/released.tar', ...asReleased], { cwd: root })
+  await execa('tar', ['-czf', 'sources.tar.gz', 'deploy'], { cwd: folder })
+  const members = await membersOf(writtenBy(await backUp(folder, 'backups/'))[0])
+  expect(members.filter((name) => !name.endsWith('/')).sort()).toEqual(
+    [
+      'backups/notes.txt',
+      'data/files/file-aaaaaaaaaaaa.gz',
+      'data/state.json',
+      'deploy/habits.service',
+      'index.html',
+      'sources.tar.gz',
+    ].map((name) => `habits/${name}`),
+  )
+})
+
+test('backup, export and import count the files that are missing or left behind', async () => {
+  const state = JSON.stringify({
+    photos: ['a', 'b', 'b'].map((letter) => ({ file: `file-${letter.repeat(12)}` })),
+    note: 'See api/files/file-cccccccccccc about profile-organization.',
+  })
+  const { folder } = toolIn({ 'new.json': state, 'data/files/file-aaaaaaaaaaaa.jpg': '' })
+  const run = async (...args) => (await synctool(args, { cwd: folder, reject: true })).stderr
+  expect(await run('import', 'new.json')).toContain('names 2 files that')
+  expect(await run('export')).toMatch(/names 2 files that[\s\S]*leaves 1 file behind/)
+  expect(await run('backup')).toContain('names 2 files that')
 })
