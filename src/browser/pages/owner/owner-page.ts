@@ -4,7 +4,7 @@ import { conflictsSection } from './conflicts.ts'
 import { devicesSection } from './devices.ts'
 import { dialogView } from './dialogs.ts'
 import { Model } from './model.ts'
-import { dataSection, historySection } from './sections.ts'
+import { backupProblem, backupSection, dataSection, historySection } from './sections.ts'
 
 const REFRESH_MS = 2000
 
@@ -19,7 +19,12 @@ const model = new Model(() => {
 
 function view(): unknown {
   const { status, problem } = model
-  const problems = [problem, status?.failure, ...(status?.notices ?? [])].filter(Boolean)
+  const problems = [
+    problem,
+    status?.failure,
+    backupProblem(status?.backup),
+    ...(status?.notices ?? []),
+  ].filter(Boolean)
   return html`<header>
       <a href="../">← ${status?.title ?? 'Back'}</a>
       <h1>Sync</h1>
@@ -27,7 +32,7 @@ function view(): unknown {
       ${status?.readOnly ? html`<p class="muted">This device is read-only.</p>` : ''}
     </header>
     ${problems.map((text) => html`<p class="problem" role="alert">${text}</p>`)}
-    ${status && [conflictsSection(model), devicesSection(model, status), dataSection(model), historySection(model)]}
+    ${status && [conflictsSection(model), devicesSection(model, status), backupSection(status), dataSection(model, status), historySection(model)]}
     ${dialogView(model)}
     <div role="status">${toastView()}</div>`
 }

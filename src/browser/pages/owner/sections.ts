@@ -1,7 +1,7 @@
 import { html } from 'lit-html'
 import { repeat } from 'lit-html/directives/repeat.js'
-import type { Revision } from '../../../shared/api/owner.ts'
-import { when } from './format.ts'
+import type { BackupStatus, Revision, ServerStatus } from '../../../shared/api/owner.ts'
+import { counted, when } from './format.ts'
 import type { Model } from './model.ts'
 
 export function historySection(model: Model): unknown {
@@ -27,7 +27,22 @@ function revisionView(model: Model, revision: Revision): unknown {
   </button>`
 }
 
-export function dataSection(model: Model): unknown {
+export function backupProblem({ stoppedAfter }: BackupStatus = {}): string | undefined {
+  return (
+    stoppedAfter &&
+    `The regular backup has not succeeded since ${when(stoppedAfter)}. Check its disk, its timer and the server's clock.`
+  )
+}
+
+export function backupSection({ backup }: ServerStatus): unknown {
+  if (!backup) return ''
+  return html`<section aria-labelledby="backup">
+    <h2 id="backup">Backup</h2>
+    <p class="card">${backup.last ? `The last backup succeeded on ${when(backup.last)}.` : html`No backup is known. <code>synctool backup</code> makes one.`}</p>
+  </section>`
+}
+
+export function dataSection(model: Model, { files: { present, missing } }: ServerStatus): unknown {
   function importChosen({ target }: Event): void {
     const input = target as HTMLInputElement
     const [file] = input.files ?? []
@@ -37,6 +52,8 @@ export function dataSection(model: Model): unknown {
     <h2 id="data">Export and import</h2>
     <form class="card stack">
       <p class="muted edits">An import replaces the state on every device. What it replaced stays in history.</p>
+      ${present ? html`<p class="muted">An export leaves ${counted(present, 'attached file')} behind. A backup takes files along.</p>` : ''}
+      ${missing ? html`<p class="problem" role="status">The state names ${counted(missing, 'file')} that the server lacks. Open the tool on a device that has them, or copy them from a backup.</p>` : ''}
       <div class="actions">
         <button type="button" @click=${() => model.exportState()}>Export</button>
         <label class="button edits">Import<input type="file" accept=".json,application/json" @change=${importChosen}></label>

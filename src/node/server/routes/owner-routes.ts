@@ -1,9 +1,17 @@
-import type { ConflictPage, HistoryPage, Revision, ServerStatus } from '../../../shared/api/owner.ts'
+import type {
+  ConflictPage,
+  FileTally,
+  HistoryPage,
+  Revision,
+  ServerStatus,
+} from '../../../shared/api/owner.ts'
 import { Fault, messageOf } from '../../../shared/fault.ts'
 import type { Json } from '../../../shared/json.ts'
 import { parseJsonFile } from '../../io/json-text.ts'
+import { backupStatus } from '../../store/backup-note.ts'
 import { compare } from '../../store/comparison/compare.ts'
 import { conflictPage } from '../../store/comparison/conflict-page.ts'
+import { mentionsInHead, tallyFiles } from '../../store/files/mentions.ts'
 import type { Need } from '../auth/rights.ts'
 import type { RouteContext, Services } from '../context.ts'
 import { readBody, readObject, sendJson } from '../http/bodies.ts'
@@ -43,12 +51,23 @@ export function addOwnerRoutes(
     routes.add(`/api/_owner/${path}`, Object.fromEntries(checked), need)
   }
 
+  /** The status must be told of data that cannot be read, too. */
+  function filesNamed(): FileTally {
+    try {
+      return tallyFiles(mentionsInHead(hub.store.head), served.files.list())
+    } catch {
+      return { present: 0, missing: 0 }
+    }
+  }
+
   add('status', {
     GET(c) {
       const { failure, notices, title } = served
       return sendJson(c, {
         title,
         notices: c.var.visitor.reach ? [] : notices,
+        files: filesNamed(),
+        backup: c.var.visitor.reach ? undefined : backupStatus(served.tool.dataFolder),
         rev: hub.store.position.rev,
         connected: hub.listeners.size,
         failure: failure ? messageOf(failure) : undefined,

@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { noteBackup } from '../../../../src/node/store/backup-note.ts'
 import { diff } from '../../../../src/shared/sync/diff.ts'
 import { PROTOCOL_VERSION } from '../../../../src/shared/sync/protocol.ts'
 import { newDevice, storeOpened, untilInstalled, untilStatus } from '../../../support/browser.js'
@@ -224,3 +226,16 @@ test.each(['login-page', 'login-redirect'])(
     await expect.poll(async () => idsOf(await server.state())).toEqual(['waiting'])
   },
 )
+
+test('it says when the last backup was, that the regular ones have stopped, and how many files are missing', async () => {
+  const folder = plainTool({}, { 'data/files/file-aaaaaaaaaaaa.jpg': '' })
+  const server = await serve(folder)
+  await server.post({ photos: ['a', 'b', 'c'].map((letter) => ({ file: `file-${letter.repeat(12)}` })) })
+  noteBackup(join(folder, 'data'), true, Date.parse('2024-03-01T12:00Z'))
+  const page = await (await newDevice(server, { locale: 'en-US', timezoneId: 'UTC' })).context.newPage()
+  await page.goto(`${server.url}_sync/`)
+  expect(await page.getByRole('alert').innerText()).toContain('has not succeeded since Mar 1, 2024')
+  expect(await page.locator('main').innerText()).toMatch(
+    /last backup succeeded on Mar 1, 2024[\s\S]*leaves 1 attached file behind[\s\S]*names 2 files/,
+  )
+})
