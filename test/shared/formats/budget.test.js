@@ -335,3 +335,11 @@ describe('statements', () => {
     }
   })
 })
+
+test('a recurring entry is not imported a second time by a clock that is behind', () => {
+  const state = {
+    recurring: [{ id: 'rent', every: 'month', start: '2030-01-15', amount: -90_000, note: 'Rent' }],
+  }
+  const file = plain('2030-02-15,Rent,-900.00', '2030-02-16,Bakery,-3.00')
+  expect(entriesOf(read(file, { state }))).toEqual(['2030-02-16 -300 Bakery'])
+})

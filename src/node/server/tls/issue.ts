@@ -21,11 +21,14 @@ interface Issuer {
   key: webcrypto.CryptoKey
 }
 
-const AUTHORITY_DAYS = 20 * 365
+/** A clock that says less has not been set. */
+export const KNOWN_PAST = Date.parse('2025-01-01')
+/** Devices trust a root for good, so its dates must not come from a clock that may be wrong. */
+const AUTHORITY_VALIDITY = { from: KNOWN_PAST, to: Date.parse('2100-01-01') }
 /** The longest that every browser accepts. */
 const LEAF_DAYS = 397
 /** A device's clock may be behind ours. */
-const BACKDATED_DAYS = 2
+export const BACKDATED_DAYS = 2
 const ALGORITHM = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' }
 const NAME_CONSTRAINTS = '2.5.29.30'
 
@@ -39,7 +42,7 @@ async function library(): Promise<typeof import('@peculiar/x509')> {
  * A root and an intermediate that can vouch for `name`, localhost and private addresses only. Both carry the
  * limits, because some systems ignore those of a root that the user added.
  */
-export async function makeAuthority(name: string, now: number): Promise<Authority> {
+export async function makeAuthority(name: string): Promise<Authority> {
   const x509 = await library()
   const limits = await nameConstraints(name)
   const signsCertificates = (levelsBelow: number): Extension[] => [
@@ -50,8 +53,8 @@ export async function makeAuthority(name: string, now: number): Promise<Authorit
   ]
   // Tells two roots of one computer apart in a phone's list.
   const title = `synctool ${name.slice(0, 36)} ${randomBytes(2).toString('hex')}`
-  const root = await sign(title, signsCertificates(1), now, AUTHORITY_DAYS)
-  const intermediate = await sign(`${title} issuer`, signsCertificates(0), now, AUTHORITY_DAYS, root)
+  const root = await sign(title, signsCertificates(1), AUTHORITY_VALIDITY)
+  const intermediate = await sign(`${title} issuer`, signsCertificates(0), AUTHORITY_VALIDITY, root)
   return { root: `${root.certificate.toString('pem')}\n`, intermediate: asPem(intermediate) }
 }
 
@@ -75,27 +78,26 @@ export async function makeLeaf(
       hosts.map((value) => ({ type: isIP(value) ? 'ip' : 'dns', value })),
     ),
   ]
+  const from = now - BACKDATED_DAYS * DAY_MS
   // With a space in it, no verifier takes the subject for a host name and holds it to the limits.
-  return asPem(await sign('synctool server', extensions, now, LEAF_DAYS, issuer))
+  return asPem(await sign('synctool server', extensions, { from, to: from + LEAF_DAYS * DAY_MS }, issuer))
 }
 
 /** Makes a key and its certificate. Without an issuer it signs itself. */
 async function sign(
   title: string,
   extensions: Extension[],
-  now: number,
-  days: number,
+  { from, to }: { from: number; to: number },
   issuer?: Issuer,
 ): Promise<Issuer> {
   const x509 = await library()
   const { publicKey, privateKey } = await webcrypto.subtle.generateKey(ALGORITHM, true, ['sign', 'verify'])
   const subject = new x509.Name([{ CN: [title] }])
-  const start = now - BACKDATED_DAYS * DAY_MS
   const certificate = await x509.X509CertificateGenerator.create({
     subject,
     issuer: issuer?.certificate.subjectName ?? subject,
-    notBefore: new Date(start),
-    notAfter: new Date(start + days * DAY_MS),
+    notBefore: new Date(from),
+    notAfter: new Date(to),
     signingAlgorithm: ALGORITHM,
     publicKey,
     signingKey: issuer?.key ?? privateKey,

@@ -4,7 +4,14 @@ import { messageOf, type Warn } from '../../../shared/fault.ts'
 import { DAY_MS } from '../../../shared/time.ts'
 import { Disk } from '../../io/disk.ts'
 import { type CertificateSource, covers, validityOf } from './certificate.ts'
-import { type Authority, type KeyedCertificate, makeAuthority, makeLeaf } from './issue.ts'
+import {
+  type Authority,
+  BACKDATED_DAYS,
+  type KeyedCertificate,
+  KNOWN_PAST,
+  makeAuthority,
+  makeLeaf,
+} from './issue.ts'
 import { isPrivateAddress } from './names.ts'
 
 export interface LocalOptions {
@@ -23,6 +30,8 @@ export interface LocalOptions {
 interface Stored extends Authority {
   name: string
   leaf: KeyedCertificate
+  /** When the root was made. One of 0.2.0 says so by its own dates. */
+  made?: number
 }
 
 const STORED_FILE = /^https-.+\.json$/
@@ -90,8 +99,8 @@ export class LocalCertificate implements CertificateSource {
   async #load(): Promise<void> {
     const { dataFolders, name, isNameChosen, warn, now } = this.#options
     const found = readStored(dataFolders, warn)
-    // The oldest is the one that most devices trust.
-    const lasting = found.filter(({ root }) => validityOf(root).to > now())
+    // The oldest is the one that most devices trust. None is given up on the word of the clock.
+    const lasting = found.filter(({ root }) => validityOf(root).to > KNOWN_PAST)
     const kept = lasting.find((stored) => stored.name === name) ?? (isNameChosen ? undefined : lasting[0])
     if (kept) {
       this.#use(kept)
@@ -101,22 +110,40 @@ export class LocalCertificate implements CertificateSource {
           `This computer is ${name}, but the root that devices trust is for ${kept.name} and private addresses. For a new root, add --url https://${name}:PORT`,
         )
       }
+      this.#tellIfOutOfDate()
       return this.refresh()
     }
-    const authority = await makeAuthority(name, now())
-    const made = { name, ...authority, leaf: await makeLeaf(authority, this.#hosts(name), now()) }
+    const authority = await makeAuthority(name)
+    const made = {
+      name,
+      made: now(),
+      ...authority,
+      leaf: await makeLeaf(authority, this.#hosts(name), now()),
+    }
     // A root that is not on disk must never be offered: after a restart, trusting it would be for nothing.
     for (const folder of dataFolders) write(folder, made)
     this.#use(made)
     if (found.length) warn(`Made a new root for ${name}. Each device must trust it before it can sync.`)
   }
 
+  #tellIfOutOfDate(): void {
+    const { from, to } = validityOf(this.root)
+    const now = this.#options.now()
+    if (now < KNOWN_PAST || (from <= now && now < to)) return
+    const day = new Date(now).toISOString().slice(0, 10)
+    this.#options.warn(
+      `The root is not valid on ${day}. If that is today, delete access/https-${this.name}.json in each data folder and restart. If not, set the clock.`,
+    )
+  }
+
   async #renewIfDue(): Promise<void> {
     if (performance.now() - this.#failedAt < RETRY_MS) return
     const { name, leaf } = this.#stored
-    const now = this.#options.now()
     const hosts = this.#hosts(name)
     const { from, to } = validityOf(leaf.cert)
+    const clock = this.#options.now()
+    // The devices know the time when this computer does not, and the leaf's dates are then the best guess.
+    const now = clock < KNOWN_PAST ? Math.max(clock, from + BACKDATED_DAYS * DAY_MS) : clock
     const isGood = from <= now && now < to - RENEW_BEFORE_MS && hosts.every((host) => covers(leaf.cert, host))
     if (isGood && !this.#shouldVary) return
     this.#shouldVary = false
@@ -174,7 +201,8 @@ function readStored(dataFolders: string[], warn: Warn): Stored[] {
     if (!stored) warn(`${path} is damaged, and is not used.`)
     return stored ?? []
   })
-  return sound.sort((a, b) => validityOf(a.root).from - validityOf(b.root).from)
+  const madeAt = ({ made, root }: Stored): number => made ?? validityOf(root).from
+  return sound.sort((a, b) => madeAt(a) - madeAt(b))
 }
 
 function parse(text: string): Stored | undefined {

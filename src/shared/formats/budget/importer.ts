@@ -26,6 +26,7 @@ const COLORS = ['green', 'orange', 'blue', 'teal', 'pink', 'violet']
 const REFERENCED = 'r'
 /** So that an amount in minor units is a safe integer. */
 const MAX_DIGITS = 14
+const MISTYPED_YEAR = '2100'
 
 export const budget: Importer<Transaction> = { formats: [ofx, camt, qif, budgetCsv, bankCsv], additions }
 
@@ -35,7 +36,7 @@ const paymentKey = (day: string, value: string): string =>
 
 function additions(transactions: Transaction[], target: Target): JsonObject {
   const { state, ledger, report } = target
-  const existing = entriesOf(state, target.today)
+  const existing = entriesOf(state, horizonOf(transactions, target.today))
   const currency = settleCurrency(transactions, existing.size > 0, target)
   const decimals = decimalsOf(currency)
   const candidates = candidatesOf(transactions, decimals, target)
@@ -65,6 +66,11 @@ function additions(transactions: Transaction[], target: Target): JsonObject {
     categories: categories.made.length > 0 && categories.made,
     settings: currency && !currencyOf(state) ? { currency } : undefined,
   })
+}
+
+/** A row may be a recurring entry that is not due yet by a clock that is behind. */
+function horizonOf(transactions: Transaction[], today: string): string {
+  return transactions.reduce((last, { day }) => (day > last && day < MISTYPED_YEAR ? day : last), today)
 }
 
 /** A budget that has no currency and no entries yet takes the file's. Any other is pointed out. */

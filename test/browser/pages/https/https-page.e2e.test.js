@@ -118,7 +118,7 @@ test('a signed-out device with unsent edits is held back, sends them, and moves 
 })
 
 test("offline past the end of the owner's certificate, the badge says so", async () => {
-  const authority = await makeAuthority('own.local', Date.now())
+  const authority = await makeAuthority('own.local')
   const { cert, key } = await makeLeaf(authority, ['own.local'], Date.now())
   const cwd = tempFolder({ cert: cert + authority.intermediate.cert, key })
   const server = await serve(plainTool(), {

@@ -34,7 +34,7 @@ async function verdict(root, chain) {
 }
 
 test('the key on disk can vouch for this computer and private addresses, and for nothing public', async () => {
-  const authority = await makeAuthority('pi.local', Date.now())
+  const authority = await makeAuthority('pi.local')
   const verdictFor = async (...hosts) =>
     verdict(authority.root, (await makeLeaf(authority, hosts, Date.now())).cert + authority.intermediate.cert)
   const home = [
@@ -136,3 +136,27 @@ test.each([
   ['my_pc', 'my-pc.local'],
   ['', 'synctool.local'],
 ])('the computer "%s" is %s', (host, name) => expect(localName(host)).toBe(name))
+
+test.each(['1970-01-01', '2060-01-01'])(
+  'a root that was made in %s is good once the clock is right',
+  async (day) => {
+    const pi = machine()
+    pi.now = Date.parse(day)
+    const certificate = await pi.start()
+    pi.now = Date.now()
+    await certificate.refresh()
+    expect(await verdict(certificate.root, certificate.current.cert)).toBe('chain.pem: OK')
+    expect((await pi.start()).root).toBe(certificate.root)
+  },
+)
+
+test('a start in 1970 serves a leaf that devices accept, and one far ahead keeps the root', async () => {
+  const pi = machine()
+  const { root, current } = await pi.start()
+  pi.now = 0
+  expect((await pi.start()).current).toEqual(current)
+  pi.addresses = ['10.0.0.7']
+  expect(await verdict(root, (await pi.start()).current.cert)).toBe('chain.pem: OK')
+  pi.now = Date.parse('2106-01-01')
+  expect([(await pi.start()).root, pi.warnings]).toEqual([root, [expect.stringContaining('set the clock')]])
+})
