@@ -1,6 +1,7 @@
 import type { Listing } from '../../shared/api/listing.ts'
 import { inSession } from '../dom/remembered.ts'
 import { askWorker, fetchListing, refreshCopy } from './device-copy.ts'
+import { ListingSource } from './listing-source.ts'
 import { LoadedFiles } from './loaded-files.ts'
 import { isServingComputer } from './page.ts'
 
@@ -13,7 +14,7 @@ export interface Successor {
 export interface WatchEvents {
   listed(listing: Listing): void
   failed?(how: 'unreachable' | 'blocked'): void
-  /** Called after each look at the server. */
+  /** Called after each look. */
   succeeded(successor: Successor | undefined): void
 }
 
@@ -23,6 +24,7 @@ const LOOK_AFTER_REFUSAL_MS = 15_000
 /** Keeps the device's copy of `home` current, and tells when this page is not. */
 export function watchVersions(home: string, id: string | undefined, events: WatchEvents): void {
   const loaded = new LoadedFiles(home)
+  const source = new ListingSource(home, id, () => look())
   const reloadKey = `synctool-reloaded:${home}`
   let kept: string | undefined
   let successor: Successor | undefined
@@ -66,12 +68,12 @@ export function watchVersions(home: string, id: string | undefined, events: Watc
     navigate()
   }
 
-  /** A later look overtakes one that hangs. */
-  async function look(): Promise<void> {
+  /** A later look overtakes one that hangs. With a `known` listing it asks the server nothing. */
+  async function look(known?: Listing): Promise<void> {
     const ownTurn = ++turn
     clearTimeout(timer)
     if (document.hidden && !isServingComputer && ownTurn > 1) return
-    const listing = await fetchListing(home, id)
+    const listing = known ?? (await source.fetch())
     if (ownTurn !== turn) return
     // The worker then lets the next opening through to whatever is in the way, such as a login.
     if (listing === 'blocked' && !isBlocked && navigator.serviceWorker?.controller) void askWorker(home)
@@ -86,10 +88,10 @@ export function watchVersions(home: string, id: string | undefined, events: Watc
     }
     if (ownTurn !== turn) return
     if (!isLeaving) events.succeeded(successor)
-    timer = setTimeout(look, isBlocked ? LOOK_AFTER_REFUSAL_MS : LOOK_MS)
+    timer = setTimeout(() => look(source.current), isBlocked ? LOOK_AFTER_REFUSAL_MS : LOOK_MS)
   }
 
-  for (const type of ['online', 'focus']) addEventListener(type, look)
-  document.addEventListener('visibilitychange', look)
+  for (const type of ['online', 'focus']) addEventListener(type, () => look())
+  document.addEventListener('visibilitychange', () => look())
   void look()
 }

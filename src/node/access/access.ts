@@ -1,10 +1,10 @@
 import { randomBytes, randomInt, timingSafeEqual } from 'node:crypto'
-import { utimesSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { Fault } from '../../shared/fault.ts'
 import { Disk } from '../io/disk.ts'
 import { hashOf } from '../io/hash.ts'
 import { wentAway } from '../store/location.ts'
+import { LastSeen } from './last-seen.ts'
 import { joinReaches, type Reach, readGrants } from './reach.ts'
 
 export interface Device {
@@ -44,7 +44,6 @@ const CODE_ALPHABET = '0123456789ABCDEFGHJKMNPQRSTVWXYZ'
 const CODE_LENGTH = 8
 const MAX_NAME_LENGTH = 60
 const CODE_LIFETIME_MS = 10 * 60_000
-const LAST_SEEN_STEP_MS = 10 * 60_000
 const DEVICE_FILE = /^device-([\da-f]{8})\.json$/
 const ANY_DEVICE_FILE = /^(device|revoked)-([\da-f]{8})\.json$/
 const DEFAULT_ADDRESS = 'http://localhost:8300/'
@@ -65,7 +64,7 @@ export class Access {
   #homes: string[] = []
   readonly #disk = new Disk()
   readonly #now: () => number
-  readonly #touched = new Map<string, number>()
+  readonly #lastSeen = new LastSeen()
 
   constructor(dataFolders: string[], now: () => number = Date.now) {
     this.use(dataFolders)
@@ -132,7 +131,7 @@ export class Access {
     if (!path || !device) return undefined
     const [expected, given] = [Buffer.from(hashIn(device)), Buffer.from(hashOf(token))]
     if (expected.length !== given.length || !timingSafeEqual(expected, given)) return undefined
-    this.#touch(path)
+    this.#lastSeen.note(path, this.#now())
     return this.#describe(device)
   }
 
@@ -143,8 +142,15 @@ export class Access {
     )
   }
 
-  isPaired(id: string): boolean {
-    return this.#pathOfDevice(id) !== undefined
+  /** For a device that is connected, and asks for nothing. Returns whether it is still paired. */
+  noteSeen(id: string): boolean {
+    const path = this.#pathOfDevice(id)
+    if (path) this.#lastSeen.note(path, this.#now())
+    return path !== undefined
+  }
+
+  saveLastSeen(): void {
+    this.#lastSeen.saveAll()
   }
 
   devices(): Device[] {
@@ -152,7 +158,7 @@ export class Access {
     for (const path of this.#paths((name) => DEVICE_FILE.test(name))) {
       const stored = this.#read<DeviceFile>(path)
       if (!stored || devices.has(stored.id) || this.isRevoked(stored.id)) continue
-      const lastSeen = new Date(this.#disk.stat(path)?.mtimeMs ?? 0).toISOString()
+      const lastSeen = new Date(this.#lastSeen.of(path)).toISOString()
       devices.set(stored.id, { ...this.#describe(stored), lastSeen })
     }
     return [...devices.values()].sort((a, b) => a.paired.localeCompare(b.paired))
@@ -240,19 +246,9 @@ export class Access {
 
   #isLive(codePath: string): boolean {
     const code = this.#read<CodeFile>(codePath)
-    return Date.parse((code?.limited ?? code)?.expires ?? '') > this.#now()
-  }
-
-  /** A device file's modification time is when the device was last seen. */
-  #touch(path: string): void {
-    const now = this.#now()
-    if (now - (this.#touched.get(path) ?? 0) < LAST_SEEN_STEP_MS) return
-    this.#touched.set(path, now)
-    try {
-      utimesSync(path, new Date(now), new Date(now))
-    } catch {
-      // A read-only disk must not sign anyone out.
-    }
+    const left = Date.parse((code?.limited ?? code)?.expires ?? '') - this.#now()
+    // One that was made by a clock far ahead must not last until then.
+    return left > 0 && left <= 2 * CODE_LIFETIME_MS
   }
 
   #names(): string[] {

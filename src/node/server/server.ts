@@ -84,6 +84,7 @@ export function createToolServer(tools: ServedTool[], services: Services): ToolS
       }
       addresses.use(next)
       launcher = undefined
+      live.tellOfNewAddresses()
     },
     pathOf: (served) => addresses.pathOf(served),
     async close() {

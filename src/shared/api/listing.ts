@@ -1,6 +1,8 @@
 // What the server, the service worker and a page say to each other about versions. It imports nothing.
 
 export const LISTING_PATH = 'api/_files'
+/** Makes a socket at `api/sync` one that only says when this version is no longer what is served. */
+export const VERSION_QUERY = 'version'
 /** Holds a file's tag. Proxies rewrite or drop an ETag, and leave this alone. */
 export const TAG_HEADER = 'x-synctool-tag'
 export const PAGE = 'index.html'

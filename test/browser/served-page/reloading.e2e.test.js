@@ -33,6 +33,46 @@ async function setUp(options) {
 
 const offerIn = (tab) => tab.getByRole('button', { name: 'Load new version' })
 
+async function lookTwice(tab) {
+  for (const _ of [1, 2])
+    await Promise.all([
+      tab.waitForResponse('**/api/_files*'),
+      tab.evaluate(() => dispatchEvent(new Event('focus'))),
+    ])
+}
+
+test('an idle page does not ask for its version, and still hears of a new one', async () => {
+  const { device, save } = await setUp()
+  const tab = await device.context.newPage()
+  await tab.addInitScript(() => {
+    window.sockets = []
+    window.WebSocket = class extends WebSocket {
+      constructor(...args) {
+        sockets.push(super(...args))
+      }
+    }
+  })
+  await tab.goto(device.url)
+  await untilInstalled(tab)
+  await until(tab, () => sockets.some(({ url, readyState }) => url.includes('version=') && readyState === 1))
+  const asked = await tab.evaluate(async () => {
+    const [ask, wait, urls] = [fetch, setTimeout, []]
+    window.fetch = (url, options) => urls.push(url) && ask(url, options)
+    // Each look ends by setting the timer for the next.
+    await new Promise((resolve) => {
+      let looks = 0
+      window.setTimeout = (run, ms) => {
+        if (ms === 1000 && ++looks === 2) resolve()
+        return wait(run, ms)
+      }
+    })
+    return urls.filter((url) => url.includes('_files'))
+  })
+  expect(asked).toEqual([])
+  save('index.html', formPage('Second'))
+  await untilPageHas(tab, 'Second')
+})
+
 test('on the serving computer a page reloads for each file that it uses, and for no other', async () => {
   const { device, save } = await setUp()
   const tab = await device.open()
@@ -47,8 +87,7 @@ test('on the serving computer a page reloads for each file that it uses, and for
   await until(tab, async () => (await (await caches.match('_sync/versions')).text()).includes('unused.js'))
   // As an editor does: empty first.
   save('index.html', '')
-  await tab.waitForResponse('**/api/_files*')
-  await tab.waitForResponse('**/api/_files*')
+  await lookTwice(tab)
   save('index.html', formPage('Second'))
   await untilPageHas(tab, 'Second')
   expect(loads).toBe(1)
@@ -65,7 +104,7 @@ test('unsaved text holds a reload until it is saved; text that is saved as it is
   await witness.getByLabel('Diary').fill('Dear diary, later')
   save('index.html', formPage('Second'))
   await untilPageHas(witness, 'Second')
-  for (const _ of [1, 2]) await tab.waitForResponse('**/api/_files*')
+  await lookTwice(tab)
 
   const questions = []
   tab.once('dialog', (dialog) => questions.push(dialog.message()) && dialog.dismiss())

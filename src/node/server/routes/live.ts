@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http'
 import { createRequire } from 'node:module'
 import type { Duplex } from 'node:stream'
 import type { WebSocket, WebSocketServer } from 'ws'
+import { VERSION_QUERY } from '../../../shared/api/listing.ts'
 import { isObject } from '../../../shared/json.ts'
 import { MAX_RECOVERY_BYTES } from '../../../shared/limits.ts'
 import { PROTOCOL_VERSION, SOCKET_PROTOCOL } from '../../../shared/sync/protocol.ts'
@@ -14,10 +15,12 @@ import type { ServedTool } from '../serving/served-tool.ts'
 import type { Caller } from '../sync/exchange.ts'
 import type { Listener } from '../sync/hub.ts'
 import { isTooLarge, parseMessage } from '../sync/sync-request.ts'
+import { versionOf } from './page-routes.ts'
 
 /** Well under the 60 s of nginx and the 100 s of Cloudflare, after which they close an idle connection. */
 const HEARTBEAT_MS = 25_000
 const REVOCATION_CHECK_MS = 500
+const VERSION_CHECK_MS = 1000
 /** A reader this far behind is dropped; it catches up when it connects again. */
 const MAX_BACKLOG_BYTES = 1024 * 1024
 const POLICY_VIOLATION = 1008
@@ -28,6 +31,8 @@ interface Connection {
   /** Whether the device may still do just what it might when it connected. */
   isUnchanged(): boolean
   answered: boolean
+  /** Set for a page that does not sync here, and waits to hear that this version is old. */
+  version: string | undefined
 }
 
 /** The WebSocket side of sync: the same messages as `POST api/sync`, and news as it happens. */
@@ -54,17 +59,19 @@ export class LiveConnections {
     if (!visitor) throw signedOut()
     const refusal = refusalOf(visitor, 'read', served)
     if (refusal) throw refusal
-    const caller = served.callerOf(query, visitor)
+    const version = query.get(VERSION_QUERY) ?? undefined
+    const caller = version === undefined ? served.callerOf(query, visitor) : undefined
+    const readOnly = served.isReadOnlyFor(visitor)
     const isUnchanged = (): boolean => {
-      if (!visitor.reach) return visitor.id === undefined || signIn.access.isPaired(visitor.id)
+      if (!visitor.reach) return visitor.id === undefined || signIn.access.noteSeen(visitor.id)
       const now = signIn.identify(request)
-      return (
-        now !== undefined && !refusalOf(now, 'read', served) && served.isReadOnlyFor(now) === caller.readOnly
-      )
+      return now !== undefined && !refusalOf(now, 'read', served) && served.isReadOnlyFor(now) === readOnly
     }
     this.#server ??= this.#start()
     this.#server.handleUpgrade(request, socket, head, (webSocket) => {
-      this.#serve(webSocket, caller, { served, isUnchanged, answered: true })
+      const connection = { served, isUnchanged, answered: true, version }
+      this.#keep(webSocket, connection)
+      if (caller) this.#serve(webSocket, caller, connection)
     })
   }
 
@@ -75,7 +82,14 @@ export class LiveConnections {
     }
   }
 
+  /** Has every page ask again what is served at its address. */
+  tellOfNewAddresses(): void {
+    for (const [webSocket, { version }] of this.#connections)
+      if (version !== undefined) tellOfChange(webSocket)
+  }
+
   close(): void {
+    this.#services.signIn.access.saveLastSeen()
     for (const timer of this.#timers) clearInterval(timer)
     for (const webSocket of this.#connections.keys()) webSocket.terminate()
   }
@@ -84,6 +98,7 @@ export class LiveConnections {
     this.#timers = [
       setInterval(() => this.#beat(), HEARTBEAT_MS),
       setInterval(() => this.#dropRevoked(), REVOCATION_CHECK_MS),
+      setInterval(() => this.#tellOfNewVersions(), VERSION_CHECK_MS),
     ]
     // Loaded with the first connection, to keep it out of the start.
     const ws = createRequire(import.meta.url)('ws') as typeof import('ws')
@@ -99,6 +114,16 @@ export class LiveConnections {
     })
   }
 
+  #keep(webSocket: WebSocket, connection: Connection): void {
+    this.#connections.set(webSocket, connection)
+    webSocket.on('close', () => this.#connections.delete(webSocket))
+    // `ws` closes the connection itself, with the code that says why.
+    webSocket.on('error', () => {})
+    webSocket.on('pong', () => {
+      connection.answered = true
+    })
+  }
+
   #serve(webSocket: WebSocket, caller: Caller, connection: Connection): void {
     const { hub } = connection.served
     const listener: Listener = {
@@ -107,17 +132,8 @@ export class LiveConnections {
         else webSocket.send(text)
       },
     }
-    this.#connections.set(webSocket, connection)
     hub.listeners.add(listener)
-    webSocket.on('close', () => {
-      this.#connections.delete(webSocket)
-      hub.listeners.delete(listener)
-    })
-    // `ws` closes the connection itself, with the code that says why.
-    webSocket.on('error', () => hub.listeners.delete(listener))
-    webSocket.on('pong', () => {
-      connection.answered = true
-    })
+    for (const end of ['close', 'error']) webSocket.on(end, () => hub.listeners.delete(listener))
     webSocket.on('message', (data: Buffer) => {
       let id: unknown
       const failed = (thrown: unknown): void => {
@@ -151,6 +167,15 @@ export class LiveConnections {
     }
   }
 
+  async #tellOfNewVersions(): Promise<void> {
+    const waiting = [...this.#connections].filter(([, { version }]) => version !== undefined)
+    for (const tool of new Set(waiting.map(([, { served }]) => served))) {
+      const current = await tool.version.settled().then(versionOf, () => undefined)
+      for (const [webSocket, { served, version }] of waiting)
+        if (served === tool && version !== current) tellOfChange(webSocket)
+    }
+  }
+
   #beat(): void {
     for (const [webSocket, connection] of this.#connections) {
       if (connection.answered) webSocket.ping()
@@ -158,4 +183,9 @@ export class LiveConnections {
       connection.answered = false
     }
   }
+}
+
+function tellOfChange(webSocket: WebSocket): void {
+  webSocket.send('changed')
+  webSocket.close()
 }

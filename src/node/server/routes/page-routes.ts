@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { BROWSER_FILES } from '../../../shared/api/browser-files.ts'
-import { type Listing, PAGE, TAG_HEADER } from '../../../shared/api/listing.ts'
+import { type Listing, PAGE, TAG_HEADER, type Tags } from '../../../shared/api/listing.ts'
 import { packageFile } from '../../io/package-files.ts'
 import { findPublicFile } from '../../tools/public-files.ts'
 import { tagOf } from '../../tools/tool-version.ts'
@@ -70,11 +70,13 @@ export function offlineCaching(c: RouteContext, policy: OriginPolicy): Headers {
   return mayHaveWorker(c, policy) ? {} : KEEP_A_YEAR
 }
 
+export const versionOf = (files: Tags): string => tagOf(JSON.stringify(files))
+
 export function sendListing(
   c: RouteContext,
   listing: Omit<Listing, 'version'>,
 ): Response | Promise<Response> {
-  const text = JSON.stringify({ version: tagOf(JSON.stringify(listing.files)), ...listing })
+  const text = JSON.stringify({ version: versionOf(listing.files), ...listing })
   return new Payload(text).respond(c, { ...JSON_HEADERS, ETag: `"${tagOf(text)}"` })
 }
 
