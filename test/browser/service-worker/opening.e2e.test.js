@@ -97,7 +97,7 @@ test('a version that has arrived only in part is not opened', async () => {
   const tab = await device.open()
   expect(await versionsIn(tab)).toEqual(['one'])
   refusals = undefined
-  await untilPageHas(tab, 'two')
+  await untilPageHas(tab, '<title>two')
   expect(await versionsIn(tab)).toEqual(['two'])
 })
 
@@ -106,7 +106,7 @@ test('on plain HTTP all of a version is replaced together, and opens offline', a
   const device = await newDevice(await serve(folder, { args: ['--auth', 'none'] }), { host: 'home.test' })
   await (await device.open()).close()
   save(folder, filesOf('two'))
-  await untilPageHas(await device.open(), 'two')
+  await untilPageHas(await device.open(), '<title>two')
   device.goOffline()
   expect(await versionsIn(await device.open())).toEqual(['two'])
 })
@@ -144,7 +144,7 @@ test('with no room for a new version, it comes from the server, and the old one 
   const devtools = await device.context.newCDPSession(tab)
   await devtools.send('Storage.overrideQuotaForOrigin', { origin: new URL(device.url).origin, quotaSize: 1 })
   save(folder, filesOf('two'))
-  await untilPageHas(tab, 'two')
+  await untilPageHas(tab, '<title>two')
   expect(await versionsIn(tab)).toEqual(['two'])
   device.goOffline()
   expect(await versionsIn(await device.open())).toEqual(['one'])
