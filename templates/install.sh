@@ -58,7 +58,11 @@ for unit in "$units"/synctool-*.service; do
 done
 
 if [ $# = 1 ]; then
-  for name in $former; do take_out "$name" && echo "Removed $name."; done
+  for name in $former; do
+    [ ! -e "$units/$name.backup.timer" ] || forget_backups
+    take_out "$name"
+    echo "Removed $name."
+  done
   systemctl daemon-reload
   reload_nginx
   echo "The tools, their data and their backups stay where they are."
@@ -147,6 +151,7 @@ if [ -n "$backup" ]; then
     fail "The first backup failed: $(journalctl -u "$service.backup.service" -n 5 --no-pager -o cat)"
   systemctl -q enable --now "$service.backup.timer"
 elif grep -qs '\.timer$' "$saved/list"; then
+  forget_backups
   echo "There is no nightly backup any more. To keep it, give deploy-config --backup again."
 fi
 if [ "$front" = certbot ] && [ -z "$certified" ]; then

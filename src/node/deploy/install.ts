@@ -1,6 +1,8 @@
 // deploy/install.sh: this deployment's facts, above steps that are the same for all.
 import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { packageFile } from '../io/package-files.ts'
+import { BACKUP_NOTE_NAME } from '../store/backup-note.ts'
 import { placesOf } from './installed.ts'
 import type { Deployment } from './model.ts'
 import { holdsOnlyTools } from './mounts.ts'
@@ -72,6 +74,8 @@ ${Object.entries(facts)
 prepare() {
 ${preparations.map((line) => `  ${line}`).join('\n')}
 }
+# Else the owner's page would say that the nightly backup has stopped succeeding.
+forget_backups() { rm -f ${words(...deployment.dataFolders.map((path) => join(path, BACKUP_NOTE_NAME)))}; }
 pair() { cd ${words(folder)} && "$node" ${pair}; }
 `
 }

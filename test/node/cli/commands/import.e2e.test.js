@@ -78,7 +78,9 @@ test('a tool of 0.1.0 takes its own files, and says which tool another is for', 
     'card.csv': STATEMENT,
   })
   const refusal = async (...args) => (await synctool(['import', ...args], { cwd })).stderr
-  expect(await refusal('--add', 'card.csv')).toContain("It is a bank's CSV, which is for a budget tool.")
+  expect(await refusal('--add', 'card.csv')).toContain(
+    "It looks like a bank's CSV, which is for a budget tool.",
+  )
   expect(await refusal('Checkmarks.csv')).toContain('use: synctool import --add')
   expect(await refusal('Checkmarks.csv', '--dry-run')).toContain('--dry-run goes with --add')
   expect((await synctool(['import', '--add', 'Checkmarks.csv'], { cwd })).exitCode).toBe(0)
