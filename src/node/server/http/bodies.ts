@@ -71,19 +71,18 @@ export class Payload {
   }
 
   respond(c: RouteContext, headers: Record<string, string>): Response | Promise<Response> {
-    if (headers.ETag && hasCached(c, headers.ETag)) return new Response(null, { status: 304, headers })
-    const send = (bytes: Buffer, sent: Record<string, string>): Response =>
-      new Response(bytes, { headers: sent })
-    if (
-      this.#bytes.length < COMPRESS_FROM_BYTES ||
-      !TEXT_TYPE.test(headers['Content-Type'] ?? '') ||
-      !ACCEPTS_GZIP.test(c.env.incoming.headers['accept-encoding'] ?? '')
-    ) {
-      return send(this.#bytes, { ...headers })
-    }
+    const compresses =
+      this.#bytes.length >= COMPRESS_FROM_BYTES &&
+      TEXT_TYPE.test(headers['Content-Type'] ?? '') &&
+      ACCEPTS_GZIP.test(c.env.incoming.headers['accept-encoding'] ?? '')
+    const sent = { ...headers }
+    // A strong tag names the very bytes, and would let a range of the plain form be joined to the compressed one.
+    if (compresses && headers.ETag) sent.ETag = `W/${headers.ETag}`
+    if (headers.ETag && hasCached(c, headers.ETag)) return new Response(null, { status: 304, headers: sent })
+    if (!compresses) return new Response(this.#bytes, { headers: sent })
     const sendCompressed = (bytes: Buffer): Response => {
       this.#compressed = bytes
-      return send(bytes, { ...headers, 'Content-Encoding': 'gzip' })
+      return new Response(bytes, { headers: { ...sent, 'Content-Encoding': 'gzip' } })
     }
     this.#compressed ??= promisify(gzip)(this.#bytes, { level: GZIP_LEVEL })
     return Buffer.isBuffer(this.#compressed)
@@ -92,7 +91,7 @@ export class Payload {
   }
 }
 
-/** Weak tags match too: a proxy that compresses turns `"7"` into `W/"7"`. */
+/** Weak tags match too: compressing, here or in a proxy, turns `"7"` into `W/"7"`. */
 export function matchesTag(header: string, tag: string): boolean {
   return header.split(',').some((given) => [tag, `W/${tag}`, '*'].includes(given.trim()))
 }

@@ -14,6 +14,15 @@ import type { Routes } from './routes.ts'
 /** The epoch is part of the tag because a restored backup counts the same revision numbers again. */
 const etagOf = ({ epoch, rev }: Point): string => `"${rev}-${epoch}"`
 
+function checkPreconditions({ env: { incoming } }: RouteContext, current: Point): void {
+  const { 'if-match': expected, 'if-none-match': unwanted = '' } = incoming.headers
+  if (expected !== undefined && !matchesTag(expected, etagOf(current)))
+    throw new Fault('stale', 'The state has changed since it was read. Read it again.', 412)
+  // Before the first revision there is no state for `*` to match.
+  if (unwanted === '*' ? current.rev > 0 : matchesTag(unwanted, etagOf(current)))
+    throw new Fault('exists', 'There is a state that If-None-Match rules out, so nothing was written.', 412)
+}
+
 /** A tool's state, conflicts and sync. */
 export function addStateRoutes(routes: Routes, served: ServedTool): void {
   const { hub } = served
@@ -21,11 +30,8 @@ export function addStateRoutes(routes: Routes, served: ServedTool): void {
 
   /** `change` gets the state as it is when its turn comes, so no edit falls between reading and writing. */
   async function write(c: RouteContext, change: (state: Json) => Json): Promise<Response> {
-    const expected = c.env.incoming.headers['if-match']
     const etag = await hub.write((batch) => {
-      if (expected !== undefined && !matchesTag(expected, etagOf(batch))) {
-        throw new Fault('stale', 'The state has changed since it was read. Read it again.', 412)
-      }
+      checkPreconditions(c, batch)
       batch.replace(change(batch.state), { device: c.var.visitor.name })
       return etagOf(batch)
     })

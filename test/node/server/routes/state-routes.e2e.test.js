@@ -36,6 +36,15 @@ test('any JSON goes in by POST and comes out the same, key order too, also after
   }
 })
 
+test('If-None-Match lets a write through only where the state is not one that it names', async () => {
+  const server = await serve(tempFolder({ 'index.html': 'api/state' }))
+  const tag = (await server.post({ n: 1 }, { 'If-None-Match': '*' })).headers.get('etag')
+  for (const unwanted of ['*', tag, `"other", W/${tag}`])
+    expect((await server.post({ n: 2 }, { 'If-None-Match': unwanted })).status).toBe(412)
+  expect(await server.state()).toEqual({ n: 1 })
+  expect((await server.post({ n: 3 }, { 'If-None-Match': '"other"' })).status).toBe(200)
+})
+
 test('ETags give 304 and guard a POST, in their weak form too, and a large state is compressed', async () => {
   const server = await serve(plainTool())
   const state = { text: 'x'.repeat(10_000) }
@@ -45,7 +54,7 @@ test('ETags give 304 and guard a POST, in their weak form too, and a large state
     vary: 'Origin, Accept-Encoding',
     'x-content-type-options': 'nosniff',
   })
-  expect([zipped.headers.etag, JSON.parse(gunzipSync(zipped.bytes))]).toEqual([tag, state])
+  expect([zipped.headers.etag, JSON.parse(gunzipSync(zipped.bytes))]).toEqual([`W/${tag}`, state])
   expect(
     (await request(server.port, '/api/state', { headers: { 'If-None-Match': `W/${tag}` } })).status,
   ).toBe(304)
