@@ -8,7 +8,7 @@ import { linkName } from './state.js'
  * @type {(word: string) => string}
  */
 function withoutPunctuation(word) {
-  const bare = word.replace(/^[("'<“]+/, '').replace(/[,;!"'>”]+$|(?<=[^./])\.$/, '')
+  const bare = word.replace(/^[("'<“]+/, '').replace(/[,;!"'>”]+$|([^./])\.$/, '$1')
   return bare.includes('(') ? bare : bare.replace(/\)$/, '')
 }
 
@@ -49,7 +49,7 @@ export const firstSymbol = (text) =>
  * @type {(link: Link) => string}
  */
 export function symbolOf(link) {
-  const [first, second = ''] = linkName(link).split(/\s+|(?<=\p{Ll})(?=\p{Lu})/u)
+  const [first, second = ''] = linkName(link).replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').split(/\s+/)
   const hasTwoInitials = [first, second].every((word) => /^\p{Lu}/u.test(word))
   return firstSymbol(asText(link.emoji)) || firstSymbol(first) + (hasTwoInitials ? firstSymbol(second) : '')
 }

@@ -46,7 +46,7 @@ export function titleOfAddress(link) {
 
 // Among words, an address needs its https://, its www. or a path: Node.js is none.
 const ADDRESS_IN_TEXT =
-  /(?:[Hh][Tt]{2}[Pp][Ss]?:\/\/|(?<![^\s(<])(?:www\.|(?:[a-z\d-]+\.)+[a-z]{2,}\/))(?:\([^\s()]*\)|(?![,;]https?:)[^\s()<>"“”，。、）」])+/g
+  /(?:[Hh][Tt]{2}[Pp][Ss]?:\/\/|(^|[\s(<])(?:www\.|(?:[a-z\d-]+\.)+[a-z]{2,}\/))(?:\([^\s()]*\)|(?![,;]https?:)[^\s()<>"“”，。、）」])+/g
 
 /** Without the bullets, brackets and dashes that tied it to a link. @param {string} text */
 function tidyTitle(text) {
@@ -67,10 +67,11 @@ function foundInLine(line) {
   const found = []
   let end = 0
   for (const match of line.matchAll(ADDRESS_IN_TEXT)) {
+    const start = match.index + (match[1] ?? '').length
     // Punctuation after an address is the sentence's.
-    const address = match[0].replace(/[.,;:!?'’\]]+$/, '')
+    const address = line.slice(start, match.index + match[0].length).replace(/[.,;:!?'’\]]+$/, '')
     if (!asLink(address)) continue
-    found.push({ url: asLink(address), title: tidyTitle(line.slice(end, match.index)) })
+    found.push({ url: asLink(address), title: tidyTitle(line.slice(end, start)) })
     end = match.index + match[0].length
   }
   const last = found.at(-1)

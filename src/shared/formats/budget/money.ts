@@ -110,8 +110,9 @@ function split(written: string): (Omit<Money, 'whole' | 'fraction'> & { digits: 
     .replace(/\p{Cf}|^['=]|"/gu, '')
     .replace(/[−–—]/g, '-')
     .replace(ZERO_CENTS, '')
+  // The stop of "Fr.5" is the currency's, and that of ".5" the number's.
   const [, before = '', digits, after = ''] =
-    /^(\D*?)((?:(?<!\p{L})[.,])?\d(?:.*\d)?)(\D*)$/u.exec(text) ?? []
+    /^(\D*\p{L}[.,](?=\d)|\D*?)([.,]?\d(?:.*\d)?)(\D*)$/u.exec(text) ?? []
   if (!digits) return undefined
   const parts = {
     digits,
