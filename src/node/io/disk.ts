@@ -2,6 +2,7 @@ import * as nodeFs from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { promisify } from 'node:util'
 import { codeOf, isSystemError } from '../../shared/fault.ts'
+import { renamePatiently } from './rename.ts'
 
 export type FileSystem = Pick<
   typeof nodeFs,
@@ -27,8 +28,8 @@ export type FileSystem = Pick<
   | 'writeSync'
 >
 
-/** Windows and some network file systems flush no folders; a folder above ours may be closed to us. */
-const CANNOT_SYNC = ['EISDIR', 'EPERM', 'EINVAL', 'ENOTSUP', 'EACCES', 'EROFS']
+/** Windows and some network file systems flush no folders; what is not ours may be closed to us, or in use. */
+const CANNOT_SYNC = ['EBUSY', 'EISDIR', 'EPERM', 'EINVAL', 'ENOTSUP', 'EACCES', 'EROFS']
 const MAX_LINKS = 40
 const PERMISSIONS = 0o777
 
@@ -48,11 +49,11 @@ export class Disk {
   }
 
   stat(path: string): nodeFs.Stats | undefined {
-    return this.#fs.statSync(path, { throwIfNoEntry: false })
+    return withExactInode((bigint) => this.#fs.statSync(path, { bigint, throwIfNoEntry: false }))
   }
 
   lstat(path: string): nodeFs.Stats | undefined {
-    return this.#fs.lstatSync(path, { throwIfNoEntry: false })
+    return withExactInode((bigint) => this.#fs.lstatSync(path, { bigint, throwIfNoEntry: false }))
   }
 
   /** The path with its links resolved, as far as it exists. */
@@ -127,7 +128,7 @@ export class Disk {
         size += bytes.length
       }
       await promisify(this.#fs.fdatasync)(file)
-      return this.#fs.fstatSync(file)
+      return withExactInode((bigint) => this.#fs.fstatSync(file, { bigint })) as nodeFs.Stats
     } finally {
       this.#fs.closeSync(file)
     }
@@ -145,11 +146,11 @@ export class Disk {
     this.#createWith(`${path}.tmp`, this.stat(path), (file) =>
       this.#fs.writeSync(file, bytes, 0, bytes.length, 0),
     )
-    this.#fs.renameSync(`${path}.tmp`, path)
+    this.#rename(`${path}.tmp`, path)
   }
 
   rename(from: string, to: string): void {
-    this.#fs.renameSync(from, to)
+    this.#rename(from, to)
     this.sync(dirname(to))
   }
 
@@ -168,11 +169,17 @@ export class Disk {
 
   /** Flushes a folder's names, or a file that someone else wrote. */
   sync(path: string): void {
+    // Windows flushes only through a handle that may write.
+    const flags = process.platform === 'win32' && this.stat(path)?.isFile() ? 'r+' : 'r'
     try {
-      this.#withFile(path, 'r', (file) => this.#fs.fsyncSync(file))
+      this.#withFile(path, flags, (file) => this.#fs.fsyncSync(file))
     } catch (error) {
       if (!CANNOT_SYNC.includes(codeOf(error) ?? '')) throw error
     }
+  }
+
+  #rename(from: string, to: string): void {
+    renamePatiently(from, to, (...paths) => this.#fs.renameSync(...paths))
   }
 
   #createWith(path: string, like: nodeFs.Stats | undefined, fill: (file: number) => void): void {
@@ -224,6 +231,15 @@ export class Disk {
       this.#fs.closeSync(file)
     }
   }
+}
+
+/** An inode of Windows has 64 bits, and as numbers two files' may be one. Such an `ino` is a bigint: only compare or print it. */
+function withExactInode(
+  stat: (bigint: boolean) => nodeFs.Stats | nodeFs.BigIntStats | undefined,
+): nodeFs.Stats | undefined {
+  const stats = stat(false) as nodeFs.Stats | undefined
+  if (!stats || Number.isSafeInteger(stats.ino)) return stats
+  return Object.assign(stats, { ino: stat(true)?.ino })
 }
 
 /** Shares, FAT and containers refuse to change an owner or a mode, each with an error of its own. */

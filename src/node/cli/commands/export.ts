@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
-import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
+import { renamePatiently } from '../../io/rename.ts'
 import { Fault } from '../../../shared/fault.ts'
 import { isObject, type Json } from '../../../shared/json.ts'
 import { DAY_MS } from '../../../shared/time.ts'
@@ -68,7 +69,7 @@ function replaceFile(path: string, bytes: Buffer): void {
   const temporary = join(dirname(path), `.synctool-${randomUUID()}`)
   try {
     writeFileSync(temporary, bytes, { flush: true, mode: statSync(path, { throwIfNoEntry: false })?.mode })
-    renameSync(temporary, path)
+    renamePatiently(temporary, path)
   } catch (error) {
     rmSync(temporary, { force: true })
     throw Object.assign(error as Error, { path })

@@ -4,12 +4,12 @@ import {
   chownSync,
   mkdirSync,
   readFileSync,
-  renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs'
 import { dirname } from 'node:path'
+import { renamePatiently } from '../../io/rename.ts'
 import { codeOf, Fault } from '../../../shared/fault.ts'
 import { realPathOf } from '../../io/paths.ts'
 import { decodePage } from '../../tools/page-tags.ts'
@@ -52,7 +52,7 @@ export function replaceFile(path: string, content: Buffer | string): void {
     writeFileSync(temporary, content, { flag: 'wx', flush: true })
     if (before) chmodSync(temporary, before.mode)
     if (before && process.geteuid?.() === 0) chownSync(temporary, before.uid, before.gid)
-    renameSync(temporary, target)
+    renamePatiently(temporary, target)
   } catch (error) {
     rmSync(temporary, { force: true })
     throw Object.assign(error as Error, { path })
