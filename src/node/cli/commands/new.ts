@@ -1,6 +1,5 @@
 import { basename, dirname, relative } from 'node:path'
 import { Fault } from '../../../shared/fault.ts'
-import { shellCommand } from '../../deploy/shell.ts'
 import { holdsPage } from '../../scaffold/own-page/holds-page.ts'
 import {
   parseTemplate,
@@ -17,7 +16,7 @@ import { answerFlagIn } from '../flags.ts'
 import type { AnswerFlags } from '../planning.ts'
 import { ask } from '../terminal/ask.ts'
 import { color, interactive, plain, print, warn } from '../terminal/output.ts'
-import { ownCommand } from '../terminal/own-command.ts'
+import { goTo, ownCommand } from '../terminal/own-command.ts'
 
 interface Options extends AnswerFlags {
   template?: string
@@ -48,7 +47,7 @@ export async function run(argument: string, options: Options): Promise<void> {
       'Edit index.html to make it yours.',
     )
   }
-  const steps = [shellCommand('cd', path), ...ownCommand('serve --open', tool.folder)]
+  const steps = [goTo(path), ...ownCommand('serve --open', tool.folder)]
   print(
     `${made} Next:`,
     '',

@@ -1,5 +1,5 @@
 import type { Server } from 'node:http'
-import { type AddressInfo, isIPv6 } from 'node:net'
+import { type AddressInfo, connect, isIPv6 } from 'node:net'
 import { networkInterfaces } from 'node:os'
 import { codeOf, Fault, messageOf } from '../../../shared/fault.ts'
 import { isLoopbackHost } from './origins.ts'
@@ -13,12 +13,31 @@ export interface Listening {
   isOnNetwork: boolean
 }
 
+const PROBE_MS = 250
+
 const isEverywhere = (address: string): boolean => address === '::' || address === '0.0.0.0'
+const isAtLocalhost = (address: string): boolean => isEverywhere(address) || address === '127.0.0.1'
 const asHost = (address: string): string => (isIPv6(address) ? `[${address}]` : address)
 
-export function listen(server: Server, port: number, host: string | undefined): Promise<void> {
+function isAnswered(port: number, host: string): Promise<boolean> {
+  const socket = connect({ port, host, timeout: PROBE_MS })
+  return new Promise<boolean>((resolve) => {
+    socket.on('connect', () => resolve(true))
+    for (const failure of ['error', 'timeout']) socket.on(failure, () => resolve(false))
+  }).finally(() => socket.destroy())
+}
+
+/** macOS and Windows let a server on loopback and one on all addresses share a port, and `localhost` then leads to either. */
+async function isTakenOnLocalhost(port: number, host = '::'): Promise<boolean> {
+  if (process.platform === 'linux' || !port || !(host === 'localhost' || isAtLocalhost(host))) return false
+  return (await Promise.all(['127.0.0.1', '::1'].map((loopback) => isAnswered(port, loopback)))).includes(true)
+}
+
+export async function listen(server: Server, port: number, host: string | undefined): Promise<void> {
+  const taken = `Port ${port} is taken. Stop what uses it, or choose another with --port.`
+  if (await isTakenOnLocalhost(port, host)) throw new Fault('listen', taken)
   const problems: Record<string, string> = {
-    EADDRINUSE: `Port ${port} is taken. Stop what uses it, or choose another with --port.`,
+    EADDRINUSE: taken,
     EACCES: `Port ${port} needs privileges. Choose one above 1023 with --port.`,
     EADDRNOTAVAIL: `This computer does not have the address ${host}. Use --host 127.0.0.1, or --lan.`,
   }
@@ -39,10 +58,9 @@ export function listen(server: Server, port: number, host: string | undefined): 
 export function addressesOf(server: Server): Listening {
   const { address, port } = server.address() as AddressInfo
   const urlOf = (host: string): string => `http://${host}:${port}/`
-  const isLocalhost = isEverywhere(address) || address === '127.0.0.1'
   return {
     port,
-    local: urlOf(isLocalhost ? 'localhost' : asHost(address)),
+    local: urlOf(isAtLocalhost(address) ? 'localhost' : asHost(address)),
     network: networkHosts(address).map(urlOf),
     isOnNetwork: !isLoopbackHost(asHost(address)),
   }

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process'
 import { BlockList, isIP } from 'node:net'
 import { hostname } from 'node:os'
 
@@ -35,8 +36,15 @@ export function suitsLocalRoot(host: string): boolean {
   return host === 'localhost' || isLocalName(host) || isPrivateAddress(withoutBrackets(host))
 }
 
+/** On macOS the host name may be one that DHCP gave, to which `.local` does not answer. */
+function machineName(): string {
+  if (process.platform !== 'darwin') return hostname()
+  const { stdout } = spawnSync('/usr/sbin/scutil', ['--get', 'LocalHostName'], { encoding: 'utf8' })
+  return stdout?.trim() || hostname()
+}
+
 /** The name under which multicast DNS announces this computer. */
-export function localName(machine = hostname()): string {
+export function localName(machine = machineName()): string {
   const [label = ''] = machine.toLowerCase().split('.')
   const name = `${label.replace(/[^a-z\d]+/g, '-').replace(/^-|-$/g, '')}.local`
   return isLocalName(name) ? name : 'synctool.local'
