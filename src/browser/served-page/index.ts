@@ -4,6 +4,7 @@ import type { ServedPageLink } from '../client/served-page-link.ts'
 import { element } from '../dom/element.ts'
 import { hasStandIn, recall, remember } from '../dom/remembered.ts'
 import { showLauncherLink, showOffer } from './badge-parts.ts'
+import { adviseInstalling } from './install-advice.ts'
 import { addLinks } from './links.ts'
 import { type Seen, seenKey } from './memory.ts'
 import { isServingComputer, whenParsed } from './page.ts'
@@ -71,6 +72,7 @@ function start(): void {
 }
 
 servedPage.onOpen = () => {
+  adviseInstalling(servedPage.panel)
   // On http://localhost there is no certificate, and nothing is missing.
   if (!isSecureContext || home.startsWith('https'))
     document.head.append(element('script', { src: `${home}synctool-connection.js` }))
