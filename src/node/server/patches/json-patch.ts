@@ -23,6 +23,8 @@ export type PatchStep =
 
 const INDEX = /^(0|[1-9]\d*)$/
 const SHOWN_LENGTH = 200
+/** Enough to put 10,000 items in front of 10,000, or 1,000 in front of 100,000. */
+const MAX_SHIFTED_ITEMS = 200_000_000
 
 /** Checks all that can be told without the state, so that a malformed patch is never taken for a failed one. */
 export function readJsonPatch(patch: Json): PatchStep[] {
@@ -68,6 +70,7 @@ class Patched {
   state: Json
   readonly #copies = new WeakSet<Container>()
   #carriedBytes = 0
+  #shiftedItems = 0
 
   constructor(state: Json) {
     this.state = state
@@ -134,7 +137,7 @@ class Patched {
     const parent = this.#parentOf(path)
     if (!Array.isArray(parent) || replaces) setOwn(parent, key, value)
     else if (key === '-') parent.push(value)
-    else if (INDEX.test(key) && Number(key) <= parent.length) parent.splice(Number(key), 0, value)
+    else if (INDEX.test(key) && Number(key) <= parent.length) this.#splice(parent, Number(key), 0, value)
     else throw cannotApply(`${show(path)} is no place in a list of ${parent.length}.`)
   }
 
@@ -143,8 +146,16 @@ class Patched {
     if (key === undefined) throw cannotApply('the whole state cannot be removed. Replace it.')
     this.#get(path)
     const parent = this.#parentOf(path)
-    if (Array.isArray(parent)) parent.splice(Number(key), 1)
+    if (Array.isArray(parent)) this.#splice(parent, Number(key), 1)
     else delete parent[key]
+  }
+
+  /** A step shifts all items behind its place, which in a long patch of a long list would take minutes. */
+  #splice(list: Json[], at: number, removed: number, ...added: Json[]): void {
+    this.#shiftedItems += list.length - at
+    if (this.#shiftedItems > MAX_SHIFTED_ITEMS)
+      throw new Fault('too-large', 'the patch shifts too many items. Replace the list, or send parts.', 413)
+    list.splice(at, removed, ...added)
   }
 
   /** The container of `path`, ready to be changed. */

@@ -100,3 +100,8 @@ test('both keep what they do not change, and take __proto__ as a key', () => {
   }
   expect({}.x).toBeUndefined()
 })
+
+test.each([add('/0', 0), remove('/0'), move('/0', '/-')])('a long patch of %j is refused', (step) => {
+  const list = Array(100_000).fill(0)
+  expect(statusOf(() => patch(list, ...Array(3000).fill(step)))).toBe(413)
+})
