@@ -1,5 +1,5 @@
 import Papa from 'papaparse'
-import { MAX_ROWS, tooManyRows } from '../limits.ts'
+import { MAX_COLUMNS, MAX_CSV_CELLS, MAX_ROW_LENGTH, MAX_ROWS, rowTooLarge, tooManyCells, tooManyRows } from '../limits.ts'
 import type { Report } from '../report.ts'
 import { nextLineStart } from './words.ts'
 
@@ -40,8 +40,13 @@ export function layoutsOf(text: string): Layout[] {
 /** All rows that are not empty. */
 export function readRows(text: string, separator: string, report: Report): Row[] {
   const rows: Row[] = []
-  for (const row of rowsOf(text, separator, report.onProgress))
+  let cells = 0
+  for (const row of rowsOf(text, separator, report.onProgress)) {
+    cells += row.cells.length
+    if (row.cells.length > MAX_COLUMNS) throw rowTooLarge()
+    if (cells > MAX_CSV_CELLS) throw tooManyCells()
     if (rows.push(row) > MAX_ROWS) throw tooManyRows()
+  }
   return rows
 }
 
@@ -82,6 +87,7 @@ function* rowsOf(text: string, separator: string, onProgress?: (fraction: number
   let [at, line, blockLength] = [0, 1, BLOCK_LENGTH]
   while (at < text.length) {
     const end = nextLineStart(text, at + blockLength)
+    if (end - at - blockLength > MAX_ROW_LENGTH) throw rowTooLarge()
     const block = text.slice(at, end)
     const { rows, length, problem } = parseBlock(block, separator)
     for (const cells of rows) {
@@ -94,7 +100,7 @@ function* rowsOf(text: string, separator: string, onProgress?: (fraction: number
     at += length
     onProgress?.(at / text.length)
     if (!problem) blockLength = Math.min(BLOCK_LENGTH, blockLength * 2 + 1)
-    else if (problem === 'unclosed' && end < text.length) blockLength = (end - at) * 2
+    else if (problem === 'unclosed' && end < text.length && block.length < MAX_ROW_LENGTH) blockLength = (end - at) * 2
     else {
       const lineEnd = nextLineStart(text, at)
       yield { line: line++, cells: splitLoosely(text.slice(at, lineEnd).trimEnd(), separator) }
