@@ -31,8 +31,21 @@ describe('a file is refused', () => {
     ['as half a ZIP', packed.subarray(0, 60), 'damaged or cut short'],
     ['as a ZIP that unpacks to too much', withSize(65 * 2 ** 20), 'more than 64 MiB'],
     ['as a ZIP that unpacks to more than it says', withSize(10), 'damaged or cut short'],
-    ['with a row of too many cells', `Date,Memo,Amount\n2026-03-14,A,-1.00\n${'1,'.repeat(20_000)}`, 'a row of more'],
-    ['with too long a row', `Date,Memo,Amount\n2026-03-14,A,-1.00\n${'x'.repeat(5 * 2 ** 20)}`, 'a row of more'],
+    [
+      'with a row of too many cells',
+      `Date,Memo,Amount\n2026-03-14,A,-1.00\n${'1,'.repeat(20_000)}`,
+      'a row of more',
+    ],
+    [
+      'with too long a row',
+      `Date,Memo,Amount\n2026-03-14,A,-1.00\n${'x'.repeat(5 * 2 ** 20)}`,
+      'a row of more',
+    ],
+    [
+      'with short rows and a wide one',
+      `Date,Memo,Amount\n${'2026-03-14,A,-1.00\n'.repeat(1000)}${'1,'.repeat(16_000)}`,
+      'ten million cells',
+    ],
     ['above 64 MiB', Buffer.alloc(64 * 2 ** 20 + 1), 'more than 64 MiB'],
   ])('%s', (_, file, message) => {
     expect(() => importInto('budget', file)).toThrow(message)

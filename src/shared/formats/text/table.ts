@@ -1,5 +1,5 @@
 import Papa from 'papaparse'
-import { MAX_COLUMNS, MAX_CSV_CELLS, MAX_ROW_LENGTH, MAX_ROWS, rowTooLarge, tooManyCells, tooManyRows } from '../limits.ts'
+import { checkTableSize, MAX_ROW_LENGTH, MAX_ROWS, rowTooLarge, tooManyRows } from '../limits.ts'
 import type { Report } from '../report.ts'
 import { nextLineStart } from './words.ts'
 
@@ -40,12 +40,10 @@ export function layoutsOf(text: string): Layout[] {
 /** All rows that are not empty. */
 export function readRows(text: string, separator: string, report: Report): Row[] {
   const rows: Row[] = []
-  let cells = 0
+  let columns = 0
   for (const row of rowsOf(text, separator, report.onProgress)) {
-    cells += row.cells.length
-    if (row.cells.length > MAX_COLUMNS) throw rowTooLarge()
-    if (cells > MAX_CSV_CELLS) throw tooManyCells()
-    if (rows.push(row) > MAX_ROWS) throw tooManyRows()
+    columns = Math.max(columns, row.cells.length)
+    checkTableSize(rows.push(row), columns)
   }
   return rows
 }
@@ -84,7 +82,7 @@ export function soundRows(header: Row | undefined, rows: Row[], report: Report):
 
 /** Goes block by block, so that a stray quote costs its own line, and does not swallow the rows after it. */
 function* rowsOf(text: string, separator: string, onProgress?: (fraction: number) => void): Generator<Row> {
-  let [at, line, blockLength] = [0, 1, BLOCK_LENGTH]
+  let [at, line, blockLength, emptyRows] = [0, 1, BLOCK_LENGTH, 0]
   while (at < text.length) {
     const end = nextLineStart(text, at + blockLength)
     if (end - at - blockLength > MAX_ROW_LENGTH) throw rowTooLarge()
@@ -92,6 +90,7 @@ function* rowsOf(text: string, separator: string, onProgress?: (fraction: number
     const { rows, length, problem } = parseBlock(block, separator)
     for (const cells of rows) {
       if (cells.some((cell) => /\S/.test(cell))) yield { line, cells }
+      else if (++emptyRows > 2 * MAX_ROWS) throw tooManyRows()
       line += cells.reduce(
         (lines, cell) => lines + (cell.includes('\n') ? cell.split('\n').length - 1 : 0),
         1,
@@ -100,7 +99,8 @@ function* rowsOf(text: string, separator: string, onProgress?: (fraction: number
     at += length
     onProgress?.(at / text.length)
     if (!problem) blockLength = Math.min(BLOCK_LENGTH, blockLength * 2 + 1)
-    else if (problem === 'unclosed' && end < text.length && block.length < MAX_ROW_LENGTH) blockLength = (end - at) * 2
+    else if (problem === 'unclosed' && end < text.length && block.length < MAX_ROW_LENGTH)
+      blockLength = (end - at) * 2
     else {
       const lineEnd = nextLineStart(text, at)
       yield { line: line++, cells: splitLoosely(text.slice(at, lineEnd).trimEnd(), separator) }

@@ -1,5 +1,5 @@
 import { Fault } from '../../fault.ts'
-import { fileTooLarge, MAX_IMPORT_BYTES, MAX_ROWS, tooManyRows } from '../limits.ts'
+import { checkTableSize, fileTooLarge, MAX_IMPORT_BYTES, MAX_ROWS, tooManyRows } from '../limits.ts'
 import type { SheetRow } from '../text/cells.ts'
 import type { Cell } from './cell.ts'
 import { damaged } from './parts.ts'
@@ -56,6 +56,7 @@ export class Grid {
   readonly #filled = new Set<SheetRow>()
   readonly #allowance: Allowance
   #lastLine = 0
+  #columns = 0
 
   constructor(allowance: Allowance) {
     this.#allowance = allowance
@@ -76,6 +77,8 @@ export class Grid {
       this.#lastLine = Math.max(this.#lastLine, line)
     }
     this.#allowance.takeCells(Math.max(0, column + 1 - row.cells.length), text)
+    this.#columns = Math.max(this.#columns, column + 1)
+    checkTableSize(this.#rows.size, this.#columns)
     while (row.cells.length < column) row.cells.push('')
     row.cells[column] = text
     if (role === 'total') row.sumsItsColumn = true
