@@ -49,7 +49,9 @@ export const firstSymbol = (text) =>
  * @type {(link: Link) => string}
  */
 export function symbolOf(link) {
-  const [first, second = ''] = linkName(link).replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').split(/\s+/)
+  const [first, second = ''] = linkName(link)
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .split(/\s+/)
   const hasTwoInitials = [first, second].every((word) => /^\p{Lu}/u.test(word))
   return firstSymbol(asText(link.emoji)) || firstSymbol(first) + (hasTwoInitials ? firstSymbol(second) : '')
 }

@@ -7,7 +7,9 @@ import { ROOT } from '../support/cli.js'
 test.each(['browser', 'templates'])('dist/%s has no lookbehind, which Safari lacks before 16.4', (name) => {
   const folder = join(ROOT, 'dist', name)
   const found = readdirSync(folder).flatMap((file) =>
-    (readFileSync(join(folder, file), 'utf8').match(/\(\?<[=!].{0,40}/g) ?? []).map((text) => `${file}: ${text}`),
+    (readFileSync(join(folder, file), 'utf8').match(/\(\?<[=!].{0,40}/g) ?? []).map(
+      (text) => `${file}: ${text}`,
+    ),
   )
   expect(found).toEqual([])
 })

@@ -3,13 +3,19 @@ import { createRequire } from 'node:module'
 import { Fault } from '../../shared/fault.ts'
 import type { Json } from '../../shared/json.ts'
 import { MAX_BYTES, MAX_DEPTH } from '../../shared/limits.ts'
+import { CONTAINER_BULK, MAX_BULK, type Size, VALUE_BULK } from './bulk.ts'
 
 /** A file may be this large, since indentation and UTF-16 take several times the room of compact JSON. */
 export const MAX_FILE_BYTES = 8 * MAX_BYTES
 
+const ONE_STATE: Size = { bytes: MAX_BYTES, bulk: MAX_BULK }
+/** An earlier release may have written it. */
+const STORED_STATE: Size = { bytes: MAX_BYTES, bulk: Infinity }
+
 const NUMBER = /\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/y
 const QUOTE = '"'.charCodeAt(0)
 const BACKSLASH = '\\'.charCodeAt(0)
+const COMMA = ','.charCodeAt(0)
 const SPACE = ' '.charCodeAt(0)
 const ZERO = '0'.charCodeAt(0)
 const NINE = '9'.charCodeAt(0)
@@ -22,8 +28,8 @@ const CLOSE_OBJECT = '}'.charCodeAt(0)
  * Parses JSON from outside. It refuses, before building anything, what is too deep or too large, and any
  * number that parsing would change. `wrapping` is how deep the state lies inside the text.
  */
-export function parseJson(text: string, source: string, wrapping = 0, maxBytes = MAX_BYTES): Json {
-  checkLimits(text, source, MAX_DEPTH + wrapping, maxBytes)
+export function parseJson(text: string, source: string, wrapping = 0, limit = ONE_STATE): Json {
+  checkLimits(text, source, MAX_DEPTH + wrapping, limit)
   try {
     return JSON.parse(text)
   } catch {
@@ -35,7 +41,7 @@ export function parseJson(text: string, source: string, wrapping = 0, maxBytes =
 /** Parses JSON as people save it. Unlike `JSON.parse`, it does not let a repeated key drop a value. */
 export function parseJsonFile(bytes: Buffer, source: string): Json {
   const text = decodeText(bytes, source)
-  const value = parseJson(text, source)
+  const value = parseJson(text, source, 0, STORED_STATE)
   checkSyntax(text, source)
   if (Buffer.byteLength(JSON.stringify(value)) > MAX_BYTES) throw tooLarge(source)
   return value
@@ -79,15 +85,18 @@ function faultAt(text: string, offset: number, source: string, problem: string, 
   return new Fault(code, `${source}, line ${line}, column ${offset - lineStart + 1}: ${problem}.`)
 }
 
-function checkLimits(text: string, source: string, maxDepth: number, maxBytes: number): void {
+function checkLimits(text: string, source: string, maxDepth: number, limit: Size): void {
   let depth = 0
   let blanks = 0
-  for (let at = 0; at < text.length; at++) {
+  let bulk = 0
+  for (let at = 0; at < text.length && bulk <= limit.bulk; at++) {
     const code = text.charCodeAt(at)
     if (code === QUOTE) at = endOfString(text, at)
     else if (code <= SPACE) blanks++
+    else if (code === COMMA) bulk += VALUE_BULK
     else if (code === CLOSE_ARRAY || code === CLOSE_OBJECT) depth--
     else if (code === OPEN_ARRAY || code === OPEN_OBJECT) {
+      bulk += CONTAINER_BULK
       if (++depth > maxDepth)
         throw faultAt(text, at, source, `nested more than ${MAX_DEPTH} deep`, 'too-deep')
     } else if (code >= ZERO && code <= NINE) {
@@ -100,7 +109,8 @@ function checkLimits(text: string, source: string, maxDepth: number, maxBytes: n
       at += number.length - 1
     }
   }
-  if (text.length - blanks > maxBytes) throw tooLarge(source)
+  if (bulk > limit.bulk) throw new Fault('too-large', `${source} has too many parts.`, 413)
+  if (text.length - blanks > limit.bytes) throw tooLarge(source)
 }
 
 function endOfString(text: string, start: number): number {

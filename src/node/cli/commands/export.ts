@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto'
 import { mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
-import { renamePatiently } from '../../io/rename.ts'
 import { Fault } from '../../../shared/fault.ts'
 import { isObject, type Json } from '../../../shared/json.ts'
 import { DAY_MS } from '../../../shared/time.ts'
 import { realPathOf } from '../../io/paths.ts'
+import { renamePatiently } from '../../io/rename.ts'
+import { layOut } from '../../store/state-file/layout.ts'
 import { findTool, type Tool } from '../../tools/find-tools.ts'
 import { kindOf } from '../../tools/tool-kind.ts'
 import { type DataOptions, readData } from '../data-access.ts'
@@ -34,7 +35,7 @@ export async function run(options: Options): Promise<void> {
   })
   const table = options.csv || options.bookmarks ? await convert(state, tool, options) : undefined
   if (out) {
-    const bytes = Buffer.from(table ?? `${JSON.stringify(state, null, 2)}\n`)
+    const bytes = table === undefined ? layOut(state) : Buffer.from(table)
     mkdirSync(dirname(out), { recursive: true })
     // A pipe or a device can only be written to.
     if (statSync(out, { throwIfNoEntry: false })?.isFile() === false) writeFileSync(out, bytes)

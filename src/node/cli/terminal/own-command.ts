@@ -24,7 +24,9 @@ export function ownCommand(rest: string, folder: string): string[] {
   const leadsHere = (directory: string): boolean =>
     isWindows()
       ? existsSync(join(directory, 'synctool.cmd')) &&
-        ['node_modules', '..'].some((packages) => isBin(join(directory, packages, 'synctool/bin/synctool.js')))
+        ['node_modules', '..'].some((packages) =>
+          isBin(join(directory, packages, 'synctool/bin/synctool.js')),
+        )
       : isBin(join(directory, 'synctool'))
   // npm puts node_modules/.bin on the PATH only for as long as its command runs.
   const lastingPath = (process.env.PATH ?? '').split(delimiter).filter((entry) => !entry.endsWith('.bin'))

@@ -1,17 +1,9 @@
 import { isUtf8 } from 'node:buffer'
-import {
-  chmodSync,
-  chownSync,
-  mkdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs'
+import { chmodSync, chownSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { renamePatiently } from '../../io/rename.ts'
 import { codeOf, Fault } from '../../../shared/fault.ts'
 import { realPathOf } from '../../io/paths.ts'
+import { renamePatiently } from '../../io/rename.ts'
 import { decodePage } from '../../tools/page-tags.ts'
 
 export function readIfPresent(path: string): Buffer | undefined {

@@ -5,6 +5,7 @@ import { isObject, type JsonObject } from '../../../shared/json.ts'
 import { MAX_BYTES } from '../../../shared/limits.ts'
 import { decodeText, parseJson, tooLarge } from '../../io/json-text.ts'
 import type { RouteContext } from '../context.ts'
+import { Transit, tooMuchAtOnce } from './transit.ts'
 
 const SOURCE = 'The request'
 /** A state lies one level down, as in `{"state": ...}`. */
@@ -32,26 +33,26 @@ export function bodyTypeOf({ env: { incoming } }: RouteContext): string {
 }
 
 /** The request's body. Past the limit it is refused at once, and the rest is read and dropped. */
-export function readBody({ env: { incoming } }: RouteContext, limit = MAX_BYTES): Promise<Buffer> {
-  return new Promise((resolve, reject) => {
+export function readBody(c: RouteContext, limit = MAX_BYTES): Promise<Buffer> {
+  const { incoming } = c.env
+  // Before sign-in there is no visitor, and a stranger must not use up the owner's room.
+  const transit = new Transit(c.var.visitor ? c.var.visitor.id : 'stranger')
+  return new Promise<Buffer>((resolve, reject) => {
     const refusal = (): Fault =>
       limit === MAX_BYTES
         ? tooLarge(SOURCE)
         : new Fault('too-large', `${SOURCE} is larger than ${limit} bytes.`, 413)
     if (Number(incoming.headers['content-length']) > limit) return reject(refusal())
     let chunks: Buffer[] | undefined = []
-    let size = 0
     incoming.on('data', (chunk: Buffer) => {
-      size += chunk.length
-      if (size <= limit) chunks?.push(chunk)
-      else if (chunks) {
-        chunks = undefined
-        reject(refusal())
-      }
+      if (!chunks) return
+      if (transit.take(chunk.length) && transit.size <= limit) return void chunks.push(chunk)
+      chunks = undefined
+      reject(transit.size > limit ? refusal() : tooMuchAtOnce())
     })
-    incoming.on('end', () => chunks && resolve(Buffer.concat(chunks)))
+    incoming.on('end', () => chunks && resolve(Buffer.concat(chunks.splice(0))))
     incoming.on('error', () => reject(cutOff()))
-  })
+  }).finally(() => transit.release())
 }
 
 /** The body as a JSON object, whatever its content type. */

@@ -30,7 +30,9 @@ function isAnswered(port: number, host: string): Promise<boolean> {
 /** macOS and Windows let a server on loopback and one on all addresses share a port, and `localhost` then leads to either. */
 async function isTakenOnLocalhost(port: number, host = '::'): Promise<boolean> {
   if (process.platform === 'linux' || !port || !(host === 'localhost' || isAtLocalhost(host))) return false
-  return (await Promise.all(['127.0.0.1', '::1'].map((loopback) => isAnswered(port, loopback)))).includes(true)
+  return (await Promise.all(['127.0.0.1', '::1'].map((loopback) => isAnswered(port, loopback)))).includes(
+    true,
+  )
 }
 
 export async function listen(server: Server, port: number, host: string | undefined): Promise<void> {

@@ -11,10 +11,11 @@ import { refusalOf } from '../auth/rights.ts'
 import { signedOut } from '../auth/sign-in.ts'
 import type { Services } from '../context.ts'
 import { report, statusFault } from '../http/errors.ts'
+import { holdReply, Transit } from '../http/transit.ts'
 import type { ServedTool } from '../serving/served-tool.ts'
 import type { Caller } from '../sync/exchange.ts'
 import type { Listener } from '../sync/hub.ts'
-import { isTooLarge, parseMessage } from '../sync/sync-request.ts'
+import { isTooLarge, limitFor, parseMessage } from '../sync/sync-request.ts'
 import { versionOf } from './page-routes.ts'
 
 /** Well under the 60 s of nginx and the 100 s of Cloudflare, after which they close an idle connection. */
@@ -28,6 +29,7 @@ const MESSAGE_TOO_BIG = 1009
 
 interface Connection {
   served: ServedTool
+  device: string | undefined
   /** Whether the device may still do just what it might when it connected. */
   isUnchanged(): boolean
   answered: boolean
@@ -69,7 +71,8 @@ export class LiveConnections {
     }
     this.#server ??= this.#start()
     this.#server.handleUpgrade(request, socket, head, (webSocket) => {
-      const connection = { served, isUnchanged, answered: true, version }
+      limitArrivals(webSocket, socket, new Transit(visitor.id), limitFor(caller ?? { readOnly: true }).bytes)
+      const connection = { served, device: visitor.id, isUnchanged, answered: true, version }
       this.#keep(webSocket, connection)
       if (caller) this.#serve(webSocket, caller, connection)
     })
@@ -105,6 +108,8 @@ export class LiveConnections {
     const server = new ws.WebSocketServer({
       noServer: true,
       clientTracking: false,
+      // One message a turn, so that a burst of them lets other devices in between.
+      allowSynchronousEvents: false,
       maxPayload: MAX_RECOVERY_BYTES,
       handleProtocols: (offered) => offered.has(SOCKET_PROTOCOL) && SOCKET_PROTOCOL,
     })
@@ -126,15 +131,17 @@ export class LiveConnections {
 
   #serve(webSocket: WebSocket, caller: Caller, connection: Connection): void {
     const { hub } = connection.served
-    const listener: Listener = {
-      send(text) {
-        if (webSocket.bufferedAmount > MAX_BACKLOG_BYTES) webSocket.terminate()
-        else webSocket.send(text)
-      },
+    const send = (text: string, onSent?: () => void): void => {
+      if (webSocket.bufferedAmount > MAX_BACKLOG_BYTES) webSocket.terminate()
+      // On a closed socket this only calls back.
+      webSocket.send(text, onSent)
     }
+    const listener: Listener = { send }
+    const done = (reply: string): void => send(reply, holdReply(connection.device, reply))
     hub.listeners.add(listener)
     for (const end of ['close', 'error']) webSocket.on(end, () => hub.listeners.delete(listener))
     webSocket.on('message', (data: Buffer) => {
+      if (webSocket.readyState !== webSocket.OPEN) return
       let id: unknown
       const failed = (thrown: unknown): void => {
         listener.send(
@@ -144,9 +151,9 @@ export class LiveConnections {
       try {
         if (!this.#isWelcome(connection)) return webSocket.close(POLICY_VIOLATION)
         if (isTooLarge(data)) return webSocket.close(MESSAGE_TOO_BIG)
-        const message = parseMessage(data, 'The message')
+        const message = parseMessage(data, 'The message', caller)
         id = isObject(message) ? message.id : undefined
-        hub.sync(checkRequest(message), caller, { done: listener.send, failed }, listener)
+        hub.sync(checkRequest(message), caller, { done, failed }, listener)
       } catch (thrown) {
         failed(thrown)
       }
@@ -188,4 +195,12 @@ export class LiveConnections {
 function tellOfChange(webSocket: WebSocket): void {
   webSocket.send('changed')
   webSocket.close()
+}
+
+/** `ws` has one limit for all, and none across connections. A device that is cut off goes on by POST, and is told why. */
+function limitArrivals(webSocket: WebSocket, socket: Duplex, transit: Transit, maxBytes: number): void {
+  socket.prependListener('data', ({ length }: Buffer) => {
+    if (!transit.take(length) || transit.size > maxBytes) webSocket.terminate()
+  })
+  for (const end of ['message', 'close']) webSocket.on(end, () => transit.release())
 }

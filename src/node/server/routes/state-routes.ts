@@ -1,3 +1,4 @@
+import { finished } from 'node:stream'
 import { Fault } from '../../../shared/fault.ts'
 import { getOwn, type Json } from '../../../shared/json.ts'
 import type { Point } from '../../../shared/sync/replica.ts'
@@ -6,6 +7,7 @@ import { checkRequest } from '../../../shared/sync/validate.ts'
 import { describeConflict } from '../../store/revisions/describe.ts'
 import type { RouteContext } from '../context.ts'
 import { JSON_HEADERS, matchesTag, Payload, readObject, sendJson } from '../http/bodies.ts'
+import { holdReply } from '../http/transit.ts'
 import { readPatch } from '../patches/patch-request.ts'
 import type { ServedTool } from '../serving/served-tool.ts'
 import { readMessage } from '../sync/sync-request.ts'
@@ -90,8 +92,14 @@ export function addStateRoutes(routes: Routes, served: ServedTool): void {
     {
       async POST(c) {
         const caller = served.callerOf(new URL(c.req.url).searchParams, c.var.visitor)
-        const request = checkRequest(await readMessage(c))
-        const reply = await new Promise<string>((done, failed) => hub.sync(request, caller, { done, failed }))
+        const request = checkRequest(await readMessage(c, caller))
+        const reply = await new Promise<string>((resolve, failed) => {
+          const done = (text: string): void => {
+            finished(c.env.outgoing, holdReply(c.var.visitor.id, text))
+            resolve(text)
+          }
+          hub.sync(request, caller, { done, failed })
+        })
         const { error } = reply.includes('"error":') ? JSON.parse(reply) : { error: undefined }
         if (error)
           return new Response(reply, { status: caller.readOnly ? 403 : 409, headers: { ...JSON_HEADERS } })

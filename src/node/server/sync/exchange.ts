@@ -12,6 +12,8 @@ import { applyMutations } from '../../store/revisions/device-edits.ts'
 import { readOnly } from '../auth/rights.ts'
 
 const FIRST_PROTOCOL_THAT_CARRIES = 3
+/** How long one request's edits may hold up every tool, beyond the one that is under way. */
+const TURN_MS = 2000
 const GAP = {
   code: 'gap',
   message: 'An earlier edit of this device has not arrived, so the later ones wait for it.',
@@ -65,7 +67,8 @@ export function exchange(batch: Batch, request: SyncRequest, caller: Caller): Ou
 
 function takeEdits(batch: Batch, request: SyncRequest, { device, schema }: Caller): Outcome {
   const carries = request.v >= FIRST_PROTOCOL_THAT_CARRIES && schema !== ANY_SCHEMA
-  const sender = { carries, wholeUpTo: request.wholeUpTo }
+  const end = performance.now() + TURN_MS
+  const sender = { carries, wholeUpTo: request.wholeUpTo, isOutOfTime: () => performance.now() > end }
   for (;;) {
     const { verbatim, older, ...reply } = applyMutations(batch, request.mutations ?? [], device, sender)
     if (reply.gap) return { reply: { ...reply, error: GAP }, verbatim }

@@ -3,6 +3,7 @@ import type { Disk } from '../../io/disk.ts'
 import { salvage } from '../recovery/salvage.ts'
 import { Batch } from '../revisions/batch.ts'
 import { RecentCommits } from '../revisions/recent-commits.ts'
+import { UNKNOWN_SIZE } from '../revisions/size-limit.ts'
 import { History } from './history.ts'
 import { movesInHistory } from './older-moves.ts'
 import { thinHistory } from './retention.ts'
@@ -40,7 +41,7 @@ export class Journal {
   readonly #newEpoch: () => string
   #epoch: string
   #note: Note
-  #sizeBound: number
+  #sizeBound = UNKNOWN_SIZE
   /** The marks of a repair that is not on disk yet. */
   #unsavedRepair: FileMarks | undefined
 
@@ -64,7 +65,6 @@ export class Journal {
       const { replica, marks } = salvage(disk, segment, this.#epoch)
       this.head = replica
       this.recent = new RecentCommits(replica, checkpointSize)
-      this.#sizeBound = Infinity
       this.#unsavedRepair = marks
       warn(
         `${describeDamage(segment)} The file is kept, all that is intact is served, and devices bring back the rest.`,
@@ -74,7 +74,6 @@ export class Journal {
     this.head = segment?.checkpoint ? replay(segment.checkpoint, entries) : emptyReplica()
     if (segment?.checkpoint && segment.checkpoint.format < 3) this.head.moves = movesInHistory(this.history)
     this.recent = new RecentCommits(segment?.checkpoint?.replica ?? this.head, checkpointSize)
-    this.#sizeBound = size
     for (const entry of entries) this.recent.add(entry, Math.ceil((size - checkpointSize) / entries.length))
   }
 

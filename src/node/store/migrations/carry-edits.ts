@@ -10,6 +10,7 @@ import { type Conflict, covers, type Move, type Replica } from '../../../shared/
 import { isAddition } from '../revisions/additions.ts'
 import type { Batch, Placed } from '../revisions/batch.ts'
 import { applyMutations, viewOf } from '../revisions/device-edits.ts'
+import { TOO_LARGE } from '../revisions/size-limit.ts'
 import { answerTo, type Question, questionOf } from './questions.ts'
 import { Shapes } from './shapes.ts'
 
@@ -68,7 +69,7 @@ export function carryEdits(
     const sent = run.flatMap(({ ops }) => ops)
     batch.apply([], author, {
       ...from,
-      conflicts: setAside(sent, 'it would make the state larger than 16 MiB'),
+      conflicts: setAside(sent, TOO_LARGE),
     })
     return undefined
   }

@@ -1,4 +1,4 @@
-import { codeOf } from '../../../shared/fault.ts'
+import { codeOf, Fault } from '../../../shared/fault.ts'
 import { equal, isBehind, type Json, schemaOf } from '../../../shared/json.ts'
 import { diff } from '../../../shared/sync/diff.ts'
 import { findMoves } from '../../../shared/sync/moves.ts'
@@ -8,11 +8,16 @@ import { covers, type Move, type Replica } from '../../../shared/sync/replica.ts
 import type { Journal } from '../journal/journal.ts'
 import { Shapes } from '../migrations/shapes.ts'
 import type { Author, Batch } from '../revisions/batch.ts'
+import { requireRoomForConflicts, TOO_LARGE } from '../revisions/size-limit.ts'
 import { type Ancestor, commonAncestor } from './ancestor.ts'
 import { keepReplica } from './kept-replicas.ts'
 import { addConflicts, type ConflictDraft, recordTaken, type Taken, takenAway } from './taken-away.ts'
 
 export const BRINGING_BACK: Author = { device: 'server', action: 'Brought back newer data' }
+
+/** Further than any tool counts, and than it gets between a backup and its restoring. */
+const HIGHEST_LIKELY_REV = 1e9
+const LONGEST_LEAP = 1e6
 
 /** The page that brings a replica back. */
 export interface Bringer {
@@ -24,6 +29,14 @@ export interface Bringer {
 
 /** Merges in a replica that knows more. If the page must first migrate our side, returns what it is to migrate. */
 export function takeBack(batch: Batch, replica: Replica, page: Bringer): Migrating | undefined {
+  // The count goes on from the replica's, and must stay within the digits of a segment's name.
+  const highest = Math.max(batch.rev, HIGHEST_LIKELY_REV) + LONGEST_LEAP
+  if ([replica.rev, ...Object.values(replica.lineage)].some((rev) => rev > highest))
+    throw new Fault('bad-request', 'No server has made a revision with so high a number.')
+  requireRoomForConflicts(
+    batch.conflicts,
+    replica.conflicts.filter((conflict) => !batch.covers(conflict)),
+  )
   const common = commonAncestor(batch, replica)
   let ancestor = common && schemaOf(common.state) <= page.schema ? common : undefined
   const isOld = (state: Json): boolean => isBehind(state, page.schema)
@@ -79,7 +92,8 @@ export function recover(
   } catch (error) {
     if (codeOf(error) !== 'too-large') throw error
     // Refusing would leave the device stuck for good.
-    const reason = 'it would make the state larger than 16 MiB'
+    requireRoomForConflicts(batch.conflicts, operations)
+    const reason = TOO_LARGE
     const entry = batch.apply(
       [],
       { ...author, action: `Kept a device's data as a conflict: ${reason}` },

@@ -18,13 +18,14 @@ import {
   type Replica,
 } from '../../../shared/sync/replica.ts'
 import { compact } from '../../../shared/sync/splice.ts'
+import type { Size } from '../../io/bulk.ts'
 import type { History } from '../journal/history.ts'
 import { type Checkpoint, type Entry, isEntry } from '../journal/segment.ts'
 import type { Bases } from './bases.ts'
 import { Deletions } from './deletions.ts'
 import { summarise } from './describe.ts'
 import type { RecentCommits } from './recent-commits.ts'
-import { SizeLimit, tooLargeAState } from './size-limit.ts'
+import { SizeLimit, tooLargeAState, UNKNOWN_SIZE } from './size-limit.ts'
 import { continuesTyping, TYPED_ON } from './typing.ts'
 
 /** Who makes a revision, and what history should call it if not its changes alone. */
@@ -60,7 +61,7 @@ export interface BatchContext {
   epoch: string
   time: string
   /** At least the size of the head's state. */
-  sizeBound: number
+  sizeBound: Size
 }
 
 /** Revisions that are made but not yet on disk. The head is untouched, so a failed write just drops the batch. */
@@ -211,7 +212,7 @@ export class Batch implements Point {
   /** Revisions of an older shape of the state, which are never written. */
   branch(shape: Replica): Batch {
     const writers = { ...this.#context.head.writers, ...Object.fromEntries(this.#writers) }
-    return new Batch({ ...this.#context, head: { ...shape, writers }, sizeBound: Infinity })
+    return new Batch({ ...this.#context, head: { ...shape, writers }, sizeBound: UNKNOWN_SIZE })
   }
 
   /** The state as it is now, at the revision where this batch began. */
@@ -234,7 +235,7 @@ export class Batch implements Point {
   commit(merged: Placed, { device, action }: Author, extra: Partial<Entry>): Entry | undefined {
     const { state, effects, losses, schema = schemaOf(state) } = merged
     const ops = effects.map(compact)
-    if (ops.length && !this.size.admit(state, ops)) return undefined
+    if (ops.length && !this.size.admit(this.state, state, ops)) return undefined
     for (const [at, operation] of ops.entries())
       if (operation.op === 'splice') this.bases.remember((effects[at] as SetOperation).old, operation.base)
 

@@ -1,19 +1,23 @@
 import { fitsSchema, type Json, schemaOf } from '../../../shared/json.ts'
-import { MAX_DEPTH } from '../../../shared/limits.ts'
+import { MAX_BYTES, MAX_DEPTH } from '../../../shared/limits.ts'
 import { Agreements, agreedIn } from '../../../shared/sync/agreements.ts'
 import { recordUnapplied } from '../../../shared/sync/conflicts.ts'
 import { type Merged, merge } from '../../../shared/sync/merge.ts'
 import type { View } from '../../../shared/sync/move-log.ts'
-import { type Operation, valueAt } from '../../../shared/sync/operations.ts'
+import { type Operation, placeOf, valueAt } from '../../../shared/sync/operations.ts'
 import { type Mutation, runOf, type SyncReply } from '../../../shared/sync/protocol.ts'
 import type { Conflict } from '../../../shared/sync/replica.ts'
 import { areOperations, isSplice } from '../../../shared/sync/validate.ts'
+import { measure } from '../../io/bulk.ts'
 import type { Entry } from '../journal/segment.ts'
 import { Additions, above } from './additions.ts'
 import type { Batch, Placed } from './batch.ts'
+import { requireRoomForConflicts, TOO_LARGE } from './size-limit.ts'
 
 /** By how many revisions a page's own value may lag behind what its device had seen. */
 const PAGE_LAG = 200
+/** An edit is a difference, and so comes to a place once or twice. Each time may cost as much as all that lies there. */
+const MAX_VISITS = 8
 
 export interface Taken extends Pick<SyncReply, 'applied' | 'needsBase' | 'gap'> {
   /** The entries whose operations are exactly those that the device sent. */
@@ -27,6 +31,8 @@ export interface Sender {
   carries?: boolean
   /** What is missing before these edits can never come. */
   wholeUpTo?: Record<string, number>
+  /** Whether others have waited long enough. A device sends again what its reply does not confirm. */
+  isOutOfTime?(): boolean
 }
 
 /** Makes a revision of each edit in one request of a device. One that can never apply becomes a conflict, so that no queue jams. */
@@ -54,7 +60,7 @@ class DeviceEdits {
   }
 
   /** Stops at an edit for which the device must send something first. */
-  take(mutations: Mutation[], { carries, wholeUpTo = {} }: Sender): Taken {
+  take(mutations: Mutation[], { carries, wholeUpTo = {}, isOutOfTime }: Sender): Taken {
     const taken = this.#taken
     /** The last edit of each writer among the older ones. */
     const waiting = new Map<string, number>()
@@ -84,13 +90,15 @@ class DeviceEdits {
         continue
       }
       if (taken.older) break
-      const expanded = this.#expand(mutation)
+      const isRepetitive = dwellsOnOnePlace(mutation.ops)
+      const expanded = isRepetitive ? mutation : this.#expand(mutation)
       if (!expanded) {
         taken.needsBase = true
         break
       }
-      const refusal = this.#apply(expanded)
+      const refusal = isRepetitive ? 'it changes one place over and over' : this.#apply(expanded)
       if (refusal) this.#refuse(expanded, refusal)
+      if (isOutOfTime?.()) break
     }
     this.#freezeCopies()
     return taken
@@ -100,8 +108,20 @@ class DeviceEdits {
   #expand(mutation: Mutation): Mutation | undefined {
     const { bases, state } = this.#batch
     if (!Array.isArray(mutation.ops) || !mutation.ops.some(isSplice)) return mutation
-    const ops = mutation.ops.map((each) => (isSplice(each) ? bases.expand(each, state) : each))
-    return ops.includes(undefined) ? undefined : { ...mutation, ops: ops as Operation[] }
+    const ops: Operation[] = []
+    let letters = 0
+    for (const each of mutation.ops) {
+      if (!isSplice(each)) {
+        ops.push(each)
+        continue
+      }
+      const full = bases.expand(each, state)
+      // Any number of splices may name one long base, so past a limit the device must send them in full.
+      letters += measure(full?.old).letters
+      if (!full || letters > MAX_BYTES) return undefined
+      ops.push(full)
+    }
+    return { ...mutation, ops }
   }
 
   /** Returns why the edit cannot apply, if so. */
@@ -124,7 +144,7 @@ class DeviceEdits {
       { device: this.#device },
       { writer, seq, agreed: agreed.length ? agreed : undefined, conflicts },
     )
-    if (!entry) return 'it would make the state larger than 16 MiB'
+    if (!entry) return TOO_LARGE
 
     this.#agreements.add(entry)
     batch.bases.rememberTyping(mutation)
@@ -174,6 +194,8 @@ class DeviceEdits {
   #refuse({ writer, seq, schema, ops, unapplied }: Mutation, reason: string): void {
     const batch = this.#batch
     const conflicts = [recordUnapplied(unapplied ?? { schema, ops }, reason, batch.stamp(this.#device))]
+    this.#freezeCopies()
+    requireRoomForConflicts(batch.conflicts, conflicts)
     const author = { device: this.#device, action: `Kept an edit as a conflict: ${reason}` }
     batch.commit(merge(batch.state, []), author, { writer, seq, conflicts })
   }
@@ -195,6 +217,18 @@ class DeviceEdits {
     for (const copy of this.#copies) Object.freeze(copy)
     this.#copies.clear()
   }
+}
+
+/** The operations are not checked yet. */
+function dwellsOnOnePlace(ops: Operation[]): boolean {
+  if (!Array.isArray(ops) || ops.length <= MAX_VISITS) return false
+  const visits = new Map<string, number>()
+  return ops.some((operation) => {
+    const place = placeOf(operation?.path)
+    const count = (visits.get(place) ?? 0) + 1
+    visits.set(place, count)
+    return count > MAX_VISITS
+  })
 }
 
 /** An edit of protocol 1 or 2 does not say what else its device had made. */

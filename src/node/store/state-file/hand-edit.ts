@@ -50,6 +50,7 @@ export function takeInEdit(
   const undo = `To undo that: synctool restore ${head.rev}`
   let conflicts = 0
   const entry = journal.commit((batch) => {
+    batch.size.allowsAnyBulk = true
     const mayBeOurs = cameWithJournal && batch.rev > 0 && file.isLaidOutAsOurs
     const action = batch.rev ? 'Edited state.json by hand' : 'Took over state.json'
     const entry = batch.apply(operations, { device: BY_HAND, action }, mayBeOurs ? { copied: true } : {})
@@ -89,6 +90,7 @@ function takeInCopy(journal: Journal, { hash, state }: Edited, { point, warn }: 
   // Only a file that lies ahead on the journal's own line can simply take the head's place.
   if (!point || point.epoch !== journal.head.epoch) return false
   journal.commit((batch) => {
+    batch.size.allowsAnyBulk = true
     const author = { device: BY_HAND, action: 'Took over a state.json that is newer than its history' }
     const entry = batch.apply(diff(batch.state, state, { keyOrder: true }), author, { copied: point })
     entry.file = { hash, rev: entry.rev }

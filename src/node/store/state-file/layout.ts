@@ -1,4 +1,5 @@
 import { isContainer, type Json, type JsonObject } from '../../../shared/json.ts'
+import { isTooBulky } from '../../io/bulk.ts'
 
 /** A run of items is made about this long. Laying it out takes well under a millisecond. */
 const RUN_CHARACTERS = 48 * 1024
@@ -6,12 +7,14 @@ const RUN_CHARACTERS = 48 * 1024
 const FEW_PARTS = 32
 const MAX_DEPTH_LOOKED_INTO = 3
 
-/** The bytes of `state.json`. */
-export const layOut = (state: Json): Buffer => Buffer.from(`${JSON.stringify(state, null, 2)}\n`)
+/** The bytes of `state.json`. A state that indentation would blow up goes without. */
+export const layOut = (state: Json): Buffer =>
+  Buffer.from(`${JSON.stringify(state, null, isTooBulky(state) ? 0 : 2)}\n`)
 
 /** The same text in short pieces, each made when it is asked for. */
 export function* layOutInPieces(state: Json): Generator<string> {
-  yield* piecesOf(state, 0)
+  if (isTooBulky(state)) yield JSON.stringify(state)
+  else yield* piecesOf(state, 0)
   yield '\n'
 }
 

@@ -9,7 +9,11 @@ vi.mock('../../../../src/node/io/package-files.ts')
 
 test('on Windows the steps suit cmd and PowerShell, however synctool was installed', () => {
   const bin = 'my npm/node_modules/synctool/bin/synctool.js'
-  const root = tempFolder({ [bin]: '', 'my npm/synctool.cmd': '', 'my npm/node_modules/.bin/synctool.cmd': '' })
+  const root = tempFolder({
+    [bin]: '',
+    'my npm/synctool.cmd': '',
+    'my npm/node_modules/.bin/synctool.cmd': '',
+  })
   packageFile.mockReturnValue(join(root, bin))
   pretendPlatform('win32')
   onTestFinished(() => vi.unstubAllEnvs())

@@ -96,3 +96,15 @@ test.each(['running', 'stopped'])(
     expect((await sync(server, {}, { token: laptop })).snapshot.state).toEqual({ items: [] })
   },
 )
+
+test('a read-only device gets no room for whole states, and no device for millions of parts', async () => {
+  const folder = plainTool()
+  const server = await serve(folder)
+  const { stdout: token } = await synctool(['devices', 'add', 'Guest', '--read-only'], { cwd: folder })
+  const large = { large: true, filler: 'x'.repeat(MAX_BYTES) }
+  expect((await sync(server, large, { token })).error.code).toBe('too-large')
+  const socket = await openSocket(server.port, { headers: { Authorization: `Bearer ${token}` } })
+  await expect(ask(socket, large)).rejects.toThrow('closed')
+  const parts = `{"large":true,"filler":[${'{},'.repeat(4e6)}{}]}`
+  expect((await ask(await openSocket(server.port), parts)).error.message).toContain('too many parts')
+})
