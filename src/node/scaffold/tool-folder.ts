@@ -4,6 +4,8 @@ import { STAND_IN, TABLE_KIT } from '../../shared/api/browser-files.ts'
 import { Fault } from '../../shared/fault.ts'
 import type { Json } from '../../shared/json.ts'
 import { packageFile } from '../io/package-files.ts'
+import { realPathOf } from '../io/paths.ts'
+import { toolAround } from '../tools/find-tools.ts'
 import { formatPristine, PRISTINE_PAGE, PRISTINE_README } from './pristine.ts'
 import { readme } from './readme.ts'
 import { renderTemplate, type Template } from './templates.ts'
@@ -31,6 +33,15 @@ export function placeTool(argument: string): NewTool {
 export function refuseExisting(folder: string): void {
   if (exists(folder))
     throw new Fault('exists', `${folder} already exists. Choose another name, or move it away.`)
+}
+
+export function refuseNesting(folder: string): void {
+  const outer = toolAround(realPathOf(folder))
+  if (!outer) return
+  throw new Fault(
+    'nested',
+    `${folder} would lie inside the tool ${outer}, and a tool cannot hold another. Make it beside that one, in ${dirname(outer)}.`,
+  )
 }
 
 export const newToolId = (name: string): string => `${slug(name) || 'tool'}-${randomSuffix()}`

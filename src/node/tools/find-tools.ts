@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs'
-import { basename, join, resolve } from 'node:path'
+import { basename, dirname, join, resolve } from 'node:path'
 import { PAGE } from '../../shared/api/listing.ts'
 import { Fault } from '../../shared/fault.ts'
 import { readPageInfo } from './page-tags.ts'
+import { rememberByFile } from './remember-by-file.ts'
 
 export interface Tool {
   /** The folder's name. */
@@ -17,12 +18,14 @@ export interface ToolSet {
   tools: [Tool, ...Tool[]]
 }
 
-/** Finds the tool in `dir`, or else the tools directly below it. `data` is the `--data` flag. */
+const pageInfoAt = rememberByFile((page) => readPageInfo(readFileSync(page)))
+
+/** Finds the tool that `dir` is or belongs to, or else the tools directly below it. `data` is the `--data` flag. */
 export function findToolSet(dir = '.', data?: string): ToolSet {
   if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) {
     throw new Fault('no-tool', `${resolve(dir)} is not a folder. Name the folder that holds index.html.`)
   }
-  const folder = realpathSync.native(dir)
+  const folder = startingFolder(dir)
   const found = findToolsIn(folder, hasPage(folder))
   const [first, ...rest] = found.map((tool): Tool => {
     if (data === undefined) return tool
@@ -52,6 +55,37 @@ export function findTool(data?: string): Tool {
   if (tools.length === 1) return tools[0]
   const names = tools.map((tool) => tool.name).join(', ')
   throw new Fault('several-tools', `There are several tools here (${names}). Run this in the folder of one.`)
+}
+
+/** The tool that a folder is a part of, or would be once it is made. */
+export function toolAround(folder: string): string | undefined {
+  for (let above = folder; above !== dirname(above); ) {
+    above = dirname(above)
+    if (!pageInfoAt(pageIn(above)) || !looksLikeTool(above)) continue
+    const outer = toolAround(above) ?? above
+    return isToolOfItsOwn(folder, outer) ? undefined : outer
+  }
+  return undefined
+}
+
+/** Whether a folder inside the tool `outer` is another tool or a copy, and not just one more of its pages. */
+export function isToolOfItsOwn(folder: string, outer: string): boolean {
+  const page = pageInfoAt(pageIn(folder))
+  if (!page) return false
+  const hasOwnId = page.id && page.id !== pageInfoAt(pageIn(outer))?.id && !page.meta.has('synctool-bundle')
+  return Boolean(hasOwnId) || holdsData(join(folder, 'data'))
+}
+
+/** `dir`, or the tool above it. */
+function startingFolder(dir: string): string {
+  const folder = realpathSync.native(dir)
+  const outer = toolAround(folder)
+  const here = findToolsIn(folder, hasPage(folder))
+  if (here.length) return outer && !here.some((tool) => isToolOfItsOwn(tool.folder, outer)) ? outer : folder
+  // Where `data` is a link, only the shell knows the way that led here.
+  const typed = resolve(process.env.PWD ?? '', dir)
+  const isSame = existsSync(typed) && realpathSync.native(typed) === folder
+  return realpathSync.native(outer ?? (isSame ? toolAround(typed) : undefined) ?? folder)
 }
 
 export const pageIn = (folder: string): string => join(folder, PAGE)

@@ -9,7 +9,14 @@ import {
   templateLike,
   templateNamed,
 } from '../../scaffold/templates.ts'
-import { type NewTool, placeTool, refuseExisting, titleOf, writeTool } from '../../scaffold/tool-folder.ts'
+import {
+  type NewTool,
+  placeTool,
+  refuseExisting,
+  refuseNesting,
+  titleOf,
+  writeTool,
+} from '../../scaffold/tool-folder.ts'
 import { findServer } from '../../server/serving/running-server.ts'
 import { loadCommands } from '../built.ts'
 import { answerFlagIn } from '../flags.ts'
@@ -26,6 +33,7 @@ interface Options extends AnswerFlags {
 
 export async function run(argument: string, options: Options): Promise<void> {
   const tool = placeTool(argument)
+  refuseNesting(tool.folder)
   // `cd` would take a leading "-" for an option.
   const path = relative('.', tool.folder).replace(/^[-+]/, './$&')
   const { from } = options
