@@ -7,7 +7,7 @@ import { hashOf } from '../io/hash.ts'
 import { packageFile } from '../io/package-files.ts'
 import type { Tool } from './find-tools.ts'
 import { decodePage } from './page-tags.ts'
-import { arePublic, findPublicFile } from './public-files.ts'
+import { PublicFiles } from './public-files.ts'
 
 const CODE = /\.(html?|m?js|css|wasm)$/i
 /** For people and editors. No page loads these. */
@@ -94,10 +94,11 @@ function stampOf(found: Found[]): string {
 }
 
 function findFiles(tool: Tool): Found[] {
-  const names = namesIn(tool).filter(
+  const publicFiles = new PublicFiles(tool)
+  const names = namesIn(tool.folder, publicFiles).filter(
     (name) => name !== PAGE && !TAKEN.test(name) && !BROWSER_FILES.includes(name),
   )
-  const own = (name: string): Found[] => describe(name, findPublicFile(tool, name.split('/')))
+  const own = (name: string): Found[] => describe(name, publicFiles.find(name.split('/')))
   const files = [
     ...own(PAGE),
     ...BROWSER_FILES.flatMap((name) => describe(name, packageFile(`dist/browser/${name}`))),
@@ -136,7 +137,7 @@ function describe(name: string, path: string | undefined): Found[] {
 }
 
 /** Those nearest to the top come first. */
-function namesIn({ folder, dataFolder }: Tool): string[] {
+function namesIn(folder: string, publicFiles: PublicFiles): string[] {
   const names: string[] = []
   const folders: string[][] = [[]]
   let seen = 0
@@ -144,9 +145,10 @@ function namesIn({ folder, dataFolder }: Tool): string[] {
     for (const entry of entriesOf(join(folder, ...parents))) {
       if (++seen > MAX_ENTRIES_SEEN) return names
       const path = [...parents, entry.name]
-      if (!arePublic(path) || NOT_FOR_PAGES.test(entry.name)) continue
+      if (entry.name.startsWith('.') || NOT_FOR_PAGES.test(entry.name)) continue
       if (!entry.isDirectory()) names.push(path.join('/'))
-      else if (entry.name !== 'node_modules' && join(folder, ...path) !== dataFolder) folders.push(path)
+      else if (entry.name !== 'node_modules' && !publicFiles.hidesFolder(join(folder, ...path)))
+        folders.push(path)
     }
   }
   return names

@@ -1,12 +1,14 @@
-import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs'
+import { existsSync, readFileSync, statSync } from 'node:fs'
 import { relative, sep } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { getMimeType } from 'hono/utils/mime'
 import { BROWSER_FILES } from '../../../shared/api/browser-files.ts'
 import { UNKNOWN_TYPE } from '../../io/media-types.ts'
 import { packageFile } from '../../io/package-files.ts'
+import { isWithin, realPathOf } from '../../io/paths.ts'
 import type { Tool } from '../../tools/find-tools.ts'
 import { pageIn } from '../../tools/find-tools.ts'
+import { PublicFiles } from '../../tools/public-files.ts'
 
 export interface Source {
   path: string
@@ -31,10 +33,12 @@ export class Sources {
   /** Whether one of the tool's own scripts imports and exports. */
   usesTransfer = false
   readonly #tool: Tool
+  readonly #publicFiles: PublicFiles
   readonly #open = new Set<string>()
 
   constructor(tool: Tool) {
     this.#tool = tool
+    this.#publicFiles = new PublicFiles(tool)
   }
 
   /** Passes the file that `reference` names in the file `from` to `convert`, or notes why it cannot. */
@@ -92,21 +96,11 @@ export class Sources {
   }
 
   #obstacle(path: string): string | undefined {
-    const forbidden = this.#forbidden(path)
-    if (forbidden) return forbidden
+    const { folder } = this.#tool
+    if (this.#publicFiles.find(relative(folder, path).split(sep))) return undefined
+    if (!isWithin(realPathOf(path), folder)) return "it lies outside the tool's folder. Move it inside"
     if (!existsSync(path) || !statSync(path).isFile()) return 'there is no such file'
-    return this.#forbidden(realpathSync(path))
-  }
-
-  #forbidden(path: string): string | undefined {
-    const { folder, dataFolder } = this.#tool
-    const parts = relative(folder, path).split(sep)
-    if (parts[0] === '..') return "it lies outside the tool's folder. Move it inside"
-    const isPrivate =
-      /^(data|deploy)$/i.test(parts[0] ?? '') ||
-      parts.some((part) => part.startsWith('.')) ||
-      (existsSync(dataFolder) && path.startsWith(realpathSync(dataFolder) + sep))
-    return isPrivate ? 'data/, deploy/ and dotfiles are private' : undefined
+    return 'data and its copies, deploy/ and dotfiles are private'
   }
 }
 

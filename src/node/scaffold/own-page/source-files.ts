@@ -5,7 +5,7 @@ import { PAGE } from '../../../shared/api/listing.ts'
 import { Fault } from '../../../shared/fault.ts'
 import { isWithin } from '../../io/paths.ts'
 import { decodePage } from '../../tools/page-tags.ts'
-import { arePublic } from '../../tools/public-files.ts'
+import { PublicFiles } from '../../tools/public-files.ts'
 import { HTML, NEEDS_BUILD } from './holds-page.ts'
 
 export const CODE = /\.(html?|m?js|css)$/i
@@ -45,12 +45,12 @@ export function readSource(argument: string): SourceFiles {
       return false
     }
   }
+  const publicFiles = new PublicFiles({ folder: root, dataFolder: join(root, 'data') }, main)
   const mayCome = (name: string): boolean =>
-    arePublic(name.split('/')) &&
     !BROWSER_FILES.includes(name) &&
     (name !== PAGE || name === main) &&
-    isFile(name)
-  const names = new Set([main, ...(stats.isDirectory() ? namesBelow(root).filter(mayCome) : [])])
+    publicFiles.find(name.split('/')) !== undefined
+  const names = new Set([main, ...(stats.isDirectory() ? namesBelow(root, publicFiles).filter(mayCome) : [])])
   const files = new Map<string, Buffer>()
   const missing = new Set<string>()
   /** A loader may look for modules beside the script that started it. */
@@ -109,11 +109,12 @@ function mainPageIn(folder: string): string {
   throw source ? needsBuild(folder) : new Fault('bad-flag', `${folder} has no .html file.`)
 }
 
-function namesBelow(root: string, parents: string[] = []): string[] {
+function namesBelow(root: string, publicFiles: PublicFiles, parents: string[] = []): string[] {
   return readdirSync(join(root, ...parents), { withFileTypes: true }).flatMap((entry) => {
     const path = [...parents, entry.name]
-    if (entry.name === 'node_modules' || !arePublic(path)) return []
-    return entry.isDirectory() ? namesBelow(root, path) : path.join('/')
+    if (!entry.isDirectory()) return path.join('/')
+    const isLeftOut = entry.name === 'node_modules' || publicFiles.hidesFolder(join(root, ...path))
+    return isLeftOut ? [] : namesBelow(root, publicFiles, path)
   })
 }
 
