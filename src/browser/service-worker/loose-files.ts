@@ -20,6 +20,18 @@ export function isOwnFile({ status, redirected, headers }: Response): boolean {
   return status === 200 && !redirected && headers.get(OWN_ANSWER_HEADER) === 'file'
 }
 
+/** Drops the files that the server no longer gives out, such as those that have turned out to be private. */
+export async function dropWithdrawn(): Promise<void> {
+  if (!(await caches.has(CACHE))) return
+  const cache = await caches.open(CACHE)
+  for (const request of await cache.keys()) {
+    // The page that 0.1.0 kept tells the launcher whose app this is.
+    if (request.url === self.registration.scope) continue
+    const { status } = await fetch(request.url, { method: 'HEAD', cache: 'no-store', redirect: 'manual' })
+    if (status === 404) await cache.delete(request, { ignoreVary: true })
+  }
+}
+
 export async function keepLoose(url: string, response: Response): Promise<void> {
   await (await caches.open(CACHE)).put(keyOf(url), response)
 }

@@ -1,4 +1,5 @@
 import { type Listing, PAGE, TAG_HEADER, type Tags, tagIn, urlOf } from '../../shared/api/listing.ts'
+import { dropWithdrawn } from './loose-files.ts'
 
 declare const self: ServiceWorkerGlobalScope
 
@@ -57,14 +58,17 @@ export async function takeVersion(listing: Listing, isOvertaken: () => boolean):
     const open = (await self.clients.matchAll({ type: 'all' })).map(({ id }) => id)
     if (isOvertaken()) return
     const isNew = held.listing?.version !== listing.version
-    for (const [id, { at }] of Object.entries(held.pins)) {
-      if (!open.includes(id) && Date.now() - at > ARRIVAL_MS) delete held.pins[id]
-    }
-    if (!isNew) return
+    const closed = Object.entries(held.pins).filter(
+      ([id, { at }]) => !open.includes(id) && Date.now() - at > ARRIVAL_MS,
+    )
+    for (const [id] of closed) delete held.pins[id]
+    // What only a page that has closed still needed must not wait for yet another version.
+    if (!isNew) return closed.length ? await dropUnused(cache, held) : undefined
     if (held.listing) for (const id of open) held.pins[id] ??= { files: held.listing.files, at: 0 }
     held.listing = listing
     await saveHoldings()
     await dropUnused(cache, held)
+    dropWithdrawn().catch(() => {})
   } finally {
     downloads--
   }

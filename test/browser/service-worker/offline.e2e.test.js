@@ -50,6 +50,27 @@ test('the tool opens with its server down, answering 502 or hanging, its own fil
   await expect.poll(async () => idsOf(await server.state())).toEqual(ids)
 })
 
+test('a device drops its copy of a file that is no longer served, with the next version', async () => {
+  const large = Buffer.alloc(600_000)
+  const folder = plainTool({}, { 'old.bin': large, 'photo.bin': large })
+  const tab = await (await newDevice(await serve(folder))).open()
+  await untilInstalled(tab)
+  await tab.evaluate(() =>
+    Promise.all(['old.bin', 'photo.bin'].map(async (name) => (await fetch(name)).blob())),
+  )
+  const kept = () =>
+    tab.evaluate(() =>
+      Promise.all(
+        ['old.bin', 'photo.bin'].map((name) => caches.match(name, { ignoreVary: true }).then(Boolean)),
+      ),
+    )
+  await expect.poll(kept).toEqual([true, true])
+  copyFileSync(join(folder, 'data/history/000000000000.jsonl'), join(folder, 'old.bin'))
+  writeFileSync(join(folder, 'index.html'), plainPage({ title: 'Next' }))
+  await untilPageHas(tab, 'Next')
+  await expect.poll(kept).toEqual([false, true])
+})
+
 test('Chromium finds a new tool installable', async () => {
   const server = await serve(await newTool('reading'))
   // A private window can install nothing, so this needs a real profile.
