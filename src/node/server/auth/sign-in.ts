@@ -5,14 +5,8 @@ import { Fault } from '../../../shared/fault.ts'
 import { TOKEN_PROTOCOL_PREFIX } from '../../../shared/sync/protocol.ts'
 import type { Access } from '../../access/access.ts'
 import { joinReaches, type Reach } from '../../access/reach.ts'
-import {
-  isEncrypted,
-  isHttps,
-  isLoopbackHost,
-  type OriginPolicy,
-  type Standing,
-  standingOf,
-} from '../http/origins.ts'
+import { isEncrypted, isHttps, type OriginPolicy, type Standing, standingOf } from '../http/origins.ts'
+import { isLocal, otherNameIn, wrongName } from './server-name.ts'
 
 export type AuthMode = 'auto' | 'pair' | 'none'
 
@@ -33,8 +27,6 @@ const COOKIE_PREFIX = 'synctool-'
 const TLS_COOKIE_PREFIX = `${COOKIE_PREFIX}tls-`
 /** The longest that browsers keep a cookie. */
 const COOKIE_SECONDS = 400 * 24 * 60 * 60
-const FORWARDING_HEADER = /^(forwarded$|via$|x-forwarded-|x-real-ip$|cf-|true-client-ip$|tailscale-)/
-const LOOPBACK_ADDRESS = /^(::1$|(::ffff:)?127\.)/
 const MAX_WRONG_CODES = 10
 export const WRONG_CODE_WINDOW_MS = 60_000
 const HANDOVER_MS = 10 * 60_000
@@ -58,38 +50,44 @@ export class SignIn {
     this.#policy = policy
   }
 
-  /** Who is asking, or undefined for someone who must pair first. */
+  /** Who is asking, or undefined for someone who must pair first. Throws where `checkName` does. */
   identify(request: IncomingMessage): Visitor | undefined {
     const { headers } = request
     const token = tokenIn(headers)
     const byToken = token && this.access.authenticate(token)
     if (byToken) return { id: byToken.id, name: byToken.name, reach: byToken.reach }
     const standing = standingOf(headers, this.#policy)
-    if (standing === 'null') return undefined
-    const byCookie = standing !== 'any' && headers.cookie && this.#identifyByCookie(headers)
-    if (byCookie && !byCookie.reach) return byCookie
+    const mayUseCookie = standing !== 'any' && standing !== 'null' && headers.cookie
+    const byCookie = mayUseCookie ? this.#identifyByCookie(headers) : undefined
+    const otherName = this.#otherName(request)
+    if (otherName !== undefined && !byCookie) throw wrongName(otherName)
+    if (byCookie && (!byCookie.reach || otherName !== undefined)) return byCookie
     // Pairing never narrows: a browser that is let in without a cookie loses nothing by a limited one.
-    return this.#identifyUnpaired(request, standing, token) ?? (byCookie || undefined)
+    return this.#identifyUnpaired(request, standing, token) ?? byCookie
   }
 
-  #identifyUnpaired(
-    { headers, socket }: IncomingMessage,
-    standing: Standing,
-    token?: string,
-  ): Visitor | undefined {
-    if (this.mode === 'pair') return undefined
+  /** Refuses a request that came under another name than ours, unless it is a paired device's. */
+  checkName(request: IncomingMessage): void {
+    if (this.#otherName(request) !== undefined) this.identify(request)
+  }
 
-    const direct = !Object.keys(headers).some((name) => FORWARDING_HEADER.test(name))
-    const local = direct && LOOPBACK_ADDRESS.test(socket.remoteAddress ?? '') && isLoopbackHost(headers.host)
+  /** What signs devices in under `none` guards one name. Any other leads around it. */
+  #otherName(request: IncomingMessage): string | undefined {
+    const { url } = this.#policy
+    return this.mode === 'none' && url ? otherNameIn(request, url) : undefined
+  }
+
+  #identifyUnpaired(request: IncomingMessage, standing: Standing, token?: string): Visitor | undefined {
+    if (this.mode === 'pair' || standing === 'null') return undefined
+
+    const { headers } = request
+    const local = isLocal(request)
     // A token that is no longer good says so, even where none would be needed.
     if (this.mode === 'auto') return local && !token ? { name: 'this computer' } : undefined
 
     // Whatever guards us goes by what the browser adds by itself, so any site's page would pass with it.
     if (standing === 'any' && (headers.cookie || /^basic /i.test(headers.authorization ?? '')))
       return undefined
-    // A name that is not ours, with no proxy between, is some site's name pointed at this machine.
-    const { url } = this.#policy
-    if (url && direct && !local && headers.host !== url.host) return undefined
     return { name: local ? 'this computer' : 'a device' }
   }
 
@@ -112,6 +110,8 @@ export class SignIn {
 
   /** A code that signs this same device in once more, over HTTPS, where its cookie may not reach. */
   handOver(headers: IncomingHttpHeaders): string | undefined {
+    if (!this.#isOwnPage(headers))
+      throw new Fault('owner-only', "Only the server's own pages may do this.", 403)
     const token = cookieTokens(headers).find((candidate) => this.access.authenticate(candidate))
     if (!token) return undefined
     const code = randomBytes(16).toString('hex')
@@ -121,15 +121,19 @@ export class SignIn {
 
   #takeHandover(headers: IncomingHttpHeaders, code: string): string | undefined {
     const [token, handover] = [...this.#handovers].find(([, made]) => made.code === code) ?? []
-    if (!token || !handover || !isEncrypted(headers)) return undefined
+    if (!token || !handover || !isEncrypted(headers) || !this.#isOwnPage(headers)) return undefined
     this.#handovers.delete(token)
     const isGood = performance.now() - handover.madeAt < HANDOVER_MS && this.access.authenticate(token)
     return isGood ? token : undefined
   }
 
-  /** The answer to pairing holds the token, so a cookie's is given to our own pages alone. */
+  /** The answer to pairing holds the token, so only our own pages may get there from a cookie. */
+  #isOwnPage(headers: IncomingHttpHeaders): boolean {
+    return standingOf(headers, this.#policy) === 'own'
+  }
+
   #heldToken(headers: IncomingHttpHeaders): string | undefined {
-    const cookies = standingOf(headers, this.#policy) === 'own' ? cookieTokens(headers) : []
+    const cookies = this.#isOwnPage(headers) ? cookieTokens(headers) : []
     return [tokenIn(headers), ...cookies].find((token) => token && this.access.authenticate(token))
   }
 

@@ -119,7 +119,7 @@ test('--auth pair asks loopback too; --cors * never lets a cookie or basic auth 
     { Origin: 'null' },
     { Host: 'evil.example' },
   ]
-  expect(await statuses(open, refused)).toEqual([401, 401, 401, 401])
+  expect(await statuses(open, refused)).toEqual([401, 401, 401, 403])
   expect(await statuses(open, [from, { Host: 'home.example', 'X-Forwarded-For': '127.0.0.1' }])).toEqual([
     200, 200,
   ])

@@ -3,7 +3,7 @@ import { connect } from 'node:net'
 import { text } from 'node:stream/consumers'
 import { expect, test } from 'vitest'
 import { serve } from '../../../support/cli.js'
-import { request } from '../../../support/http.js'
+import { openSocket, request } from '../../../support/http.js'
 import { plainTool } from '../../../support/plain-tool.js'
 
 test('where a proxy rewrites Host, the 403 names --url; for another site it names --cors', async () => {
@@ -35,3 +35,16 @@ test.each([
     expect(await text(socket)).toMatch(new RegExp(`^HTTP/1.1 ${status} [^]*"error"`))
   },
 )
+
+test('with --auth none, another name is refused everywhere, and a page can read why', async () => {
+  const { port } = await serve(plainTool(), { args: ['--auth', 'none', '--url', 'https://budget.example'] })
+  const via = (host) => ({ host, origin: `https://${host}`, 'x-forwarded-for': '203.0.113.1' })
+  const headers = via('habits.example')
+  for (const path of ['/', '/api/state', '/api/health', '/api/pair', '/_sync/pair']) {
+    const answer = await request(port, path, { headers })
+    expect([answer.status, answer.headers['access-control-allow-origin']]).toEqual([403, headers.origin])
+    expect(answer.json().error.message).toMatch(/--url.*habits\.example/)
+  }
+  expect(await openSocket(port, { headers })).toBe(403)
+  expect(await openSocket(port, { headers: via('budget.example') })).toHaveProperty('send')
+})

@@ -88,6 +88,27 @@ test('a handover signs the same device in once, over HTTPS only, and not after i
   expect((await redeem(late.code)).status).toBe(401)
 })
 
+test("no other page turns the device's cookie into a code or a token", async () => {
+  const folder = plainTool()
+  const listed = 'https://listed.example'
+  const server = await serveHttps(folder, { args: ['--auth', 'pair', '--cors', listed, '--cors', '*'] })
+  const paired = await pairWith(server, (await newCode(folder)).code)
+  const [cookie, { token }] = [cookieOf(paired), paired.json()]
+  const post = (path, headers, body) =>
+    secureRequest(server, path, { method: 'POST', headers, body: JSON.stringify(body) })
+  const { code } = JSON.parse((await post('/_sync/handover', { cookie })).text)
+
+  for (const origin of [listed, 'https://any.example', 'null']) {
+    const headers = { origin, cookie, authorization: `Bearer ${token}` }
+    for (const path of ['/_sync/handover', '/api/_owner/codes', '/api/_owner/tokens']) {
+      const answer = await post(path, headers, { name: 'Mine' })
+      expect(answer.status, `${origin} ${path}`).toBe(403)
+      expect(answer.headers['access-control-allow-origin']).toBeDefined()
+    }
+    expect((await post('/api/pair', { origin, cookie }, { code })).status).toBe(401)
+  }
+})
+
 test('with --lan the name comes first, and pairing begins on plain HTTP', async () => {
   const folder = plainTool()
   const server = await serveHttps(folder, { args: ['--lan'] })
