@@ -47,6 +47,9 @@ export interface Revision {
   summary: string
 }
 
+/** Why a device sees the pairing page. One that is `limited` has come to add to its reach. */
+export type PairingCase = 'signed-out' | 'signed-in' | 'limited' | 'out-of-reach'
+
 export interface Pairing {
   code: string
   url: string

@@ -61,25 +61,39 @@ test("the owner's page limits a device, widens it, and makes a token", async () 
   const owner = await (await newContext({ viewport: PHONE })).newPage()
   const guest = await (await newContext(REMOTE)).newPage()
   await owner.goto(`${server.url}recipes/_sync/`)
-  await owner.getByText('Limit the new device').click()
-  async function invite(reach, tiles) {
-    await owner.getByRole('button', { name: 'Add a device' }).click()
+  const addDevice = () => owner.getByRole('button', { name: 'Add a device' }).click()
+  const asked = []
+  owner.on('request', (request) => request.url().endsWith('/codes') && asked.push(request.postDataJSON()))
+  async function invite(reach) {
+    await addDevice()
     await owner.getByText(`The device will reach ${reach}.`).waitFor()
-    await guest.goto(await owner.locator('.pairing a').getAttribute('href'))
-    // The launcher opens from the device's copy, and reloads when it finds that out of date.
-    await guest.waitForFunction(
-      (wanted) =>
-        [...document.querySelectorAll('.tools bdi')].map((name) => name.textContent).join() === wanted,
-      tiles,
-    )
+    await guest.goto(await owner.locator('.pairing a').getAttribute('href'), { waitUntil: 'commit' })
   }
-  await owner.getByLabel('Recipes').check()
-  await invite('recipes', 'Recipes')
+  // Neither an open question nor an empty choice makes a code.
+  await addDevice()
+  await owner.getByLabel('Someone else').check()
+  await owner.getByLabel('Recipes').click()
+  await addDevice()
+  await owner.getByLabel('Recipes').click()
+  await invite('recipes')
+  expect(asked).toEqual([{ tools: ['recipes'], readOnly: false }])
+
+  const landsInRecipes = () => guest.waitForURL(`${server.url}recipes/`)
+  await landsInRecipes()
+  await guest.goto(`${server.url}budget/`)
+  await guest.getByText('This device is signed in, but not for this tool.').waitFor()
+  expect(await guest.title()).toBe('Not shared with you')
+  await guest.getByRole('link', { name: 'Open what is shared with you' }).click()
+  await landsInRecipes()
+  // From here on the launcher opens from the device's copy, which has one tool.
+  await guest.goto(`${server.url}?launcher`)
+  await untilInstalled(guest)
   await owner.getByRole('button', { name: /^Revoke/ }).waitFor()
   await owner.getByLabel('Recipes').uncheck()
   await owner.getByLabel('Budget').check()
   await owner.getByLabel('Read-only').check()
-  await invite('budget (read-only)', 'Budget,Recipes')
+  await invite('budget (read-only)')
+  await guest.waitForFunction(() => document.querySelectorAll('.tools bdi').length === 2)
   await owner.getByText('recipes, budget (read-only)').waitFor()
 
   await owner.getByText('For a script').click()

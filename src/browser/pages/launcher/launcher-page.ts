@@ -1,11 +1,15 @@
 import { LAUNCHER_QUERY, type LauncherEntry } from '../../../shared/api/listing.ts'
 import { element } from '../../dom/element.ts'
 import { recall, remember } from '../../dom/remembered.ts'
+import { within } from '../../dom/within.ts'
 import { fetchListing, refreshCopy } from '../../served-page/device-copy.ts'
 import { seenKey } from '../../served-page/memory.ts'
 import { watchVersions } from '../../served-page/watch.ts'
 import { formerToolIds } from './former-tool.ts'
 
+const PATIENCE_MS = 800
+
+const main = document.querySelector('main') as HTMLElement
 const home = new URL('.', location.href).href
 const conflictsKey = seenKey(`${home}conflicts`)
 const tiles = [...document.querySelectorAll<HTMLElement>('.tools li')].map((item) => ({
@@ -50,12 +54,23 @@ async function copyTools(): Promise<void> {
   }
 }
 
+/** Whether a person has just one tool, and so nothing to choose. */
+async function hasOnlyOneTool(): Promise<boolean> {
+  if (tiles.length !== 1 || main.dataset.limited !== 'true') return false
+  // This page may be a copy from before the device was given more.
+  const listing = await within(PATIENCE_MS, fetchListing(home))
+  return typeof listing !== 'object' || (listing.tools?.length === 1 && listing.tools[0]?.id === tiles[0]?.id)
+}
+
 async function start(): Promise<void> {
   // An app that was installed while its tool was alone at this address still starts here, and is still that tool's.
   const isApp = matchMedia('(display-mode: standalone)').matches
-  const formerIds = isApp && location.search !== LAUNCHER_QUERY ? await formerToolIds(home) : []
+  const isAskedFor = location.search === LAUNCHER_QUERY
+  const formerIds = isApp && !isAskedFor ? await formerToolIds(home) : []
   const [former, another] = tiles.filter(({ id }) => id && formerIds.includes(id))
-  if (former && !another) return location.replace(former.url + location.search + location.hash)
+  const only = !isAskedFor && (await hasOnlyOneTool()) ? tiles[0] : undefined
+  const wanted = former && !another ? former : only
+  if (wanted) return location.replace(wanted.url + location.search + location.hash)
 
   showConflicts(recall<LauncherEntry[]>(conflictsKey) ?? [])
   watchVersions(home, undefined, {

@@ -1,8 +1,9 @@
 import { html } from 'lit-html'
 import { repeat } from 'lit-html/directives/repeat.js'
-import type { Pairing, ReachChoice, ServerStatus, Token } from '../../../shared/api/owner.ts'
+import type { Pairing, ServerStatus, Token } from '../../../shared/api/owner.ts'
 import { when } from './format.ts'
 import type { Model } from './model.ts'
+import { choiceIn, reachQuestion } from './reach-question.ts'
 
 export function devicesSection(model: Model, status: ServerStatus): unknown {
   const { devices, pairing, isOwner } = status
@@ -30,34 +31,19 @@ export function devicesSection(model: Model, status: ServerStatus): unknown {
 }
 
 function addingView(model: Model, { tools, pairing }: ServerStatus): unknown {
-  const choiceIn = (fields: FormData): ReachChoice => ({
-    tools: fields.getAll('tool').map(String),
-    readOnly: fields.has('readOnly'),
-  })
   function addDevice({ target }: Event): void {
-    model.addDevice(choiceIn(new FormData((target as HTMLButtonElement).form as HTMLFormElement)))
+    const choice = choiceIn((target as HTMLButtonElement).form as HTMLFormElement)
+    if (choice) model.addDevice(choice)
   }
   function addToken(event: SubmitEvent): void {
     event.preventDefault()
-    const fields = new FormData(event.target as HTMLFormElement)
-    model.addToken(String(fields.get('name')), choiceIn(fields))
+    const form = event.target as HTMLFormElement
+    const choice = choiceIn(form)
+    if (choice) model.addToken(String(new FormData(form).get('name')), choice)
   }
-  const box = (label: string, name: string, value = ''): unknown =>
-    html`<label class="tick"><input type="checkbox" name=${name} value=${value}><span>${label}</span></label>`
-  const limits = html`<details>
-    <summary class="muted">Limit the new device</summary>
-    <p class="muted">With nothing ticked, it may change every tool, and add and revoke devices.</p>
-    ${repeat(
-      tools,
-      ({ name }) => name,
-      ({ name, title }) =>
-        box(title.toLowerCase() === name.toLowerCase() ? title : `${title} (${name})`, 'tool', name),
-    )}
-    ${box('Read-only', 'readOnly')}
-  </details>`
   // Where nobody needs to pair, a limit would keep nobody out.
   return html`<form class="card stack" @submit=${addToken}>
-    ${pairing ? limits : ''}
+    ${pairing ? reachQuestion(tools) : ''}
     <button type="button" @click=${addDevice}>Add a device</button>
     <details>
       <summary class="muted">For a script</summary>

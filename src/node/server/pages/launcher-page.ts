@@ -10,7 +10,7 @@ const ICON = 'icon-192.png'
 const MAX_ICON_BYTES = 256 * 1024
 
 /** It holds its icons, so that it opens offline as one file. Conflicts change often, and come by its script. */
-export function launcherPage(addresses: Addresses, tools: ServedTool[]): BuiltPage {
+export function launcherPage(addresses: Addresses, tools: ServedTool[], isLimited: boolean): BuiltPage {
   const tiles = tools.map(
     (served) =>
       html`<li data-id="${served.id}"><a href="${addresses.pathOf(served)}"><img src="${iconOf(served)}" alt="" width="72" height="72"><bdi>${served.title}</bdi></a></li>`,
@@ -21,7 +21,7 @@ export function launcherPage(addresses: Addresses, tools: ServedTool[]): BuiltPa
 <link rel="icon" href="icon.svg">
 <link rel="apple-touch-icon" href="icon-192.png">
 <link rel="manifest" href="manifest.webmanifest" crossorigin="use-credentials">`,
-    body: html`<main><h1>Tools</h1><ul class="tools">${tiles}</ul>
+    body: html`<main data-limited="${String(isLimited)}"><h1>Tools</h1><ul class="tools">${tiles}</ul>
 ${tiles.length ? '' : html`<p class="muted">There is no tool here now. Make one with <code>synctool new</code>.</p>`}
 <p class="muted" role="status"></p></main>`,
     script: 'launcher.js',

@@ -1,17 +1,27 @@
 import { html } from 'hono/html'
 import type { Plan } from '../../../shared/api/https-plan.ts'
+import type { PairingCase } from '../../../shared/api/owner.ts'
 import type { RouteContext, Services } from '../context.ts'
 import { isHttps, isLoopbackHost } from '../http/origins.ts'
 import { covers } from '../tls/certificate.ts'
 import { pageResponse } from './pages.ts'
 
+const wayUp = (path: string): string => '../'.repeat(path.split('/').length - 2) || './'
 /** From the address that was asked for to the tool, or to the launcher. */
-const wayToRoot = (c: RouteContext): string => '../'.repeat(c.req.path.split('/').length - 2) || './'
+const wayToRoot = (c: RouteContext): string => wayUp(c.req.path)
+
+const TITLES: Record<PairingCase, string> = {
+  'signed-out': 'Sign in',
+  'signed-in': 'Sign in',
+  limited: 'Add a tool',
+  'out-of-reach': 'Not shared with you',
+}
 
 /** The pairing page, at whatever address the visitor asked for. It shows nothing of the tool. */
-export function pairingPage(c: RouteContext, signedIn: boolean, status = 200): Response {
-  const body = html`<main class="narrow" data-root="${wayToRoot(c)}" data-signed-in="${signedIn}"></main>`
-  return pageResponse({ title: 'Sign in', body, script: 'pair.js', status, isAtRoot: c.req.path === '/' })
+export function pairingPage(c: RouteContext, why: PairingCase, status = 200): Response {
+  const home = wayUp(new URL(c.req.url).pathname)
+  const body = html`<main class="narrow" data-root="${wayToRoot(c)}" data-home="${home}" data-case="${why}"></main>`
+  return pageResponse({ title: TITLES[why], body, script: 'pair.js', status, isAtRoot: c.req.path === '/' })
 }
 
 /** The page for a device that is to sign in. Where there is HTTPS, it goes there first, unless it declines. */
@@ -20,7 +30,7 @@ export function signInPage(c: RouteContext, services: Services, signedIn: boolea
   const isExposed = !isHttps(headers, services.policy) && !isLoopbackHost(headers.host)
   return services.https && isExposed && c.req.query('plain') === undefined
     ? httpsPage(c, services, status)
-    : pairingPage(c, signedIn, status)
+    : pairingPage(c, signedIn ? 'signed-in' : 'signed-out', status)
 }
 
 export function httpsPage(c: RouteContext, { https, signIn, policy }: Services, status = 200): Response {

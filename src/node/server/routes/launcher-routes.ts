@@ -54,7 +54,8 @@ export function createLauncherApp(addresses: Addresses, services: Services): App
   return routes.app
 
   function addLauncher(): void {
-    const page = (c: RouteContext): ReturnType<typeof launcherPage> => launcherPage(addresses, seenBy(c))
+    const page = (c: RouteContext): ReturnType<typeof launcherPage> =>
+      launcherPage(addresses, seenBy(c), c.var.visitor.reach !== undefined)
     const elsewhere = (): never => {
       throw statusFault(404, 'Several tools are served here, each at /<name>/. Open one from the launcher.')
     }

@@ -49,7 +49,7 @@ export function addOpenRoutes(routes: Routes, tools: ServedTool[], services: Ser
     GET(c) {
       const visitor = signIn.identify(c.env.incoming)
       // A limited device comes here to add to its reach.
-      return visitor?.reach ? pairingPage(c, false) : signInPage(c, services, visitor !== undefined)
+      return visitor?.reach ? pairingPage(c, 'limited') : signInPage(c, services, visitor !== undefined)
     },
   })
 }

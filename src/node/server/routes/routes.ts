@@ -33,7 +33,11 @@ export class Routes {
   }
 
   addOpen(path: string, handlers: Handlers): void {
-    this.app.all(path, byMethod(handlers))
+    const handler = byMethod(handlers)
+    this.app.all(path, (c) => {
+      this.#services.signIn.checkName(c.env.incoming)
+      return handler(c)
+    })
   }
 
   /** Takes every path outside the API that has no route. */
@@ -50,7 +54,7 @@ export class Routes {
       const isReading = c.req.method === 'GET' || c.req.method === 'HEAD'
       const refusal = refusalOf(visitor, need ?? (isReading ? 'read' : 'write'), this.#served)
       // A code for this tool can be typed there.
-      if (refusal && asksForPage(c)) return pairingPage(c, false, 403)
+      if (refusal && asksForPage(c)) return pairingPage(c, 'out-of-reach', 403)
       if (refusal) throw refusal
       if (visitor.renewal) c.env.outgoing.setHeader('Set-Cookie', visitor.renewal)
       c.set('visitor', visitor)

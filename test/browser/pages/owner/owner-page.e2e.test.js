@@ -163,6 +163,7 @@ test('a link pairs one device, which adds another by a typed code and revokes it
   const { device, tab: owner } = await pairedDevice(server, folder)
   expect(owner.url()).toBe(device.url)
   await owner.goto(`${device.url}_sync/`)
+  await owner.getByRole('radio', { name: /^Me/ }).check()
   await button(owner, 'Add a device').click()
   const code = await owner.locator('.pairing .code').innerText()
   expect(await owner.getByRole('img', { name: /QR code/ }).isVisible()).toBe(true)
