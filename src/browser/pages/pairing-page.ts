@@ -37,7 +37,7 @@ function submit(event: SubmitEvent): void {
 }
 
 function explanation(): unknown {
-  if (why === 'signed-out' || why === 'signed-in')
+  if (why === 'signed-out')
     return html`<p class="muted">Run <code>synctool pair</code> on the server, or choose “Add a device” on one that is signed in.</p>`
   const reach = why === 'limited' ? 'for some tools only' : 'but not for this tool'
   return html`<p>This device is signed in, ${reach}.</p>
@@ -73,7 +73,8 @@ function useLinkWhenSeen(): void {
 
 // A link opened in a tab that shows this page already changes nothing but the fragment.
 addEventListener('hashchange', () => location.reload())
-if (why === 'signed-in' && !linkCode) enter()
+// The owner who opens a guest's link leaves its code unused.
+if (why === 'signed-in') enter()
 else {
   draw()
   if (isAtOwnAddress && linkCode) useLinkWhenSeen()

@@ -67,6 +67,8 @@ function proxy(deployment: Deployment, prefix: string): string {
     passOn,
     'proxy_http_version 1.1;',
     'proxy_set_header Host $http_host;',
+    'proxy_set_header X-Forwarded-Host $http_host;',
+    'proxy_set_header Forwarded "";',
     // Only a tunnel is trusted to say who the visitor is.
     `proxy_set_header X-Forwarded-For ${tunnel ? '$proxy_add_x_forwarded_for' : '$remote_addr'};`,
     `proxy_set_header X-Forwarded-Proto ${tunnel ? `${prefix}_scheme` : '$scheme'};`,

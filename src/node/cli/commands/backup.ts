@@ -93,7 +93,7 @@ async function backUp(tool: Tool, target: Target): Promise<void> {
   warnOfMissingFiles(tool, image.files.get('state.json')?.toString() ?? '')
   if (isWithin(realPathOf(path), tool.folder))
     warn(
-      "It lies in the tool's folder, where it may be served and committed. It holds all the data, so move it.",
+      "It lies in the tool's folder, and would be lost or committed with it. It holds all the data, so move it.",
     )
   const keep = 'folder' in target ? target.keep : undefined
   leaveNote(tool, keep !== undefined)

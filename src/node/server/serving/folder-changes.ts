@@ -1,11 +1,12 @@
-import { readdirSync, type Stats, statSync } from 'node:fs'
+import { readdirSync, type Stats } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { Disk } from '../../io/disk.ts'
 import { pageIn } from '../../tools/find-tools.ts'
 
-/** Like `statSync`, but what cannot be looked at counts as missing. */
+/** What cannot be looked at counts as missing. */
 function look(path: string): Stats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false })
+    return new Disk().stat(path)
   } catch {
     return undefined
   }

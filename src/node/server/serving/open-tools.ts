@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, readFileSync, renameSync, statSync } from 'node:fs'
+import { chmodSync, existsSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { codeOf, Fault, type Warn } from '../../../shared/fault.ts'
@@ -6,6 +6,7 @@ import { Disk } from '../../io/disk.ts'
 import { explain } from '../../io/explain.ts'
 import { parseJsonFile } from '../../io/json-text.ts'
 import { isWithin, realPathOf } from '../../io/paths.ts'
+import { renamePatiently } from '../../io/rename.ts'
 import { describeHolder, findHolder, type Lock, takeLock } from '../../store/lock.ts'
 import { commitReplacement } from '../../store/replacement.ts'
 import { isKnownFolder } from '../../store/state-file/seal.ts'
@@ -126,7 +127,7 @@ function takeOverClassicState({ folder, dataFolder }: Tool, warn: Warn): void {
   parseJsonFile(bytes, classic)
   new Disk().replace(ours, bytes)
   // Left under its name, it would be taken over again after a loss of the data folder, years out of date.
-  renameSync(classic, `${classic}.before-synctool`)
+  renamePatiently(classic, `${classic}.before-synctool`)
   warn(`The state now lives in ${ours}. The old file is kept as ${classic}.before-synctool.`)
 }
 

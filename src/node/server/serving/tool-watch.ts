@@ -1,7 +1,8 @@
-import { existsSync, renameSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { Fault, type Warn } from '../../../shared/fault.ts'
 import { explain } from '../../io/explain.ts'
+import { renamePatiently } from '../../io/rename.ts'
 import { findToolsIn, idOf, pageIn, type Tool, type ToolSet } from '../../tools/find-tools.ts'
 import { contentStamp, findRenamed, inodeOf, pagesStamp } from './folder-changes.ts'
 import { isCopyOf, type Opened, openTools, refuseReservedName, sameId } from './open-tools.ts'
@@ -178,7 +179,7 @@ export class ToolWatch {
       )
     }
     const place = join(data, name)
-    if (former && existsSync(former) && !existsSync(place)) renameSync(former, place)
+    if (former && existsSync(former) && !existsSync(place)) renamePatiently(former, place)
     return place
   }
 }

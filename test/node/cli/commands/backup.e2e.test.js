@@ -129,7 +129,7 @@ test('it overwrites nothing, and refuses what would not be a good backup', async
   expect(readdirSync(root)).toEqual(['habits', 'link.tar.gz', 'taken.tar.gz'])
   expect(readFileSync(join(root, 'taken.tar.gz'), 'utf8')).toBe('precious')
 
-  expect((await backUp(folder, 'inside.tar.gz')).stderr).toContain('may be served')
+  expect((await backUp(folder, 'inside.tar.gz')).stderr).toContain('so move it')
   const restored = await unpack(join(folder, 'inside.tar.gz'))
   expect([readdirSync(restored), existsSync(join(folder, 'data/history'))]).toEqual([
     ['data', 'index.html'],
