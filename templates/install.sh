@@ -5,6 +5,7 @@ units=/etc/systemd/system
 fail() { printf '%s\n' "$*" >&2; exit 1; }
 has() { command -v "$1" >/dev/null; }
 setting() { sed -n "s/^$1=//p" "$2"; }
+name_in() { printf '%s' "${1#*://}" | cut -d/ -f1; }
 reload_nginx() { ! systemctl -q is-active nginx || systemctl reload nginx; }
 
 # Everything that is installed under a service's name.
@@ -46,14 +47,17 @@ for unit in "$units"/synctool-*.service; do
   case $unit in *.backup.service | *'*'*) continue ;; esac
   name=$(basename "$unit" .service)
   place=$(setting WorkingDirectory "$unit" | sed 's/%%/%/g')
+  address=$(setting ExecStart "$unit" | tr -d '"' | sed -n 's/.* --url \([^ ]*\).*/\1/p')
   clash=
   if [ "$name" = "$service" ]; then clash="the name $service. Rename one of the two folders"; fi
-  if setting ExecStart "$unit" | tr -d '"' | grep -Fq -- "--url $url"; then clash="$url. Choose another --domain"; fi
-  if setting ExecStart "$unit" | grep -Fq -- "--port $port "; then clash="port $port. Choose another --port"; fi
+  if [ "${address%/}" = "${url%/}" ]; then clash="$url. Choose another --domain"; fi
+  # A folder that is missing may be on a disk that is not mounted, so a port alone does not make its unit ours.
   if printf '%s\n' "$places" | grep -Fxq -- "$place" || { [ -n "$clash" ] && [ ! -e "$place" ]; }; then
     former="$former $name"
-  elif [ -n "$clash" ] && [ $# = 0 ]; then
-    fail "$name, which serves $place, has $clash, and run deploy-config again."
+    [ $# = 1 ] || [ "$(name_in "$address")" = "$(name_in "$url")" ] || ending="${ending:-} $address"
+  elif [ $# = 0 ]; then
+    if setting ExecStart "$unit" | grep -Fq -- "--port $port "; then clash="port $port. Choose another --port"; fi
+    [ -z "$clash" ] || fail "$name, which serves $place, has $clash, and run deploy-config again."
   fi
 done
 
@@ -70,6 +74,12 @@ if [ $# = 1 ]; then
 fi
 
 for program in $needs; do has "$program" || fail "$program is missing. On Debian: sudo apt install $packages"; done
+
+if [ -n "${ending:-}" ]; then
+  echo "This ends${ending}. A device can send the edits that it holds for an address only to that address."
+  echo "Open it on each device first, or run deploy-config with that --domain again later."
+  if [ -t 0 ]; then printf 'Go on? [y/N] ' && read -r reply && [ "$reply" = y ] || fail "Nothing was changed."; fi
+fi
 
 # From here on, a step that fails puts back what was there.
 saved=$(mktemp -d)
@@ -108,7 +118,10 @@ prepare
 if [ -n "$site" ]; then
   if [ "$auth" = basic ]; then
     set -- "$saved"/*.htpasswd
-    if [ -e "$1" ]; then cp -a "$1" "/etc/nginx/$service.htpasswd"; else htpasswd -cB "/etc/nginx/$service.htpasswd" "$account"; fi
+    # Of several former sites' passwords, none is more right than another.
+    if [ -e "$1" ] && [ $# = 1 ]; then cp -a "$1" "/etc/nginx/$service.htpasswd"; else
+      htpasswd -cB "/etc/nginx/$service.htpasswd" "$account"
+    fi
   fi
   install -D -m 644 "$site" "$sites/$service.conf"
   # What certbot added to the former site for this name takes the place of port 80, which then redirects.

@@ -57,9 +57,11 @@ test('one command installs, again changes nothing, and --remove leaves only the 
 
 test("a second tool takes over the first one's service, and later ones come and go by themselves", async () => {
   await run('synctool new tools/habits')
-  await deploy('tools/habits')
+  await deploy('tools/habits', '--domain habits.local')
   expect(await run('synctool new tools/budget')).toContain('The installed service does not serve it yet.')
-  expect(await deploy('tools')).toContain('It takes the place of synctool-habits.')
+  expect(await deploy('tools')).toMatch(
+    /This ends http:..habits.local.*It takes the place of synctool-habits/s,
+  )
   expect(await installed()).toBe('synctool-tools.conf\nsynctool-tools.service')
   expect(await failing('cd tools/habits; synctool deploy-config --domain other.local --port 8301')).toContain(
     'Run deploy-config in',

@@ -14,6 +14,8 @@ export interface Installed {
   /** The folder that it serves. */
   place: string
   port: number
+  /** Without its last slash. */
+  url?: string
 }
 
 export function installedUnits(folder = '/etc/systemd/system'): Installed[] {
@@ -24,7 +26,13 @@ export function installedUnits(folder = '/etc/systemd/system'): Installed[] {
     try {
       const text = readFileSync(join(folder, name), 'utf8')
       const place = /^WorkingDirectory=(.*)$/m.exec(text)?.[1]?.replaceAll('%%', '%') ?? ''
-      return { service: name.replace('.service', ''), place, port: Number(/ --port (\d+) /.exec(text)?.[1]) }
+      const url = / --url "?([^\s"]+)/.exec(text)?.[1]?.replace(/\/$/, '')
+      return {
+        service: name.replace('.service', ''),
+        place,
+        url,
+        port: Number(/ --port (\d+) /.exec(text)?.[1]),
+      }
     } catch {
       return []
     }
@@ -52,7 +60,10 @@ function isAloneIn(parent: string): boolean {
 export async function refuseClashes(deployment: Deployment, units = installedUnits()): Promise<void> {
   const { port, folder, dataFolders } = deployment
   const places = placesOf(deployment)
-  const others = units.filter(({ place }) => !places.includes(place) && existsSync(place))
+  // A unit whose folder is gone is this one's if it has its name or its address: the folder was moved.
+  const hasMoved = ({ place, service, url }: Installed): boolean =>
+    !existsSync(place) && (service === deployment.service || url === deployment.url.replace(/\/$/, ''))
+  const others = units.filter((unit) => !places.includes(unit.place) && !hasMoved(unit))
   const holders = await Promise.all(dataFolders.map(findHolder))
   const above = others.find(
     ({ place, port: own }) => place === dirname(folder) && holders.some((one) => portOf(one) === own),
@@ -63,7 +74,9 @@ export async function refuseClashes(deployment: Deployment, units = installedUni
       `${above.service} serves this tool with others. Run deploy-config in ${above.place}.`,
     )
   const rival = others.find((unit) => unit.port === port)
-  const isOurs = holders.some((holder) => portOf(holder) === port)
+  const isOurs =
+    holders.some((holder) => portOf(holder) === port) ||
+    units.some((unit) => unit.port === port && hasMoved(unit))
   if (!rival && (isOurs || !(await isListenedOn(port)))) return
   let free = port + 1
   while (units.some((unit) => unit.port === free) || (await isListenedOn(free))) free++

@@ -128,8 +128,9 @@ function upkeep(deployment: Deployment): string {
   const { written } = mountsFor(deployment)
   const elsewhere = dataFolders.filter((path) => written.includes(path) && !tools.includes(dirname(path)))
   const awaited = [...(holdsOnlyTools(deployment) ? [] : tools.map(pageIn)), ...elsewhere]
+  // "+" lifts most of the sandbox, but not its read-only mounts.
   const step = (script: string, paths: string[]): string =>
-    `-+${command('/bin/sh', '-c', script, 'sh', ...paths)}`
+    `-+${command('/usr/bin/env', 'nsenter', '--mount', '--target', '1', '/bin/sh', '-c', script, 'sh', ...paths)}`
   return [
     ...(data === undefined
       ? [

@@ -3,7 +3,7 @@ import { basename, dirname, join, relative, sep } from 'node:path'
 import { PAGE } from '../../shared/api/listing.ts'
 import { isWithin, realPathOf } from '../io/paths.ts'
 import { isToolOfItsOwn, type Tool } from './find-tools.ts'
-import { pathsNamedBy } from './named-files.ts'
+import { namedBy } from './named-files.ts'
 import { rememberByFile } from './remember-by-file.ts'
 import { signsIn } from './signs-of-data.ts'
 
@@ -29,7 +29,7 @@ export class PublicFiles {
   readonly #dataFolder: string
   readonly #page: string
   readonly #privateFolders = new Map<string, boolean>()
-  #named: Set<string> | undefined
+  #named: ((path: string) => boolean) | undefined
 
   constructor({ folder, dataFolder }: Omit<Tool, 'name'>, page = PAGE) {
     this.#folder = folder
@@ -86,13 +86,14 @@ export class PublicFiles {
   }
 
   #isNamed(path: string): boolean {
-    this.#named ??= pathsNamedBy(this.#page)
-    return this.#named.has(path) || this.#named.has(dirname(path) + sep)
+    this.#named ??= namedBy(this.#page)
+    return this.#named(path)
   }
 
   /** Most keys and not all, since a state gains and loses some over time. */
   #fitsState(keys: string[]): boolean {
-    const stateKeys = new Set(signsIn(join(this.#dataFolder, 'state.json'))?.shapes[0])
+    const { shapes = [], columns = [] } = signsIn(join(this.#dataFolder, 'state.json')) ?? {}
+    const stateKeys = new Set([...(shapes[0] ?? []), ...columns])
     return keys.filter((key) => stateKeys.has(key)).length > keys.length / 2
   }
 }

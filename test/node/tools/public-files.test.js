@@ -117,3 +117,19 @@ test('naming does not publish what is surely data, and a file is judged again wh
   writeFileSync(join(tool.folder, 'log.txt'), JOURNAL)
   expect(await version.settled()).not.toHaveProperty(['log.txt'])
 })
+
+test('a made-up name publishes only what it can be, and the name of a download nothing', async () => {
+  const files = { 'words-fr.json': STATE, 'tr-de.json': STATE, 'img/old.json': STATE, 'out.json': STATE }
+  const script = `fetch(\`words-\${l}.json\`); fetch("tr-" + l + ".json"); i.src = \`img/\${n}.png\`; a.download = "out.json"`
+  const tool = toolWith(files, `<script>${script}</script>`)
+  expect(await publicOf(tool, Object.keys(files))).toEqual(['words-fr.json', 'tr-de.json'])
+})
+
+test.each([
+  [['bank pin 1234'], '["bank pin 1234"]', '["apple"]'],
+  [{ list: [{ id: 1, text: 'a' }] }, 'id,text\r\n1,a\r\n', 'id,price\r\n1,2\r\n'],
+])('a copy or an export of %j is private', async (state, copy, other) => {
+  const tool = toolWith({ copy, other })
+  writeFileSync(join(tool.dataFolder, 'state.json'), JSON.stringify(state))
+  expect(await publicOf(tool, ['copy', 'other'])).toEqual(['other'])
+})

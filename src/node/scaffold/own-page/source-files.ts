@@ -50,9 +50,14 @@ export function readSource(argument: string): SourceFiles {
     !BROWSER_FILES.includes(name) &&
     (name !== PAGE || name === main) &&
     publicFiles.find(name.split('/')) !== undefined
-  const names = new Set([main, ...(stats.isDirectory() ? namesBelow(root, publicFiles).filter(mayCome) : [])])
+  const below = stats.isDirectory() ? namesBelow(root, publicFiles) : []
+  const names = new Set([main, ...below.filter(mayCome)])
   const files = new Map<string, Buffer>()
-  const missing = new Set<string>()
+  const missing = new Set(
+    below.filter(
+      (name) => /^[^.].*\.(json|csv)$/.test(name) && !CLASSIC_STATES.includes(name) && !mayCome(name),
+    ),
+  )
   /** A loader may look for modules beside the script that started it. */
   const bases = new Set(['.'])
   for (const name of names) {

@@ -18,6 +18,8 @@ import { notFound, type Routes } from './routes.ts'
 const KEEP_A_YEAR = { 'Cache-Control': 'private, max-age=31536000' }
 
 /** The tool's own files, and those that the server adds: client, service worker, manifest and icons. */
+const MAY_BE_WITHHELD = " A file that looks like a tool's data is served only if the page names it."
+
 export function addPageRoutes(routes: Routes, served: ServedTool, { policy }: Services): void {
   addPackageFiles(routes, (c) => (served.id ? offlineCaching(c, policy) : {}))
   routes.addRest({
@@ -32,7 +34,7 @@ export function addPageRoutes(routes: Routes, served: ServedTool, { policy }: Se
       const svg = name === 'icon.svg' && glyphIconOf(served)
       if (svg) return sendBytes(c, Buffer.from(svg), name)
       const icon = iconFile(served, name)
-      return icon ? sendFile(c, icon) : notFound()
+      return icon ? sendFile(c, icon) : notFound(/\.(json|csv)$/.test(name) ? MAY_BE_WITHHELD : '')
     },
   })
 

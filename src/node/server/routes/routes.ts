@@ -8,8 +8,8 @@ import type { ServedTool } from '../serving/served-tool.ts'
 type Handler = (c: RouteContext) => Response | Promise<Response>
 export type Handlers = { GET?: Handler; POST?: Handler; PATCH?: Handler }
 
-export function notFound(): never {
-  throw statusFault(404, 'There is nothing at this address.')
+export function notFound(hint = ''): never {
+  throw statusFault(404, `There is nothing at this address.${hint}`)
 }
 
 /**
