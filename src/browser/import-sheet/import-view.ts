@@ -9,6 +9,7 @@ import {
   describeTallies,
   ROWS,
 } from '../../shared/formats/summary.ts'
+import { linksView } from './links-view.ts'
 import type { PendingImport } from './pending-import.ts'
 
 const { html, nothing, live } = synctool
@@ -29,6 +30,7 @@ const FIRST_SAMPLES = 5
 
 export function importView(pending: PendingImport): () => unknown {
   const leftOutPager = pager(20)
+  const links = linksView(pending)
   return () => {
     const { file, plan, error, work } = pending
     return html`<div class="stack import-sheet" aria-busy=${Boolean(work)}>
@@ -38,7 +40,7 @@ export function importView(pending: PendingImport): () => unknown {
         ${chooserView(pending)}
       </div>
       ${error ? html`<p class="error" role="alert">Nothing was imported. ${error}</p>` : nothing}
-      ${plan ? planView(plan, pending, leftOutPager) : nothing}
+      ${plan ? planView(plan, pending, leftOutPager, links) : nothing}
       ${plan || work ? footerView(pending) : nothing}
     </div>`
   }
@@ -66,7 +68,12 @@ function chooserView(pending: PendingImport): unknown {
   </label>`
 }
 
-function planView(plan: Plan, pending: PendingImport, leftOutPager: synctool.kit.Pager): unknown {
+function planView(
+  plan: Plan,
+  pending: PendingImport,
+  leftOutPager: synctool.kit.Pager,
+  links: () => unknown,
+): unknown {
   const { choices, columns, notices, leftOut, samples, tallies } = plan
   const present = describeTallies(tallies, 'present')
   const deleted = describeTallies(tallies, 'deleted')
@@ -79,6 +86,7 @@ function planView(plan: Plan, pending: PendingImport, leftOutPager: synctool.kit
     ${notices.length ? html`<ul class="notices small">${notices.map((notice) => html`<li>${notice}</li>`)}</ul>` : nothing}
     ${choices.every((choice) => choice.answer) ? addedView(plan) : nothing}
     <div>
+      ${choices.every((choice) => choice.answer) ? links() : nothing}
       ${present ? html`<details><summary>Already there: ${present}</summary>${samplesView(samples.present)}</details>` : nothing}
       ${
         leftOut.length
@@ -162,5 +170,6 @@ function footerView(pending: PendingImport): unknown {
     return html`<footer><label class="field"><span>${work.label}</span><progress value=${work.fraction ?? nothing}></progress></label></footer>`
   }
   if (!plan?.additions) return nothing
-  return html`<footer><button class="primary" @click=${() => pending.add()}>Add ${describeTallies(plan.tallies, 'added')}</button></footer>`
+  const added = describeTallies(plan.tallies, 'added')
+  return html`<footer><button class="primary" @click=${() => pending.add()}>${added ? `Add ${added}` : 'Save'}</button></footer>`
 }

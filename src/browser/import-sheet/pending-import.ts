@@ -3,7 +3,7 @@ import { applyPlan } from '../../shared/formats/apply.ts'
 import type { ToolKind } from '../../shared/formats/format.ts'
 import type { Plan } from '../../shared/formats/plan.ts'
 import type { Answers } from '../../shared/formats/report.ts'
-import { describeTallies } from '../../shared/formats/summary.ts'
+import { describeEdit } from '../../shared/formats/summary.ts'
 import type { JsonObject } from '../../shared/json.ts'
 import type { Table } from '../../shared/table/fields.ts'
 import type { Subject } from '../kit/page/formats.ts'
@@ -64,7 +64,7 @@ export class PendingImport {
     this.work = undefined
     try {
       if (!plan?.additions) return
-      edit((state: JsonObject) => applyPlan(state, plan), `Added ${describeTallies(plan.tallies, 'added')}`)
+      edit((state: JsonObject) => applyPlan(state, plan), describeEdit(plan.tallies))
       closeSheet()
     } catch (error) {
       this.error = messageOf(error)

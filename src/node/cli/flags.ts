@@ -29,7 +29,7 @@ export function parseOrigin(text: string): string {
   throw new Fault('bad-flag', `--cors takes an origin, which has no path. Use --cors ${url.origin}.`)
 }
 
-const ANSWER_FLAGS = ['dates', 'decimal', 'spending', 'unit', 'table', 'column', 'again']
+const ANSWER_FLAGS = ['dates', 'decimal', 'spending', 'unit', 'table', 'column', 'account', 'again']
 
 /** The first flag that answers a question about a file, for a command that was given no such file. */
 export function answerFlagIn(options: object): string | undefined {

@@ -3,7 +3,7 @@ import { Fault } from '../../shared/fault.ts'
 import { applyPlan } from '../../shared/formats/apply.ts'
 import type { Plan } from '../../shared/formats/plan.ts'
 import { openSource, recognise } from '../../shared/formats/recognise.ts'
-import { describeTallies } from '../../shared/formats/summary.ts'
+import { describeEdit, describeTallies } from '../../shared/formats/summary.ts'
 import { startsAsJson } from '../../shared/formats/table/json-sheets.ts'
 import { sheetsIn } from '../../shared/formats/table/sheets.ts'
 import { isObject, type JsonObject } from '../../shared/json.ts'
@@ -34,7 +34,7 @@ export async function add(tool: Tool, file: string, options: AddOptions): Promis
   if (plan.additions) {
     const after = structuredClone(state)
     applyPlan(after, plan)
-    const action = `Added ${describeTallies(plan.tallies, 'added')} from ${basename(file)}`
+    const action = `${describeEdit(plan.tallies)} from ${basename(file)}`
     if (!options.dryRun) rev = await replaceState(tool, 'import', { operations: diff(state, after), action })
   }
   const preview = options.dryRun ? previewOf(plan) : []
@@ -65,7 +65,7 @@ function previewOf({ samples }: Plan): string[] {
   return lines.length ? ['', 'The first to be added:', ...lines] : []
 }
 
-function outcome({ tallies }: Plan, rev: number | undefined): string {
+function outcome({ tallies, additions }: Plan, rev: number | undefined): string {
   const [added, present, deleted] = (['added', 'present', 'deleted'] as const).map((fate) =>
     describeTallies(tallies, fate),
   )
@@ -74,7 +74,7 @@ function outcome({ tallies }: Plan, rev: number | undefined): string {
     present && `Already there: ${present}.`,
     deleted && `Imported before and deleted since: ${deleted}. To bring them back: --again`,
     !added
-      ? 'Nothing to add.'
+      ? `Nothing to add.${additions && rev ? ` Updated what is there as revision ${rev}.${undo}` : ''}`
       : rev
         ? `Added ${added} as revision ${rev}.${undo}`
         : `Would add ${added}. Nothing was changed.`,

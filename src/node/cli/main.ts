@@ -54,6 +54,7 @@ function withAnswers(importing: Command, flag: string): Command {
   return importing
     .option('--column <field=column>', `with ${flag}: a field's header or number (repeatable)`, collect)
     .option('--table <name>', `with ${flag}: the table that the rows go into`)
+    .option('--account <name>', `with ${flag}: the account that a bank's statement is of`)
     .addOption(choice('--dates <order>', 'day or month first', ['dmy', 'mdy']))
     .addOption(choice('--decimal <mark>', "the file's decimal mark", ['point', 'comma']))
     .addOption(choice('--spending <sign>', 'how the file signs spending', ['negative', 'positive']))

@@ -9,12 +9,13 @@ import { conclusionOf, describeKind, describeLeftOut, ROWS } from '../../shared/
 import type { JsonObject } from '../../shared/json.ts'
 import { shellCommand } from '../deploy/shell.ts'
 import { readBounded } from '../io/read-bounded.ts'
+import { describeLinks } from './describe-links.ts'
 import { today } from './local-time.ts'
 import { ask } from './terminal/ask.ts'
 import { color, interactive, plain } from './terminal/output.ts'
 import { tableLines } from './terminal/table.ts'
 
-export type AnswerFlags = Omit<Answers, 'columns'>
+export type AnswerFlags = Omit<Answers, 'columns' | 'pairs'>
 
 const LONGEST_EXAMPLE = 40
 
@@ -32,8 +33,8 @@ export async function planAsking(
   flags: AnswerFlags,
   readState: () => Promise<JsonObject>,
 ): Promise<{ plan: Plan; state: JsonObject }> {
-  const { dates, decimal, spending, unit, table, column, again } = flags
-  const answers: Answers = { dates, decimal, spending, unit, table, column, again }
+  const { dates, decimal, spending, unit, table, column, again, account } = flags
+  const answers: Answers = { dates, decimal, spending, unit, table, column, again, account }
   for (;;) {
     const state = await readState()
     const plan = planFor(file, { name: parse(file).name, ...request, state, today: today(), answers })
@@ -91,7 +92,7 @@ export function describePlan(file: string, plan: Plan, flags: AnswerFlags): stri
   for (const notice of plan.notices) lines.push(`${color.yellow('Note:')} ${plain(notice)}`)
   if (plan.leftOut.length) lines.push('', color.yellow(`Left out: ${count(plan.leftOut.length, ROWS)}`))
   for (const row of plan.leftOut) lines.push(`  ${plain(describeLeftOut(row))}`)
-  return lines
+  return [...lines, ...describeLinks(plan.links, flags.account)]
 }
 
 function cellsOf({ field, example }: NewField): string[] {

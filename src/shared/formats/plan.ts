@@ -2,10 +2,12 @@ import { Fault } from '../fault.ts'
 import type { JsonObject } from '../json.ts'
 import { MAX_BYTES } from '../limits.ts'
 import type { Table } from '../table/fields.ts'
+import type { Links } from './budget/links.ts'
 import type { ColumnChoice } from './column-choice.ts'
 import type { Target, ToolKind } from './format.ts'
 import { Ledger, type Tally } from './ledger.ts'
 import { IMPORTERS, noticeEncoding, openSource, recognise } from './recognise.ts'
+import { asObject } from './records.ts'
 import { type Answers, type Choice, type LeftOut, type NewField, Report } from './report.ts'
 import type { Source } from './source.ts'
 import { SOURCES } from './summary.ts'
@@ -38,6 +40,7 @@ export interface Plan {
   choices: Choice[]
   columns?: ColumnChoice
   newFields: NewField[]
+  links?: Links
 }
 
 /** Reads a file against a state, and changes neither. A fault's message speaks of the file as "it". */
@@ -51,9 +54,10 @@ export function planImport(request: ImportRequest, onProgress?: (fraction: numbe
     tool === 'table' ? intoTables(source, { ...target, declared, name }) : intoTemplate(source, tool, target)
   const tallies = [...ledger.tallies.values()]
   const choices = [...report.choices.values()]
-  const isReady = tallies.some((tally) => tally.added) && choices.every((choice) => choice.answer)
+  const hasChanges = tallies.some((tally) => tally.added) || report.links?.hasChanges
+  const isReady = hasChanges && choices.every((choice) => choice.answer)
   if (isReady) {
-    additions.imported = { rows: ledger.entry }
+    additions.imported = { ...asObject(additions.imported), rows: ledger.entry }
     checkFit(state, additions)
   }
   return {
@@ -67,6 +71,7 @@ export function planImport(request: ImportRequest, onProgress?: (fraction: numbe
     choices,
     columns: report.columns,
     newFields: report.newFields,
+    links: report.links,
   }
 }
 

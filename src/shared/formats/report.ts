@@ -1,8 +1,9 @@
 import type { Field } from '../table/fields.ts'
+import type { Links } from './budget/links.ts'
 import type { ColumnChoice, Columns } from './column-choice.ts'
 import { MAX_ROWS, tooManyRows } from './limits.ts'
 
-/** What the owner says about a file. All but `columns` are flags of the same name. */
+/** What the owner says about a file. All but `columns` and `pairs` are flags of the same name. */
 export interface Answers {
   dates?: 'dmy' | 'mdy'
   decimal?: 'point' | 'comma'
@@ -16,6 +17,10 @@ export interface Answers {
   columns?: Columns
   /** Also add what was imported before and has been deleted since. */
   again?: boolean
+  /** The name of a statement's account. Empty is the one that has no name. */
+  account?: string
+  /** From the page: whether to take a match or a transfer, by its key. */
+  pairs?: Record<string, boolean>
 }
 
 type ChoiceName = 'dates' | 'decimal' | 'spending' | 'unit' | 'table'
@@ -57,6 +62,7 @@ export class Report {
   readonly newFields: NewField[] = []
   readonly onProgress: (fraction: number) => void
   columns: ColumnChoice | undefined
+  links: Links | undefined
   /** The member or the sheet that is being read. */
   file: string | undefined
 

@@ -20,6 +20,12 @@ export function describeTallies(tallies: Tally[], fate: 'added' | 'present' | 'd
   return new Intl.ListFormat('en-GB').format(parts)
 }
 
+/** What an import did. A statement with no new row may still match entries, or name their account. */
+export function describeEdit(tallies: Tally[]): string {
+  const added = describeTallies(tallies, 'added')
+  return added ? `Added ${added}` : `Matched ${describeTallies(tallies, 'present') || 'no entries'}`
+}
+
 export function describeLeftOut({ file, line, reason }: LeftOut): string {
   return `${file ? `${file}, line` : 'Line'} ${line}: ${reason}`
 }

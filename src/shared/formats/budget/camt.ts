@@ -54,6 +54,7 @@ function transactionOf({ line, account, currency, values }: Entry, report: Repor
     amount: withSign(amount, direction === 'DBIT'),
     texts: [[...new Set(all(`${party}/nm`, `${party}/pty/nm`))].join(', '), purpose.join(' ')],
     currency,
+    account: account || undefined,
     reference: /^(|NONREF|NOTPROVIDED)$/i.test(reference) ? undefined : `${account} ${reference}`,
   }
 }

@@ -47,6 +47,7 @@ function read(text: string, report: Report): Transaction[] {
       amount: isUnsigned ? withSign(amount, takesMoney(one)) : amount,
       texts: [field(one, 'name'), field(one, 'memo')],
       currency: currencyIn((one.fields.has('currency') && field(one, 'cursym')) || one.currency),
+      account: one.account || undefined,
       reference: /^0*$/.test(reference) ? undefined : `${one.account} ${reference}`,
     }
   })

@@ -12,6 +12,8 @@ export interface Transaction {
   currency?: string
   /** The bank's own name for it, with its account. It stays the same in every statement. */
   reference?: string
+  /** The file's own name or number for the row's account. */
+  account?: string
   /** A category's name. */
   category?: string
   /** What only a budget's own export knows. */
