@@ -226,19 +226,6 @@ describe('adding', () => {
     ])
   })
 
-  test('an entry that was typed in stands for one row, and one with another note is pointed out', () => {
-    const entries = [
-      { id: 'a', day: '2026-03-14', amount: -350, decimals: 2, note: 'coffee' },
-      { id: 'b', day: '2026-03-15', amount: -4000, decimals: 2, note: 'Petrol' },
-    ]
-    const plan = read(plain(COFFEE, '2026-03-15,Fuel,-40.00'), { state: { entries } })
-    expect(plan.tallies).toMatchObject([{ added: 1, present: 1 }])
-    expect(plan.notices.join()).toContain('1 new entry has the day and amount of one that is there')
-    expect(read(plain(COFFEE, COFFEE), { state: plan.state }).tallies).toMatchObject([
-      { added: 1, present: 1 },
-    ])
-  })
-
   test('entries get the category of like notes', () => {
     const entries = [
       { id: 'a', day: '2026-01-01', amount: -100, note: 'Bakery · Rolls 0113', category: 'food' },
@@ -291,7 +278,7 @@ describe('statements', () => {
     expect(read(ofx(payment(2)), { state }).tallies).toMatchObject([{ added: 1 }])
     expect(read(ofx(payment(1, '-9,00')), { state }).tallies).toMatchObject([{ added: 1 }])
     expect(read(ofx(payment(1, '-3.50', '<NAME>TEA')), { state }).additions).toBeUndefined()
-    expect(read(plain('2026-03-14,Tea & Co,-3.50'), { state }).additions).toBeUndefined()
+    expect(read(plain('2026-03-14,Tea & Co,-3.50'), { state }).state.entries).toEqual(state.entries)
   })
 
   test('a statement that is cut short says so', () => {

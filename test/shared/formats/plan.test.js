@@ -73,6 +73,8 @@ test('ids and the ledger are those of earlier imports, or a file would be added 
     [
       [
         "i-gzv7y3osmh",
+        "i-5fm98shres",
+        "i-yv361ro37x",
         "i-om7x07zijv",
       ],
       [

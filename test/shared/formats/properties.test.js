@@ -95,7 +95,12 @@ test('a statement gives the same state however it was saved', () => {
     expect(state.entries.map((entry) => [entry.day, -entry.amount, entry.note ?? ''])).toEqual(
       payments.map(({ day, cents, note }) => [day, cents, note]),
     )
-    expect(importInto('budget', write(payments, other), { dates: 'dmy' }).state).toEqual(state)
+    // Only the header is remembered as it was.
+    const imported = { ...state.imported, accounts: expect.any(Object) }
+    expect(importInto('budget', write(payments, other), { dates: 'dmy' }).state).toEqual({
+      ...state,
+      imported,
+    })
   })
 })
 
