@@ -41,7 +41,7 @@ test('a statement is asked about, previewed, added as one revision, and taken ba
   const header = 'Date,Description,Memo,Amount'
   await press(page, /^Import/)
   await choose(page, lines('Date,Exercise,Reps', '2026-03-14,Row,5'))
-  await textOf(page.getByRole('alert')).toContain("It is FitNotes' export, which is for a workout tool.")
+  await textOf(page.getByRole('alert')).toContain("FitNotes' export, which is for a workout tool.")
 
   await choose(
     page,
@@ -70,6 +70,36 @@ test('a statement is asked about, previewed, added as one revision, and taken ba
   await press(page, 'Close')
   await page.keyboard.press('Control+z')
   await expect.poll(server.state).toEqual(stateBefore)
+})
+
+test('the preview takes an account, offers a transfer, and unmatches a row', async () => {
+  const server = await serveTemplate('budget')
+  const { page } = await openPhone(server)
+  const header = 'Date,Description,Amount'
+  await drop(page, lines(header, '2026-03-14,Out,-50.00', '2026-03-14,Tea,-2.00'))
+  await press(page, 'Add 2 entries')
+  await page.getByText('Added 2 entries').waitFor()
+
+  await drop(page, lines(header, '2026-03-14,Bus,-2.00', '2026-03-15,Cake,-4.00'))
+  await sheetOf(page)
+    .getByRole('checkbox', { name: /Bus.*Tea/ })
+    .uncheck()
+  await press(page, 'Add 2 entries')
+  await expect.poll(async () => (await server.state()).entries).toHaveLength(4)
+
+  await drop(page, lines(header, '2026-03-15,In,50.00', '2026-03-16,Fee,-1.00', '2026-03-17,Fee,-1.00'))
+  await sheetOf(page).getByText('Account', { exact: true }).click()
+  await page.getByLabel('Name of the account').fill('Savings')
+  await page.keyboard.press('Enter')
+  await sheetOf(page)
+    .getByRole('checkbox', { name: /Out.*In/ })
+    .check()
+  await expectAccessible(page)
+  await expectNoOverflow(page)
+  await press(page, 'Add 3 entries')
+  await expect
+    .poll(async () => (await server.state()).entries.filter(({ transfer }) => transfer))
+    .toMatchObject([{ note: 'Out' }, { note: 'In', account: 'Savings' }])
 })
 
 test('two offline devices import one file once, and an edit on the first stands', async () => {
