@@ -1,4 +1,3 @@
-import { type ColumnChoice, type Target, withColumn } from '../../shared/formats/column-choice.ts'
 import type { Sample } from '../../shared/formats/ledger.ts'
 import type { Plan } from '../../shared/formats/plan.ts'
 import { type Choice, count, type NewField } from '../../shared/formats/report.ts'
@@ -7,13 +6,15 @@ import {
   describeKind,
   describeLeftOut,
   describeTallies,
+  describeUnused,
   ROWS,
 } from '../../shared/formats/summary.ts'
+import { columnsView, doubtView } from './columns-view.ts'
 import { linksView } from './links-view.ts'
 import type { PendingImport } from './pending-import.ts'
 
 const { html, nothing, live } = synctool
-const { formatDay, isolate, pager } = synctool.kit
+const { formatDay, pager } = synctool.kit
 
 /** Where the owner finds a file to import. */
 const WHERE: Record<PendingImport['tool'], [string, string][]> = {
@@ -47,7 +48,8 @@ export function importView(pending: PendingImport): () => unknown {
 }
 
 function introView(tool: PendingImport['tool']): unknown {
-  const sources = [...WHERE[tool], ['This tool', 'A CSV that it has exported']]
+  const anyTable = tool === 'table' ? [] : [['Any other table', 'As CSV, .xlsx or JSON, by its columns']]
+  const sources = [...WHERE[tool], ...anyTable, ['This tool', 'A CSV that it has exported']]
   return html`<ul class="list">
       ${sources.map(([name, what]) => html`<li><strong>${name}</strong><br><span class="muted">${what}</span></li>`)}
     </ul>
@@ -75,6 +77,7 @@ function planView(
   links: () => unknown,
 ): unknown {
   const { choices, columns, notices, leftOut, samples, tallies } = plan
+  if (columns?.doubt) return doubtView(columns, columns.doubt, pending)
   const present = describeTallies(tallies, 'present')
   const deleted = describeTallies(tallies, 'deleted')
   // What was asked stays in sight once it is answered. What was concluded is there to be checked.
@@ -99,6 +102,7 @@ function planView(
       }
       ${plan.newFields.length ? newFieldsView(plan.newFields) : nothing}
       ${columns ? columnsView(columns, pending) : nothing}
+      ${plan.unused.length ? html`<p class="small muted">${describeUnused(plan.unused)}</p>` : nothing}
       ${concluded.map((choice) => html`<details><summary>${conclusionOf(choice)}</summary>${choiceView(choice, pending)}</details>`)}
       ${
         deleted || pending.answers.again
@@ -142,26 +146,6 @@ function newFieldsView(fields: NewField[]): unknown {
     <span class="tag">${describeKind(field)}</span>
   </li>`
   return html`<details open><summary>New fields: ${fields.length}</summary><ul class="list">${fields.map(row)}</ul></details>`
-}
-
-function columnsView({ titles, examples, fields, chosen }: ColumnChoice, pending: PendingImport): unknown {
-  const current = pending.answers.columns ?? chosen
-  function choose(field: Target, { target }: Event): void {
-    const { value } = target as HTMLSelectElement
-    pending.answer({ columns: withColumn(current, field, value ? Number(value) : undefined) })
-  }
-  const fieldView = (field: Target): unknown => html`<label class="field"><span>${field.name}</span>
-    <select aria-label=${field.name} @change=${(event: Event) => choose(field, event)}>
-      <option value="" .selected=${live(current[field.id] === undefined)}>None</option>
-      ${titles.map((title, at) => html`<option value=${at} .selected=${live(current[field.id] === at)}>${title}${examples[at] ? ` (${examples[at].slice(0, 24)})` : ''}</option>`)}
-    </select>
-  </label>`
-  const used = Object.values(chosen).map((at) => isolate(titles[at ?? -1] ?? ''))
-  return html`<details>
-    <summary>Columns: ${used.join(', ') || 'none fits a field'}</summary>
-    <div class="pair">${fields.map(fieldView)}</div>
-    <p class="small muted">A change is remembered for files with the same header.</p>
-  </details>`
 }
 
 function footerView(pending: PendingImport): unknown {

@@ -41,7 +41,11 @@ export class PendingImport {
 
   answer(answers: Answers): void {
     // Another table has other fields.
-    this.answers = { ...this.answers, ...(answers.table && { columns: undefined }), ...answers }
+    this.answers = {
+      ...this.answers,
+      ...(answers.table && { columns: undefined, column: undefined }),
+      ...answers,
+    }
     void this.#makePlan()
   }
 

@@ -48,10 +48,9 @@ export function suggestAdd(bytes: Uint8Array, file: string): Fault | undefined {
   try {
     const source = openSource(bytes)
     const found = recognise(source)
-    const what = found?.isSure
-      ? found
-      : !startsAsJson(source.head) && (source.members || source.layouts[0]) && sheetsIn(source)
-    const advice = `To add it${found?.isSure ? ` to a ${found.tool} tool` : ''}, use: synctool import --add <file>`
+    const what =
+      found ?? (!startsAsJson(source.head) && (source.members || source.layouts[0]) && sheetsIn(source))
+    const advice = `To add it${found ? ` to a ${found.tool} tool` : ''}, use: synctool import --add <file>`
     return what ? new Fault('usage', `${file} is ${what.name}, not a state in JSON. ${advice}`) : undefined
   } catch {
     return undefined

@@ -26,7 +26,7 @@ export async function readFirstData(
 ): Promise<FirstData> {
   const bytes = await readImport(file)
   const found = chosen ? undefined : recogniseIn(file, bytes)
-  const template = chosen ?? (found?.isSure ? found.tool : 'table')
+  const template = chosen ?? found?.tool ?? 'table'
   if (template !== 'table' && !Object.hasOwn(IMPORTERS, template))
     throw new Fault('bad-flag', `The ${template} template imports no file. Leave --template out.`)
   const request = { bytes, tool: template as ImportRequest['tool'], name: title }
@@ -40,9 +40,6 @@ export async function readFirstData(
     )
   }
   applyPlan(state, plan)
-  // Any table with dates and amounts looks like a bank's.
-  if (found && !found.isSure && found.tool !== 'budget')
-    lines.push('', `For a ${found.tool} tool instead, use --template ${found.tool}.`)
   return { template, state, lines, added: describeTallies(plan.tallies, 'added') }
 }
 

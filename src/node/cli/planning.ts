@@ -2,10 +2,17 @@
 import { parse } from 'node:path'
 import { groupBy } from '../../shared/collections.ts'
 import { Fault } from '../../shared/fault.ts'
+import { type ColumnChoice, type Doubt, describeColumn } from '../../shared/formats/column-choice.ts'
 import { fileTooLarge, MAX_IMPORT_BYTES } from '../../shared/formats/limits.ts'
 import { type ImportRequest, type Plan, planImport } from '../../shared/formats/plan.ts'
 import { type Answers, type Choice, count, type NewField } from '../../shared/formats/report.ts'
-import { conclusionOf, describeKind, describeLeftOut, ROWS } from '../../shared/formats/summary.ts'
+import {
+  conclusionOf,
+  describeKind,
+  describeLeftOut,
+  describeUnused,
+  ROWS,
+} from '../../shared/formats/summary.ts'
 import type { JsonObject } from '../../shared/json.ts'
 import { shellCommand } from '../deploy/shell.ts'
 import { readBounded } from '../io/read-bounded.ts'
@@ -38,6 +45,12 @@ export async function planAsking(
   for (;;) {
     const state = await readState()
     const plan = planFor(file, { name: parse(file).name, ...request, state, today: today(), answers })
+    const { columns } = plan
+    if (columns?.doubt) {
+      if (!interactive) throw unknownColumn(file, columns, columns.doubt)
+      answers.column = [...(answers.column ?? []), await askForColumn(columns, columns.doubt)]
+      continue
+    }
     const open = plan.choices.filter((choice) => !choice.answer)
     if (!open[0]) return { plan, state }
     if (!interactive) throw unanswered(file, open)
@@ -65,6 +78,29 @@ function askAbout({ name, question, options }: Choice): Promise<string> {
   return ask({ type: 'select', message: plain(question), choices }, flag)
 }
 
+/** Returns the answer as `--column` takes it. */
+function askForColumn(columns: ColumnChoice, { field, question, among, none }: Doubt): Promise<string> {
+  const choices = among.map((at) => ({
+    value: `${field}=${at + 1}`,
+    title: plain(describeColumn(columns, at)),
+  }))
+  if (none) choices.push({ value: `${field}=`, title: none })
+  return ask({ type: 'select', message: plain(question), choices }, `--column ${field}=COLUMN`)
+}
+
+function unknownColumn(file: string, columns: ColumnChoice, { field, question, among, none }: Doubt): Fault {
+  const likely = among.length < columns.titles.length ? among : []
+  const ways = likely.length
+    ? likely.map((at) => `--column ${field}=${at + 1}`)
+    : [`--column ${field}=COLUMN`]
+  if (none) ways.push(`--column ${field}= (${none})`)
+  const listed = columns.titles.map((_, at) => `${at + 1} ${describeColumn(columns, at)}`)
+  return new Fault(
+    'ambiguous',
+    `Cannot import ${file} yet. ${question} Pass ${ways.join(' or ')}. Its columns are: ${listed.join(', ')}.`,
+  )
+}
+
 function unanswered(file: string, open: Choice[]): Fault {
   const questions = open.map(({ name, question, options }) => {
     const ways = options.map(({ value, label }) => `${shellCommand(`--${name}`, value)} (${label})`)
@@ -77,10 +113,11 @@ function unanswered(file: string, open: Choice[]): Fault {
 export function describePlan(file: string, plan: Plan, flags: AnswerFlags): string[] {
   const lines = [`${plain(file)} is ${plan.format}.`]
   if (plan.columns) {
-    const { chosen, titles, fields } = plan.columns
+    const { chosen, titles, fields, proof = '' } = plan.columns
     const used = fields.flatMap(({ id }) => (chosen[id] === undefined ? [] : `${id} "${titles[chosen[id]]}"`))
-    if (used.length) lines.push(plain(`Columns: ${used.join(', ')}.`))
+    if (used.length) lines.push(plain(`Columns: ${used.join(', ')}. ${proof}`.trim()))
   }
+  if (plan.unused.length) lines.push(plain(describeUnused(plan.unused)))
   for (const choice of plan.choices) {
     const { name, answer, options } = choice
     const other = name === 'table' ? 'NAME' : options.find(({ value }) => value !== answer)?.value

@@ -73,6 +73,7 @@ export function ownFormat<Result>(
     const columns = titles.flatMap((title, at) => {
       const [, noun, field = '', holds = 'text'] = TITLE.exec(title) ?? []
       const kind = kinds.find((one) => one.noun === noun && !one.fields.includes(field))
+      table.countAsRead(at)
       if (kind) return { at, kind, field, holds: holds as Holds }
       if (!usual.has(keyword(title)) && table.rows.some(({ cells }) => cells[at]?.trim())) {
         const advice = `A field of your own needs a title such as "${kinds[0].noun}.myField".`

@@ -9,15 +9,32 @@ export interface Target {
   rivals?: string[]
 }
 
+/** A field whose column the file does not show. */
+export interface Doubt {
+  field: string
+  question: string
+  /** The columns that it may be. */
+  among: number[]
+  /** The answer that it is none of them, where that is one. */
+  none?: string
+}
+
+/** What a file's own evidence says of its columns. */
+export interface Guess {
+  chosen: Columns
+  doubt?: Doubt
+  /** Why the reading can be trusted, as a sentence. */
+  proof?: string
+}
+
 /** The columns that were used, for the owner to check. */
-export interface ColumnChoice {
+export interface ColumnChoice extends Guess {
   /** The same for all files with this header. */
   key: string
   titles: string[]
   /** A value of each column. */
   examples: string[]
   fields: Target[]
-  chosen: Columns
   /** Whether the owner has just chosen them, so that they are to be remembered. */
   isOwners: boolean
 }
@@ -28,4 +45,9 @@ export function withColumn(chosen: Columns, { id, rivals = [] }: Target, at: num
     ([field, column]) => field !== id && (at === undefined || (column !== at && !rivals.includes(field))),
   )
   return Object.fromEntries(at === undefined ? kept : [...kept, [id, at]])
+}
+
+/** Such as `Betrag (-12,50)`. */
+export function describeColumn({ titles, examples }: ColumnChoice, at: number): string {
+  return `${titles[at]}${examples[at] ? ` (${examples[at].slice(0, 24)})` : ''}`
 }

@@ -1,30 +1,37 @@
 // Which column of a file fills which field: our reading, what is remembered, and what the owner says.
 import { Fault } from '../fault.ts'
 import type { JsonObject } from '../json.ts'
-import type { ColumnChoice, Columns, Target } from './column-choice.ts'
+import type { ColumnChoice, Columns, Guess, Target } from './column-choice.ts'
 import { withColumn } from './column-choice.ts'
 import { asObject } from './records.ts'
 import { quote, type Report } from './report.ts'
 import { keyword } from './text/words.ts'
 
-/** The owner's choice, then the one remembered for this header, then `guess`. The report gets it for the preview. */
+/**
+ * The owner's choice, then the one remembered for this header, then `guess`, which is told what the owner has
+ * said so far. The report gets it for the preview. While it has a doubt, nothing is read.
+ */
 export function settleColumns(
-  offer: Omit<ColumnChoice, 'chosen' | 'isOwners'>,
-  guess: () => Columns,
+  offer: Pick<ColumnChoice, 'key' | 'titles' | 'examples' | 'fields'>,
+  guess: (given: Columns) => Guess,
   report: Report,
   state: JsonObject,
-): Columns {
+): Guess {
   const { columns, column: flags = [] } = report.answers
+  const said = flags.map((flag) => readFlag(flag, offer))
   const remembered = asObject(asObject(state.imported).columns)[offer.key]
-  const wanted: Record<string, unknown> = columns ?? (remembered ? asObject(remembered) : guess())
+  const known: Record<string, unknown> | undefined =
+    columns ?? (remembered ? asObject(remembered) : undefined)
+  const guessed = known ? undefined : guess(Object.fromEntries(said.map(([{ id }, at]) => [id, at])))
+  const wanted = known ?? guessed?.chosen ?? {}
   let chosen: Columns = Object.fromEntries(
     offer.fields.flatMap(({ id }) =>
       Number.isInteger(wanted[id]) && offer.titles[wanted[id] as number] ? [[id, wanted[id] as number]] : [],
     ),
   )
-  for (const flag of flags) chosen = withColumn(chosen, ...readFlag(flag, offer))
-  report.columns = { ...offer, chosen, isOwners: columns !== undefined || flags.length > 0 }
-  return chosen
+  for (const [field, at] of said) chosen = withColumn(chosen, field, at)
+  report.columns = { ...offer, ...guessed, chosen, isOwners: columns !== undefined || flags.length > 0 }
+  return report.columns
 }
 
 /** `FIELD=COLUMN`, where the column is a header, a number from 1, or nothing. */

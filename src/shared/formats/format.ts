@@ -11,8 +11,6 @@ export interface Format<Row> {
   name: string
   /** Looks at the start of the file. If it is of this format, returns the function that reads all of it. */
   open(source: Source): ((report: Report, state: JsonObject) => Row[]) | undefined
-  /** For a format that opens files which only look like its own: whether this is surely one. */
-  isSure?(source: Source): boolean
 }
 
 /** What an import goes into. */
@@ -25,7 +23,10 @@ export interface Target {
 
 /** The formats of one kind of tool, and how their rows become part of its state. */
 export interface Importer<Row> {
+  /** Each opens only what is surely its own. */
   formats: Format<Row>[]
+  /** Reads any other table, by matching its columns to the tool's fields. */
+  anyTable: Format<Row>
   /** The part of a state that holds the new rows. See `applyPlan`. */
   additions(rows: Row[], target: Target): JsonObject
 }

@@ -6,7 +6,7 @@ import type { Links } from './budget/links.ts'
 import type { ColumnChoice } from './column-choice.ts'
 import type { Target, ToolKind } from './format.ts'
 import { Ledger, type Tally } from './ledger.ts'
-import { IMPORTERS, noticeEncoding, openSource, recognise } from './recognise.ts'
+import { asTableFor, IMPORTERS, noticeEncoding, openSource, recognise } from './recognise.ts'
 import { asObject } from './records.ts'
 import { type Answers, type Choice, type LeftOut, type NewField, Report } from './report.ts'
 import type { Source } from './source.ts'
@@ -37,6 +37,8 @@ export interface Plan {
   samples: Ledger['samples']
   leftOut: LeftOut[]
   notices: string[]
+  /** The titles of columns that have content, and are not read. */
+  unused: string[]
   choices: Choice[]
   columns?: ColumnChoice
   newFields: NewField[]
@@ -55,7 +57,7 @@ export function planImport(request: ImportRequest, onProgress?: (fraction: numbe
   const tallies = [...ledger.tallies.values()]
   const choices = [...report.choices.values()]
   const hasChanges = tallies.some((tally) => tally.added) || report.links?.hasChanges
-  const isReady = hasChanges && choices.every((choice) => choice.answer)
+  const isReady = hasChanges && choices.every((choice) => choice.answer) && !report.columns?.doubt
   if (isReady) {
     additions.imported = { ...asObject(additions.imported), rows: ledger.entry }
     checkFit(state, additions)
@@ -68,6 +70,7 @@ export function planImport(request: ImportRequest, onProgress?: (fraction: numbe
     // In a ZIP each member, and in a workbook each sheet, counts its own lines, so sorting by line would mix them.
     leftOut: report.file ? report.leftOut : report.leftOut.sort((a, b) => a.line - b.line),
     notices: [...report.notices],
+    unused: [...report.unused],
     choices,
     columns: report.columns,
     newFields: report.newFields,
@@ -88,7 +91,7 @@ function intoTables(source: Source, target: TableTarget): Reading {
 }
 
 function intoTemplate(source: Source, tool: ToolKind | undefined, target: Target): Reading {
-  const file = recognise(source)
+  const file = recognise(source) ?? (tool && asTableFor(source, tool))
   if (!file || file.tool !== tool) throw misfit(source, tool)
   const rows = file.read(target.report, target.state)
   return { format: file.name, additions: IMPORTERS[file.tool].additions(rows, target) }
@@ -98,10 +101,7 @@ function intoTemplate(source: Source, tool: ToolKind | undefined, target: Target
 function misfit(source: Source, tool: ImportRequest['tool']): Fault {
   const file = recognise(source)
   const fix = 'Make one: synctool new <name> --from <file>'
-  if (file) {
-    const what = `It ${file.isSure ? 'is' : 'looks like'} ${file.name}, which is for a ${file.tool} tool.`
-    return new Fault('other-tool', `${what} ${fix}`)
-  }
+  if (file) return new Fault('other-tool', `It is ${file.name}, which is for a ${file.tool} tool. ${fix}`)
   const known = tool ? ` A ${tool} tool reads ${SOURCES[tool]}.` : ''
   const other = tool !== 'table' && sheetsIn(source) ? ` Any table can be a tool of its own. ${fix}` : ''
   return new Fault('unknown-format', `Its format is not known.${known}${other}`)

@@ -1,26 +1,24 @@
 import { Fault } from '../fault.ts'
 import type { JsonObject } from '../json.ts'
 import { budget } from './budget/importer.ts'
-import type { Importer, ToolKind } from './format.ts'
+import type { Format, Importer, ToolKind } from './format.ts'
 import { habits } from './habits/importer.ts'
 import { fileTooLarge, MAX_IMPORT_BYTES } from './limits.ts'
 import { reading } from './reading/importer.ts'
 import type { Report } from './report.ts'
 import { Source } from './source.ts'
 import { startsAsJson } from './table/json-sheets.ts'
+import { sheetsIn } from './table/sheets.ts'
 import { isZip, type Member } from './text/zip.ts'
 import { isWorkbook } from './workbook/workbook.ts'
 import { workout } from './workout/importer.ts'
 
-/** The budget comes last: any table with dates and amounts passes for a bank's. */
 export const IMPORTERS: Record<ToolKind, Importer<unknown>> = { workout, reading, habits, budget }
 
 export interface Recognised {
   tool: ToolKind
   /** Fits "This is …". */
   name: string
-  /** Whether it can be nothing else. A table of someone's own may pass for an app's. */
-  isSure: boolean
   read(report: Report, state: JsonObject): unknown[]
 }
 
@@ -47,14 +45,26 @@ export function openSource(bytes: Uint8Array): Source {
   if (source.members?.some(({ name }) => OTHER_SPREADSHEET.test(name)))
     throw new Fault('unknown-format', "It is a spreadsheet's own file. Save it as .xlsx or CSV first.")
   if (!source.members && !/\S/.test(source.text)) throw new Fault('empty', 'It is empty. Export it again.')
+  if (/^:60[FM]:[CD]\d{6}/m.test(source.head))
+    throw new Fault('unknown-format', 'It is an MT940 statement. Download it as CSV or CAMT.053 instead.')
   return source
 }
 
-/** Finds a file's format by its content. Undefined if it is none of them. */
+type Reader = [ToolKind, Format<unknown>]
+
+/** Finds a file's format by its content. Undefined unless it is surely one of them. */
 export function recognise(source: Source): Recognised | undefined {
-  const { members, head } = source
-  if (members) return isWorkbook(members) ? undefined : (recogniseSource(source) ?? recogniseMembers(members))
-  return startsAsJson(head) ? undefined : recogniseSource(source)
+  if (startsAsJson(source.head) || (source.members && isWorkbook(source.members))) return undefined
+  const readers = Object.entries(IMPORTERS).flatMap(([tool, { formats }]) =>
+    formats.map((format): Reader => [tool as ToolKind, format]),
+  )
+  return openWith(readers, source)
+}
+
+/** Undefined for a file that holds no table. */
+export function asTableFor(source: Source, tool: ToolKind): Recognised | undefined {
+  const found = openWith([[tool, IMPORTERS[tool].anyTable]], source)
+  return found && { ...found, name: sheetsIn(source)?.name ?? found.name }
 }
 
 export function noticeEncoding({ guessedEncoding }: Source, report: Report): void {
@@ -63,26 +73,24 @@ export function noticeEncoding({ guessedEncoding }: Source, report: Report): voi
     report.notices.add(`The file is not UTF-8, and was read as ${guessedEncoding}. ${advice}`)
 }
 
-function recogniseSource(source: Source): Recognised | undefined {
-  for (const [tool, { formats }] of Object.entries(IMPORTERS)) {
-    for (const format of formats) {
-      const readRows = format.open(source)
-      if (!readRows) continue
-      const read: Recognised['read'] = (report, state) => {
-        noticeEncoding(source, report)
-        return readRows(report, state)
-      }
-      return { tool: tool as ToolKind, name: format.name, isSure: format.isSure?.(source) ?? true, read }
+function openWith(readers: Reader[], source: Source): Recognised | undefined {
+  for (const [tool, format] of readers) {
+    const readRows = format.open(source)
+    if (!readRows) continue
+    const read: Recognised['read'] = (report, state) => {
+      noticeEncoding(source, report)
+      return readRows(report, state)
     }
+    return { tool, name: format.name, read }
   }
-  return undefined
+  return source.members && openMembers(readers, source.members)
 }
 
 /** Pocket and many banks pack several files of one format. */
-function recogniseMembers(members: Member[]): Recognised | undefined {
+function openMembers(readers: Reader[], members: Member[]): Recognised | undefined {
   const parts = members.map(({ name, bytes }) => ({
     name,
-    found: READABLE_MEMBER.test(name) && !isZip(bytes) && recogniseSource(new Source(bytes)),
+    found: READABLE_MEMBER.test(name) && !isZip(bytes) && openWith(readers, new Source(bytes)),
   }))
   const first = parts.find((part) => part.found)?.found
   if (!first) return undefined

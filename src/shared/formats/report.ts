@@ -31,6 +31,8 @@ export interface Choice<Name extends ChoiceName = ChoiceName> {
   question: string
   options: Option<Name>[]
   answer?: Answers[Name]
+  /** How to tell the answer, where that is not the usual way. */
+  conclusion?: string
 }
 
 interface Option<Name extends ChoiceName> {
@@ -58,6 +60,8 @@ export class Report {
   readonly answers: Answers
   readonly leftOut: LeftOut[] = []
   readonly notices = new Set<string>()
+  /** The titles of columns that have content, and are not read. */
+  readonly unused = new Set<string>()
   readonly choices = new Map<ChoiceName, Choice>()
   readonly newFields: NewField[] = []
   readonly onProgress: (fraction: number) => void

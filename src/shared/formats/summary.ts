@@ -8,10 +8,10 @@ import { type Choice, count, type LeftOut, quote } from './report.ts'
 /** What each tool reads. */
 export const SOURCES: Record<ToolKind | 'table', string> = {
   table: 'CSV, .xlsx, and JSON that is a list of records',
-  habits: "Loop Habit Tracker's ZIP or its Checkmarks.csv, and its own CSV",
-  budget: "a bank's CSV, OFX, QFX, QIF or CAMT.053, and its own CSV",
-  reading: 'bookmarks HTML, the exports of Pocket, Instapaper, Goodreads and StoryGraph, and its own CSV',
-  workout: 'the CSV of Strong, Hevy or FitNotes, and its own',
+  habits: "Loop Habit Tracker's ZIP or its Checkmarks.csv, and any table",
+  budget: "a bank's CSV, OFX, QFX, QIF or CAMT.053, and any table",
+  reading: 'bookmarks HTML, the exports of Pocket, Instapaper, Goodreads and StoryGraph, and any table',
+  workout: 'the CSV of Strong, Hevy or FitNotes, and any table',
 }
 
 /** Such as "2 workouts and 31 sets". Empty if there are none. */
@@ -44,7 +44,8 @@ const CONCLUSIONS: Record<string, string> = {
   lb: 'Units are pounds and miles',
 }
 
-export function conclusionOf({ name, options, answer = '' }: Choice): string {
+export function conclusionOf({ name, options, answer = '', conclusion }: Choice): string {
+  if (conclusion) return conclusion
   if (name !== 'table') return CONCLUSIONS[answer] as string
   const table = options.slice(0, -1).find(({ value, label }) => answer === value || answer === label)
   return `The rows go into ${quote(table?.label ?? answer)}`
@@ -53,4 +54,8 @@ export function conclusionOf({ name, options, answer = '' }: Choice): string {
 /** Such as "number, EUR". */
 export function describeKind({ type, unit, currency }: Kind): string {
   return [type, currency ?? unit].filter(Boolean).join(', ')
+}
+
+export function describeUnused(titles: string[]): string {
+  return `Not imported: the column${titles.length > 1 ? 's' : ''} ${titles.map(quote).join(', ')}.`
 }

@@ -1,4 +1,4 @@
-import { wordsOf } from '../text/words.ts'
+import { anyOf, wordsOf } from '../text/words.ts'
 
 export type Role =
   | 'date'
@@ -17,21 +17,14 @@ export type Role =
   | 'kind'
   | 'other'
 
-/** Matches whole words. A `*` stands for the rest of a word. */
-function anyOf(words: string): RegExp {
-  const choices = words
-    .trim()
-    .split(/\s*,\s*/)
-    .map((word) => wordsOf(word.replaceAll('*', '0')).replaceAll('0', '\\S*'))
-  return new RegExp(`(?:^| )(?:${choices.join('|')})(?: |$)`)
-}
-
 const OUT = `debit, debits, debited, withdrawal*, paid out, money out, outflow, outgoing, spent, expense*, soll, belastung*,
   ausgang, ausgabe*, lastschrift, sortie*, dépense*, débito*, cargo, cargos, debe, gasto*, addebit*, uscit*, dare, saída*, af, debet,
-  uttag, ut, hævet, udbetalt, obciążeni*, wydat*, výdaj*, terhelés, borç, расход*, списание, дебет, χρέωση`
+  uttag, ut, hævet, udbetalt, obciążeni*, wydat*, výdaj*, terhelés, borç, расход*, списание, дебет, χρέωση,
+  支出*, 出金*, お支払*, *引出*, 借方*, 출금*, 지출*, חובה, مدين`
 const IN = `credit, credits, credited, deposit, deposits, paid in, money in, inflow, incoming, received, income, haben, gutschrift*,
   eingang, einnahme*, entrée*, recette*, crédito*, abono*, haber, ingreso*, accredit*, entrat*, avere, entrada*, bij, kredit,
-  insättning*, inn, innskudd, indsat, uznani*, wpływ*, příjem, jóváírás, alacak, приход*, поступление, зачисление, кредит, πίστωση`
+  insättning*, inn, innskudd, indsat, uznani*, wpływ*, příjem, jóváírás, alacak, приход*, поступление, зачисление, кредит, πίστωση,
+  收入*, 入金*, お預*, 預入*, 贷方*, 貸方*, 입금*, 수입*, זכות, دائن`
 const IS_OUT = anyOf(OUT)
 const IS_IN = anyOf(IN)
 
@@ -40,7 +33,8 @@ const HEADERS: [Role, RegExp][] = [
   [
     'balance',
     anyOf(
-      `*balance, bal, *saldo*, kontostand, solde, zůstatek, zostatok, egyenleg, sold, bakiye, остаток, баланс, υπόλοιπο, disponible`,
+      `*balance, bal, *saldo*, kontostand, solde, zůstatek, zostatok, egyenleg, sold, bakiye, остаток, баланс, υπόλοιπο, disponible,
+      *残高*, *余额*, *餘額*, *잔액*, יתרה, الرصيد`,
     ),
   ],
   [
@@ -52,13 +46,14 @@ const HEADERS: [Role, RegExp][] = [
     'other',
     anyOf(`rate, kurs, wechselkurs, number, no, nr, *nummer, numero, iban, bic, id, blz, mcc, limit`),
   ],
-  ['fee', anyOf('fee, fees, gebühr, gebühren, frais, comisión, commissione')],
+  ['fee', anyOf('fee, fees, gebühr, gebühren, frais, comisión, commissione, комиссия, *手数料*, *手续费*')],
   ['out', IS_OUT],
   ['in', IS_IN],
   [
     'amount',
     anyOf(`amount, amt, sum, value, gross, *betrag, umsatz, brutto, montant, somme, importe, monto, cantidad, valor, montante, importo,
-      *bedrag, belopp, beløp, beløb, määrä, summa, kwota, částka, objem, suma, összeg, tutar*, iznos, znesek, сумма, сума, ποσό`),
+      *bedrag, belopp, beløp, beløb, määrä, summa, kwota, částka, objem, suma, összeg, tutar*, iznos, znesek, сумма, сума, ποσό,
+      *金额*, *金額*, *금액*, סכום, المبلغ`),
   ],
   [
     'currency',
@@ -66,7 +61,7 @@ const HEADERS: [Role, RegExp][] = [
       'currency, ccy, währung, waehrung, devise, moneda, divisa, moeda, valuta, munt*, waluta, měna, pénznem, валюта',
     ),
   ],
-  ['status', anyOf('status, state, info, statut, état, estado, stato, статус')],
+  ['status', anyOf('status, state, info, statut, état, estado, stato, статус, *状态')],
   ['category', anyOf('category, kategori*, catégorie, categoría, категория')],
   [
     'other',
@@ -78,22 +73,28 @@ const HEADERS: [Role, RegExp][] = [
     'payee',
     anyOf(`payee, merchant, counterparty, counter party, beneficiar*, recipient, name, partner*, *empfänger*, *empfaenger*, begünstigter,
       beguenstigter, zahlungsbeteiligter, bénéficiaire, tiers, comercio, esercente, naam, mottagare, mottaker, modtager, saaja,
-      odbiorc*, kontrahent*, název, получатель`),
+      odbiorc*, kontrahent*, název, получатель, 交易对方, 对方户名`),
   ],
   ['payer', anyOf('payer, sender, zahlungspflichtige*, auftraggeber, avsändare, maksaja, nadawca')],
   [
     'text',
     anyOf(`descri*, desc, detail*, memo, narrative, particulars, note, notes, reference, remarks, verwendungszweck, vwz*, beschreibung,
       libellé*, intitulé, communication, concepto, movimiento, histórico, causale, omschrijving*, mededeling*, text, tekst, beskriv*,
-      rubrik, forklaring, viesti, selitys, opis, tytuł*, popis, zpráva, poznámka, közlemény, detalii, açıklama, описание, назначение, περιγραφή`),
+      rubrik, forklaring, viesti, selitys, opis, tytuł*, popis, zpráva, poznámka, közlemény, detalii, açıklama, описание, назначение, περιγραφή,
+      *商品*`),
   ],
   ['kind', anyOf('type, typ, tipo, buchungstext, vorgang, umsatzart, transaction, opération, operazione')],
 ]
 
 /** Dates on which money counted for interest, and amounts before a change of currency: the second best. */
 export const IS_SECONDARY =
-  anyOf(`value date, valuta*, wertstellung, valeur, fecha valor, f valor, data valor, rente*, interest, waluty,
+  anyOf(`value date, valuta*, wertstellung*, valeur, fecha valor, f valor, data valor, rente*, interest, waluty,
   original, foreign, local, ursprüng*, fremdwährung*, origin*, post date, posted date, posting date, completed date, settle*`)
+
+/** Of several amounts, the one that left the account, in its currency. */
+export const IS_BOOKED = anyOf(
+  'billing, billed, settle*, converted, account, card, booking, buchung*, abrechnung*, rachunku, счета, счёта, карты, картки, 记账*, 入账*',
+)
 
 /** Of several columns of text, those that say what a payment was for. */
 export const IS_PURPOSE = anyOf(
@@ -106,7 +107,11 @@ const IN_VALUE = new RegExp(`^(?:c|cr|crdt|h|k|in|${IS_IN.source})$`)
 /** Rows that have not moved any money, or not yet. */
 export const IS_UNBOOKED =
   anyOf(`pending, reverted, declined, failed, cancelled, canceled, denied, rejected, vorgemerkt, ausstehend,
-  abgelehnt, en attente, annulé, pendiente, rechazad*, in sospeso, reserverat, reservert`)
+  abgelehnt, en attente, annulé, pendiente, rechazad*, in sospeso, reserverat, reservert, reserveret, oczekując*,
+  в обработке, отклонен*, отменен*, failure, 交易关闭, 交易失败`)
+
+/** For banks that say so in the description alone. */
+export const SAYS_PENDING = /^(pending|vorgemerkt)( transaction)? ?[-:–]|[([]pending[)\]]$|nierozliczona$/i
 
 export const ONLY_BANKS_SAY = anyOf(
   `iban, bic, sort code, value date, post date, posted date, posting date, booking date, transaction date, counterparty,
@@ -123,6 +128,10 @@ export function roleOf(header: string): Role | undefined {
   if (/^(out|in)( [a-z]{3})?$/.test(words)) return words.startsWith('out') ? 'out' : 'in'
   return HEADERS.find(([, pattern]) => pattern.test(words))?.[0]
 }
+
+/** "Amount" or "Amount (EUR)", and not "Tax amount". */
+export const isPlainTitle = (header: string): boolean =>
+  !wordsOf(header.replace(/[([].*|\b[A-Z]{3}$/, '')).includes(' ')
 
 export function namesMoney(role: Role | undefined): boolean {
   return role === 'amount' || role === 'out' || role === 'in'

@@ -3,7 +3,7 @@ import type { JsonObject } from '../../json.ts'
 import type { Importer, Target } from '../format.ts'
 import { compact, idClaimer, idMaker } from '../records.ts'
 import { caseless } from '../text/words.ts'
-import { bankCsv } from './bank-csv.ts'
+import { bankCsv, bankTable } from './bank-csv.ts'
 import { camt } from './camt.ts'
 import { categorise } from './categories.ts'
 import { heldIn, marksOf } from './held.ts'
@@ -19,7 +19,11 @@ import type { Transaction } from './transaction.ts'
 const MAX_DIGITS = 14
 const MISTYPED_YEAR = '2100'
 
-export const budget: Importer<Transaction> = { formats: [ofx, camt, qif, budgetCsv, bankCsv], additions }
+export const budget: Importer<Transaction> = {
+  formats: [ofx, camt, qif, budgetCsv, bankCsv],
+  anyTable: bankTable,
+  additions,
+}
 
 function additions(transactions: Transaction[], target: Target): JsonObject {
   const { state } = target

@@ -18,7 +18,8 @@ export const MAX_DECIMALS = 4
 export const SHOWS_DECIMAL_POINT = '0.5'
 
 const CODES = new Set(Intl.supportedValuesOf('currency'))
-const SIGN = /^(\p{Lu}{0,2}\p{Sc}|kr|zł|kč|ft|lei|лв|руб|грн|s?fr|tl|kn|din|rs|rp|r|rm|円|元|euros?)\.?$/iu
+const SIGN =
+  /^(\p{Lu}{0,2}\p{Sc}|kr|zł|kč|ft|lei|лв|руб|грн|s?fr|tl|kn|din|rs|rp|r|rm|円|元|원|บาท|\\|р|ש"?ח|\p{Script=Arabic}[\p{Script=Arabic}.]{0,5}|euros?)\.?$/iu
 const LONGEST = 60
 const ZERO_CENTS = /[.,][-–]{1,2}$/
 
@@ -49,7 +50,10 @@ export function isCurrency(written: string, code: string): boolean {
     currencyDisplay: 'narrowSymbol',
   })
   const sign = format.formatToParts(0).find((part) => part.type === 'currency')?.value ?? ''
-  return written.toLowerCase().includes(sign.toLowerCase()) || (code === 'CHF' && /fr/i.test(written))
+  // Letters before a sign name its country: R$ is not a dollar, and US$ is.
+  const country = written.toLowerCase().split(sign.toLowerCase())[0]?.toUpperCase() ?? ''
+  const hasSign = written.toLowerCase().includes(sign.toLowerCase()) && code.startsWith(country)
+  return hasSign || (code === 'CHF' && /fr/i.test(written))
 }
 
 /**
@@ -125,7 +129,9 @@ function split(written: string): (Omit<Money, 'whole' | 'fraction'> & { digits: 
     const isOut = /^(dr|db|d|s|af)\.?$/i.test(token)
     const isMark = isOut || /^(cr|c|h|bij)\.?$/i.test(token)
     if (isMark || /[-+()]/.test(token)) {
-      parts.negative ||= isOut || /[-(]/.test(token)
+      // A letter is surer than a minus, with which cards write their credits.
+      if (isMark) parts.negative = isOut
+      else if (!parts.isMarked) parts.negative ||= /[-(]/.test(token)
       parts.isSigned = true
       parts.isMarked ||= isMark
     } else {

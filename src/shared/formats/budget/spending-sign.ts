@@ -3,9 +3,9 @@ import { wordsOf } from '../text/words.ts'
 import { isZero, minorUnits, writeMoney } from './money.ts'
 import type { Transaction } from './transaction.ts'
 
-const PAYS_OFF_CARD =
+export const PAYS_OFF_CARD =
   /\b(thank you|payment received|autopay|refund|ausgleich|zahlung erhalten|remboursement)\b/
-const IS_INCOME =
+export const IS_INCOME =
   /\b(salary|payroll|wages?|gehalt|lohn|salaire|nomina|salario|stipendio|salaris|lon|palkka|wynagrodzenie)\b/
 
 /**
@@ -27,7 +27,9 @@ export function isSpendingPositive(
   const looksLikeCard =
     evidence.isCard || says(negative, PAYS_OFF_CARD) || positive.length >= negative.length * 3
   const isInDoubt =
-    !negative.length || (positive.length >= negative.length && looksLikeCard && !says(positive, IS_INCOME))
+    evidence.isOpen ||
+    !negative.length ||
+    (positive.length >= negative.length && looksLikeCard && !says(positive, IS_INCOME))
   const amount = writeMoney(minorUnits(example.amount, 2), 2)
   const [asWritten, reversed] = example.amount.negative ? ['spent', 'received'] : ['received', 'spent']
   const answer = report.choose({
@@ -44,6 +46,8 @@ export function isSpendingPositive(
 
 interface SignEvidence {
   isCard?: boolean
+  /** Whether the signs only part two kinds of row, so that the amounts show nothing. */
+  isOpen?: boolean
   /** What something besides the amounts says. */
   shown?: 'negative' | 'positive'
 }

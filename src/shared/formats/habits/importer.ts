@@ -3,6 +3,7 @@ import type { Importer, Target } from '../format.ts'
 import { asObject, asText, compact, idMaker, listAt, recordsById } from '../records.ts'
 import { compareDays } from '../text/days.ts'
 import { caseless } from '../text/words.ts'
+import { habitsTable } from './any-table.ts'
 import type { Day, Habit } from './habit.ts'
 import { loopCheckmarks } from './loop-checkmarks.ts'
 import { loopZip } from './loop-zip.ts'
@@ -13,7 +14,11 @@ const DAYS = ['day', 'days'] as const
 const NOTES = ['note', 'notes'] as const
 const COLORS = ['green', 'blue', 'violet', 'pink', 'orange', 'teal']
 
-export const habits: Importer<Habit> = { formats: [loopZip, habitsCsv, loopCheckmarks], additions }
+export const habits: Importer<Habit> = {
+  formats: [loopZip, habitsCsv, loopCheckmarks],
+  anyTable: habitsTable,
+  additions,
+}
 
 /** A habit that is there, by its id or its name, keeps its settings and gains only days. */
 function additions(rows: Habit[], target: Target): JsonObject {

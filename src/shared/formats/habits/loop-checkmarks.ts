@@ -1,5 +1,4 @@
 import { Fault } from '../../fault.ts'
-import { namesMoney, roleOf } from '../budget/bank-words.ts'
 import type { Format } from '../format.ts'
 import { MAX_ROWS, tooManyRows } from '../limits.ts'
 import { quote, type Report } from '../report.ts'
@@ -13,6 +12,9 @@ import { type Checkmark, codeOf, daysOf, hasAmounts, noticeMissingGoals } from '
 const WRAPPED =
   /"?Entry\(timestamp=[^\n]{0,80}?, ?value=(-?\d+)(?:, ?notes=[^\n]{0,1000}?)?\)"?(?=[,;\t\n]|$)/g
 
+/** Its words, or the comma with which it ends each line. */
+const AS_LOOP_WRITES = /Entry\(timestamp=|YES_(MANUAL|AUTO)|^Date,.*,\n(\d{4}-\d\d-\d\d(,-?\d+)+,\n)+/i
+
 /** The table at the top of Loop's ZIP: a row a day, and a column a habit. */
 export const loopCheckmarks: Format<Habit> = {
   name: "Loop Habit Tracker's Checkmarks.csv",
@@ -22,8 +24,7 @@ export const loopCheckmarks: Format<Habit> = {
         .slice(0, HEADER_WITHIN_ROWS)
         .findIndex(({ cells }) => cells.length > 1 && cells.some((cell) => keyword(cell) === 'date'))
       const header = rows[at]
-      if (!header || !(head.includes('Entry(timestamp=') || isCheckmarks(header, rows.slice(at + 1))))
-        continue
+      if (!header || !(AS_LOOP_WRITES.test(head) || hasLoopsCodes(rows.slice(at + 1)))) continue
       return (report) => {
         const below = readRows(text.replace(WRAPPED, '$1'), separator, report).filter(
           (row) => row.line > header.line,
@@ -33,26 +34,19 @@ export const loopCheckmarks: Format<Habit> = {
     }
     return undefined
   },
-  // Loop ends each line with a comma.
-  isSure: ({ head }) =>
-    /Entry\(timestamp=|YES_(MANUAL|AUTO)/.test(head) ||
-    /^Date,.*,\n(\d{4}-\d\d-\d\d(,-?\d+)+,\n)+/.test(head),
 }
 
-/** Loop's words, or a column of its codes; and nothing that a bank would call money. */
-function isCheckmarks(header: Row, rows: Row[]): boolean {
-  const columns = Array.from({ length: Math.min(header.cells.length, SEARCHED_COLUMNS) }, (_, at) =>
-    rows.map((row) => tidy(row.cells[at] ?? '')).filter(Boolean),
-  ).filter((values) => values.length && !values.some(looksLikeDay))
-  if (columns.flat().some((value) => /^yes_(manual|auto)$/i.test(value))) return true
-  const mostly = (values: string[], highest: number): boolean =>
-    values.map((value) => codeOf(value) ?? -2).filter((code) => code >= -1 && code <= highest).length >=
-    values.length * 0.75
-  const hasMoneyTitle = header.cells.map(roleOf).some(namesMoney)
-  const hasCents = columns.some((values) => values.some((value) => /^-?\d+[.,](?!00)\d\d$/.test(value)))
-  if (!columns.length || hasCents) return false
-  if (hasMoneyTitle) return columns.every((values) => mostly(values, 3))
-  return columns.some((values) => mostly(values, 3)) || columns.every((values) => mostly(values, Infinity))
+/** After a spreadsheet has saved it. Someone's own table has 1 for done, where Loop has 2, and never -1. */
+function hasLoopsCodes(rows: Row[]): boolean {
+  const values = rows
+    .flatMap(({ cells }) => cells.slice(0, SEARCHED_COLUMNS).map(tidy))
+    .filter((value) => value && !looksLikeDay(value))
+  const codes = values.flatMap((value) =>
+    /^(-1|\d+)([.,]0+)?$/.test(value) ? Number.parseInt(value, 10) : [],
+  )
+  const isTelling =
+    codes.includes(-1) || (codes.includes(2) && codes.every((code) => code === 0 || code === 2))
+  return isTelling && codes.length >= values.length * 0.75
 }
 
 function read(header: Row, rows: Row[], report: Report): Habit[] {

@@ -3,6 +3,7 @@ import type { JsonObject } from '../../json.ts'
 import type { Importer, Target } from '../format.ts'
 import { asText, compact, idClaimer, idMaker, listAt, recordsById } from '../records.ts'
 import { keyword } from '../text/words.ts'
+import { readingTable } from './any-table.ts'
 import { bookmarks } from './bookmarks.ts'
 import { goodreads } from './goodreads.ts'
 import { instapaper } from './instapaper.ts'
@@ -17,6 +18,7 @@ const MOST_NAMESAKES = 50
 
 export const reading: Importer<Item> = {
   formats: [bookmarks, readingCsv, pocket, instapaper, goodreads, storygraph],
+  anyTable: readingTable,
   additions,
 }
 

@@ -2,7 +2,7 @@
 import { Fault } from '../../fault.ts'
 import type { JsonObject } from '../../json.ts'
 import { FIELD_TYPES, type Field, type FieldType, idFor, type Table } from '../../table/fields.ts'
-import type { Columns } from '../column-choice.ts'
+import type { Columns, Guess } from '../column-choice.ts'
 import { columnNamed, settleColumns } from '../columns.ts'
 import { digestId } from '../records.ts'
 import { quote, type Report } from '../report.ts'
@@ -141,8 +141,8 @@ export function fieldsFor(
     examples: grid.columns.map(exampleOf),
     fields: table.fields.map(({ id, name }) => ({ id, name })),
   }
-  const match = (): Columns => matchColumns(grid, table)
-  const chosen =
+  const match = (): Guess => ({ chosen: matchColumns(grid, table) })
+  const { chosen } =
     choosing && table.fields.length ? settleColumns(offer, match, choosing.report, choosing.state) : match()
   return grid.columns.map((_, at) => table.fields.find(({ id }) => chosen[id] === at))
 }

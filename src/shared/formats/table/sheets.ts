@@ -1,9 +1,10 @@
 // Any file that holds tables, as sheets: a workbook, JSON, or text with separators.
 import { Fault } from '../../fault.ts'
-import type { Report } from '../report.ts'
+import { quote, type Report } from '../report.ts'
 import type { Source } from '../source.ts'
 import type { Sheet } from '../text/cells.ts'
 import { HEADER_WITHIN_ROWS, type Layout, readRows } from '../text/table.ts'
+import { caseless } from '../text/words.ts'
 import { isWorkbook, readWorkbook } from '../workbook/workbook.ts'
 import { jsonSheets, startsAsJson } from './json-sheets.ts'
 
@@ -43,6 +44,26 @@ export function sheetsIn(source: Source): Sheets | undefined {
       return [{ rows, separator }]
     },
   }
+}
+
+/** For a tool that takes one table: the sheet that `--table` names, or else the first of those that fit best. */
+export function bestSheet(sheets: Sheet[], fit: (sheet: Sheet) => number, report: Report): Sheet {
+  const [first, second] = sheets
+  if (!first) throw new Fault('empty', 'It has no rows.')
+  if (!second) return first
+  const fits = sheets.map(fit)
+  const names = sheets.map(({ name = '' }) => name)
+  const answer = report.answers.table ?? names[fits.indexOf(Math.max(...fits))]
+  const best = sheets.find(({ name = '' }) => caseless(name) === caseless(answer ?? ''))
+  if (!best)
+    throw new Fault(
+      'bad-flag',
+      `It has no sheet ${quote(answer ?? '')}. It has ${names.map(quote).join(', ')}.`,
+    )
+  const options = names.map((name) => ({ value: name, label: name }))
+  const conclusion = `Only the sheet ${quote(best.name ?? '')} of ${names.length} is read`
+  report.choose({ name: 'table', question: 'Which sheet is to be read?', options, answer, conclusion })
+  return best
 }
 
 /** A list of amounts or of sentences has commas too, but no row of names that they split. */

@@ -2,14 +2,11 @@
 import { quote, type Report } from '../report.ts'
 import type { SheetRow } from '../text/cells.ts'
 import { type Mark, readNumber } from '../text/numbers.ts'
-import { wordsOf } from '../text/words.ts'
+import { isTotalLabel, TOTAL_WORDS, wordsOf } from '../text/words.ts'
 import { momentOf } from './moment.ts'
 import { quantityOf } from './quantity.ts'
 
-const WORDS =
-  '(sub)?totals?|sum|average|avg|mean|\\S*summe|gesamt\\S*|insgesamt|durchschnitt|mittelwert|totale|totaal|somme|moyenne|suma|summa|razem|celkem|итого|всего|合計|合计|总计'
-const LABEL = new RegExp(`^((grand|sub) )?(${WORDS})$`)
-const HAS_LABEL = new RegExp(`(^| )(${WORDS})( |$)`)
+const HAS_LABEL = new RegExp(`(^| )(${TOTAL_WORDS})( |$)`)
 const LONGEST_LABEL = 40
 const MARKS: Mark[] = ['.', ',']
 
@@ -67,7 +64,7 @@ export function totalsAmong(rows: SheetRow[], report: Report): Set<SheetRow> {
     // No record has a word where its date belongs.
     if (momentOf(rows[0]?.cells[row.cells.indexOf(label)] ?? '')) return true
     const isMean = /aver|avg|mean|schnitt|mittel|moyenne/i.test(label)
-    if (LABEL.test(wordsOf(label))) return verdicts(row, 1, isMean).flat().includes(true)
+    if (isTotalLabel(label)) return verdicts(row, 1, isMean).flat().includes(true)
     return verdicts(row, 2, isMean).some((figures) => figures.length > 0 && figures.every(Boolean))
   }
 
@@ -78,7 +75,7 @@ export function totalsAmong(rows: SheetRow[], report: Report): Set<SheetRow> {
     } else for (const sums of [...all, ...section]) sums.add(row)
   }
   const doubted = !totals.has(last) && !last.cells.some(momentOf) && labelOf(last)
-  if (doubted && LABEL.test(wordsOf(doubted)))
+  if (doubted && isTotalLabel(doubted))
     report.notices.add(`Line ${last.line} says ${quote(doubted)}, and does not add up. So it is a record.`)
   return totals
 }

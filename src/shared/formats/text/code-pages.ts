@@ -1,3 +1,5 @@
+import { range } from '../../collections.ts'
+
 /** The upper half of the code page of "CSV (MS-DOS)", which browsers do not know. */
 const CP850 =
   'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u00ad±‗¾¶§÷¸°¨·¹³²■\u00a0'
@@ -6,6 +8,17 @@ const WESTERN = ['äöüßé', 'àâçéèêëîïôùûœ', 'áéíóúñüºª
 const CENTRAL = ['ąćęłńóśźż', 'áčďéěíňóřšťúůýž', 'áäčďéíĺľňóôšťúýž', 'áéíóöőúüű', 'ăâîşţ', 'čćđšž']
 const CYRILLIC = 'абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґў'
 const GREEK = 'αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋ'
+const HEBREW = 'אבגדהוזחטיךכלםמןנסעףפץצקרשת'
+const ARABIC = String.fromCharCode(...range(0x621, 0x64b))
+const THAI = String.fromCharCode(...range(0xe01, 0xe4e))
+/** These scripts share their bytes. They are told apart by the letters that make up most of a real text. */
+const COMMONEST = new Map([
+  [CYRILLIC, 'оеаинтсрвлкпі'],
+  [GREEK, 'αοιετνσηςρπκμάέίό'],
+  [HEBREW, 'יוהלמרתאבשנ'],
+  [ARABIC, 'اليمونرتبةعد'],
+  [THAI, 'านรอกเงมยลวดิั่้ี'],
+])
 const SIGNS = '€£§°«»–—‘’“”„…·№´\u00a0'
 
 /** The alphabets that each code page is used for. Where two fit alike, the earlier wins. */
@@ -21,13 +34,20 @@ const ALPHABETS: [string, string[]][] = [
   ['iso-8859-2', CENTRAL],
   ['macintosh', WESTERN],
   ['cp850', WESTERN],
+  ['windows-1255', [HEBREW]],
+  ['windows-1256', [ARABIC]],
+  ['windows-874', [THAI]],
+  ['koi8-r', [CYRILLIC]],
+  ['ibm866', [CYRILLIC]],
 ]
 
-/** East Asian code pages, by what their everyday characters decode to. */
+/** East Asian code pages, by the bytes of their everyday characters. Where two fit alike, the earlier wins. */
 const DOUBLE_BYTE: Record<string, RegExp> = {
-  shift_jis: /[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]/g,
-  'euc-kr': /[\uac00-\ud7a3]/g,
-  gbk: /[\u3000-\u303f\u4e00-\u9fff\uff01-\uff5e]/g,
+  'euc-kr': /[\xa1\xa3\xb0-\xc8][\xa1-\xfe]/g,
+  gbk: /[\xa1\xa3\xb0-\xd7][\xa1-\xfe]/g,
+  big5: /[\xa1-\xc6][\x40-\x7e\xa1-\xfe]/g,
+  shift_jis: /[\x81-\x83\x88-\x98][\x40-\xfc]|[\xa6-\xdf]/g,
+  'euc-jp': /[\xa1\xa3-\xa5\xb0-\xcf][\xa1-\xfe]/g,
 }
 
 const SAMPLE_BYTES = 4096
@@ -55,12 +75,13 @@ export function guessCodePage(bytes: Uint8Array): string {
     const score = Math.max(mixed, ...alphabets.map((alphabet) => fit(text, alphabet))) / highBytes
     if (score > best.score) best = { encoding, score }
   }
-  if (best.score > 0.75) return best.encoding
-  const isAllOf = ([encoding, everyday]: [string, RegExp]): boolean => {
-    const text = decodeAs(encoding, sample)
-    return /[^\0-~]{2}/.test(text) && !/[^\0-~]/.test(text.replace(everyday, ''))
+  const raw = String.fromCharCode(...sample)
+  const hasRuns = /[\x80-\xff].?[\x80-\xff].?[\x80-\xff]/.test(raw)
+  for (const [encoding, everyday] of best.score < 0.9 && hasRuns ? Object.entries(DOUBLE_BYTE) : []) {
+    const score = 1 - raw.replace(everyday, '').replace(/[^\x80-\xff]/g, '').length / highBytes
+    if (score > Math.max(0.9, best.score)) best = { encoding, score }
   }
-  return Object.entries(DOUBLE_BYTE).find(isAllOf)?.[0] ?? best.encoding
+  return best.encoding
 }
 
 /** The words that hold a byte above ASCII. */
@@ -81,18 +102,22 @@ function sampleOf(bytes: Uint8Array): Uint8Array {
 
 /** A point for each character above ASCII that is in its place in a word of this alphabet. */
 function fit(text: string, alphabet: string): number {
-  const isLatin = alphabet !== CYRILLIC && alphabet !== GREEK
+  const commonest = COMMONEST.get(alphabet)
+  const isLatin = !commonest
   const letters = new Set(alphabet + alphabet.toUpperCase())
   let score = 0
   for (const word of text.split(' ')) {
     const hasAscii = /[a-z]/i.test(word)
     const high = word.match(/[^ -~]/g) ?? []
     const own = high.filter((character) => letters.has(character)).length
-    const splitsWord = /\p{L}[^\p{L}’´\u00a0 -~]\p{L}/u.test(word)
+    const splitsWord = /\p{L}[^\p{L}\p{M}’´\u00a0 -~]\p{L}/u.test(word)
     if (!splitsWord) score += high.filter((character) => SIGNS.includes(character)).length
     if (/\p{Ll}(?![A-Z])\p{Lu}/u.test(word) || splitsWord) continue
     if (isLatin) score += hasAscii || high.length === 1 ? own : own * 0.3
     else if (!hasAscii && !/^[ъыьЪЫЬ]|ς\p{L}/u.test(word)) score += own
   }
-  return score
+  if (!commonest) return score
+  const all = [...text.toLowerCase()].filter((character) => letters.has(character))
+  const share = all.filter((letter) => commonest.includes(letter)).length / (all.length || 1)
+  return score * Math.min(1, 0.6 + share * 0.7)
 }

@@ -21,7 +21,7 @@ const LONGEST = 60
 const TIME =
   /(?:T|\b)(\d\d?):(\d\d)(?::\d\d(?:[.,]\d+)?)?\s?(?:([ap])\.? ?m\b\.?)?\s?(?:Z|UTC|GMT)?\s?(?:[-+]\d\d:?\d\d)?/i
 const THREE_NUMBERS =
-  /^(?:\p{L}{2,10}\.?,? )?(\d{1,4}) ?[-/.年] ?(\d\d?) ?[-/.'月] ?(\d{1,4})[.日]?(?: \d\d?\.\d\d(?:\.\d\d)?)?$/u
+  /^(?:\p{L}{2,10}\.?,? )?(\d{1,4}) ?[-/.年년] ?(\d\d?) ?[-/.'月월] ?(\d{1,4})[.日일]?(?: \d\d?\.\d\d(?:\.\d\d)?)?$/u
 const ORDINAL = /(\d)(?:st|nd|rd|th|er)\b/gi
 const FILLER = /^(of|de|del|den|г|р|r|年|月|日)$/
 const LANGUAGES = 'en de fr es it pt nl sv da nb pl cs sk hu ro tr fi ru uk el'.split(' ')
@@ -83,7 +83,17 @@ export function isoDay(text: string): string | undefined {
   return dayOf(year, month, day)
 }
 
+export function lacksYear(text: string): boolean {
+  const withYear = /月/.test(text)
+    ? `2000年${text}`
+    : /\p{L}/u.test(text)
+      ? `${text} 2000`
+      : `${text.replace(/\.$/, '')}/2000`
+  return /^\d\d?(\/\d\d?|\.\d\d?\.)$|\p{L}/u.test(text) && !looksLikeDay(text) && looksLikeDay(withYear)
+}
+
 export function whyNoDay(text: string): string {
+  if (lacksYear(text)) return `${quote(text)} has no year. Add it to the dates in a spreadsheet.`
   return text ? `${quote(text)} is not a date.` : 'It has no date.'
 }
 
@@ -154,7 +164,9 @@ function readingsOf(written: string): Readings {
   if (written.length > LONGEST || !/[\d０-９]/.test(written)) return {}
   const text = written
     .normalize('NFKC')
-    .replace(/^'/, '')
+    .replace(/^'|^\[(.*)\]$/, '$1')
+    // As OFX has it: a fraction of a second, and a zone.
+    .replace(/^(\d{14})(\.\d+)?(\[.*\])?$/, '$1')
     .replace(TIME, ' ')
     .replace(/[\s,]+$/, '')
     .trim()

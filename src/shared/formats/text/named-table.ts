@@ -1,12 +1,11 @@
 import type { JsonObject } from '../../json.ts'
 import type { Format } from '../format.ts'
 import { quote, type Report } from '../report.ts'
-import type { Source } from '../source.ts'
 import { unguard } from './csv-writer.ts'
-import { type DayReader, dayReader } from './days.ts'
+import { type DayReader, dayReader, looksLikeDay } from './days.ts'
 import { decimalMarkOf, hasTwoReadings, type Mark, readNumber } from './numbers.ts'
 import { HEADER_WITHIN_ROWS, type Row, readRows, soundRows } from './table.ts'
-import { keyword, tidy, tidyLines } from './words.ts'
+import { isTotalLabel, keyword, tidy, tidyLines } from './words.ts'
 
 /** Thrown for a row that cannot be read. The row is left out, with this reason. */
 export class BadRow {
@@ -25,13 +24,35 @@ export class NamedTable {
   readonly #columns = new Map<string, number>()
   readonly #marks = new Map<string, Mark | undefined>()
   readonly #doubted = new Set<string>()
+  readonly #read = new Set<number | undefined>()
 
-  constructor(header: Row, rows: Row[], report: Report) {
+  /** `names` are by default the header's own. */
+  constructor(header: Row, rows: Row[], report: Report, names = header.cells.map(keyword)) {
     this.#header = header.cells
-    this.rows = soundRows(header, rows, report)
+    this.rows = soundRows(header, rows, report).flatMap((row) =>
+      isTotal(row) ? report.leaveOut(row.line, 'It is a total.') : row,
+    )
     this.report = report
     // Backwards, so that the first of two columns of one name counts.
-    for (const [at, cell] of [...header.cells.entries()].reverse()) this.#columns.set(keyword(cell), at)
+    for (const [at, name] of [...names.entries()].reverse()) this.#columns.set(name, at)
+  }
+
+  /** For a reader that goes to the cells itself. */
+  countAsRead(at: number): void {
+    this.#read.add(at)
+  }
+
+  /** Once it has been read: tells of the columns that have content, and were never looked at. */
+  reportUnused(): void {
+    for (const [at, title] of this.#header.entries()) {
+      if (!this.#read.has(at) && this.rows.some(({ cells }) => /[^\s="]/.test(cells[at] ?? '')))
+        this.report.unused.add(tidy(title) || `Column ${at + 1}`)
+    }
+  }
+
+  /** As the file has it. */
+  titleOf(name: string): string {
+    return tidy(this.#header[this.#columns.get(name) ?? -1] ?? name)
   }
 
   /** The first of these columns that the table has. */
@@ -104,7 +125,7 @@ export class NamedTable {
   }
 
   refuse(row: Row, name: string, expected: string): never {
-    const title = tidy(this.#header[this.#columns.get(name) ?? -1] ?? name)
+    const title = this.titleOf(name)
     const text = this.text(row, name)
     throw new BadRow(text ? `${title} is ${quote(text)}, which is not ${expected}.` : `${title} is empty.`)
   }
@@ -144,7 +165,9 @@ export class NamedTable {
   }
 
   #cell(row: Row, name: string | undefined): string {
-    return name === undefined ? '' : (row.cells[this.#columns.get(name) ?? -1] ?? '')
+    const at = name === undefined ? undefined : this.#columns.get(name)
+    this.#read.add(at)
+    return row.cells[at ?? -1] ?? ''
   }
 }
 
@@ -175,7 +198,10 @@ export function tableFormat<Result>(
         if (!header) continue
         return (report, state) => {
           const below = readRows(source.text, separator, report).filter((row) => row.line > header.line)
-          return read(new NamedTable(header, below, report), state)
+          const table = new NamedTable(header, below, report)
+          const results = read(table, state)
+          table.reportUnused()
+          return results
         }
       }
       return undefined
@@ -183,7 +209,14 @@ export function tableFormat<Result>(
   }
 }
 
-/** A format's `isSure`: the file has these columns too, which someone's own table would not. */
-export function hasColumns(...columns: string[]): (source: Source) => boolean {
-  return (source) => tableFormat('', columns, () => []).open(source) !== undefined
+/** A label and figures. A book that is called "Total" has an author, or a shelf. */
+function isTotal({ cells }: Row): boolean {
+  const isWords = (cell: string): boolean => /\p{L}{2}/u.test(cell)
+  const at = cells.findIndex(isWords)
+  return (
+    at >= 0 &&
+    at === cells.findLastIndex(isWords) &&
+    isTotalLabel(cells[at] as string) &&
+    !cells.some(looksLikeDay)
+  )
 }

@@ -45,6 +45,11 @@ export function hasTwoReadings(text: string): boolean {
   return /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/.test(text)
 }
 
+/** A number whose mark is known to be a point, written so that no reader takes it for thousands. */
+export function withClearMark(text: string): string {
+  return text.replace(/^-?[1-9]\d{0,2}\.\d{3}(?!\d)/, '$&0')
+}
+
 /** What the text means with each decimal mark. */
 function readingsOf(text: string): Partial<Record<Mark, Decimal>> {
   if (text.length > LONGEST) return {}

@@ -72,3 +72,18 @@ export function cached<Result>(compute: (text: string) => Result): (text: string
     return results.get(text) as Result
   }
 }
+
+export const TOTAL_WORDS =
+  '(sub)?totals?|sum|average|avg|mean|\\S*summe|gesamt\\S*|insgesamt|durchschnitt|mittelwert|totale|totaal|somme|moyenne|suma|summa|razem|celkem|итого|всего|合計|合计|总计'
+const TOTAL_LABEL = new RegExp(`^((grand|sub) )?(${TOTAL_WORDS})$`)
+
+export const isTotalLabel = (text: string): boolean => text.length < 40 && TOTAL_LABEL.test(wordsOf(text))
+
+/** Tests `wordsOf` a text for one of a list of words or phrases. A `*` stands for the rest of a word. */
+export function anyOf(words: string): RegExp {
+  const choices = words
+    .trim()
+    .split(/\s*,\s*/)
+    .map((word) => wordsOf(word.replaceAll('*', '0')).replaceAll('0', '\\S*'))
+  return new RegExp(`(?:^| )(?:${choices.join('|')})(?: |$)`)
+}

@@ -4,6 +4,7 @@ import { asText, compact, digestId, idClaimer, idMaker, listAt, recordsById } fr
 import { count } from '../report.ts'
 import { compareDays } from '../text/days.ts'
 import { cached } from '../text/words.ts'
+import { workoutTable } from './any-table.ts'
 import { Exercises } from './exercises.ts'
 import { fitnotes } from './fitnotes.ts'
 import { hevy } from './hevy.ts'
@@ -14,7 +15,11 @@ import { strong } from './strong.ts'
 const WORKOUTS = ['workout', 'workouts'] as const
 const SETS = ['set', 'sets'] as const
 
-export const workout: Importer<SetRow> = { formats: [workoutCsv, strong, hevy, fitnotes], additions }
+export const workout: Importer<SetRow> = {
+  formats: [workoutCsv, strong, hevy, fitnotes],
+  anyTable: workoutTable,
+  additions,
+}
 
 const joined = (texts: string[]): string => [...new Set(texts)].filter(Boolean).join('\n')
 
