@@ -86,7 +86,8 @@ declare namespace synctool.kit {
   function weekday(day: string): number
   /** The weekday on which the reader's week starts. */
   const firstWeekday: number
-  function startOfWeek(day: string): string
+  /** Without a `weekStart` it is the reader's week, which differs between devices. For a figure, keep one in the state. */
+  function startOfWeek(day: string, week?: { weekStart?: number }): string
   /** A day or a month in the reader's language. */
   function formatDay(day: string, options?: Intl.DateTimeFormatOptions): string
   /** "Today", "Yesterday", "Tomorrow", or a short date. */

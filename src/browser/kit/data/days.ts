@@ -67,7 +67,10 @@ function firstWeekdayIn(place: Place): number {
 
 export const firstWeekday: number = firstWeekdayIn(new Intl.Locale(locale).maximize())
 
-export const startOfWeek = (day: string): string => addDays(day, -((weekday(day) - firstWeekday + 7) % 7))
+/** An object and no number, so that `days.map(startOfWeek)` does not take an index for a weekday. */
+export function startOfWeek(day: string, { weekStart = firstWeekday } = {}): string {
+  return addDays(day, -((weekday(day) - weekStart + 7) % 7))
+}
 
 const dayFormat = formatters<Intl.DateTimeFormatOptions, Intl.DateTimeFormat>(Intl.DateTimeFormat)
 

@@ -18,6 +18,10 @@ const LINE_END = 98
 const MOST_DOTS = 20
 /** Nobody would listen to more. */
 const MOST_SPOKEN = 30
+/** The room for the labels of bars on a narrow phone, and the least between two, in em. */
+const [LABEL_ROOM, LABEL_GAP] = [21, 0.4]
+/** Chinese, Japanese and Korean characters, and emoji, are a whole em wide. */
+const WIDE = /[\u1100-\u11ff\u2e80-\ud7ff\uf900-\ufaff\uff00-\uff60\u{1f000}-\u{3ffff}]/u
 
 const valuesOf = (point: Point): number[] => [point.value].flat()
 
@@ -59,9 +63,17 @@ export function gridFor(values: number[]): number[] {
   return Array.from({ length: steps + 1 }, (_, at) => low + at * step)
 }
 
+/** How many labels as wide as the widest of these stand side by side without touching. */
+export function labelsThatFit(labels: string[]): number {
+  const widthOf = (label: string): number =>
+    [...label.replace(/[\p{Mn}\p{Cf}]/gu, '')].reduce((sum, letter) => sum + (WIDE.test(letter) ? 1 : 0.6), 0)
+  return Math.max(1, Math.floor(LABEL_ROOM / (Math.max(...labels.map(widthOf)) + LABEL_GAP)))
+}
+
 function bars({ points, y, describe }: Plot): unknown {
   const slot = (100 - MARGIN) / points.length
-  const mostLabels = points[0]?.short ? 12 : 6
+  const labels = points.map((point) => `${point.short ?? point.label}`)
+  const mostLabels = Math.min(points[0]?.short ? 12 : 6, labelsThatFit(labels))
   return points.map((point, index) => {
     const values = valuesOf(point)
     const width = Math.min(8, (slot * 0.7) / values.length)
@@ -71,7 +83,7 @@ function bars({ points, y, describe }: Plot): unknown {
       at: number,
     ): unknown => svg`<rect class="series-${at}" rx="3" width="${width * 0.9}%"
       x="${middle + width * (at - values.length / 2)}%" y="${Math.min(y(value), y(0))}%" height="${Math.abs(y(value) - y(0))}%" />`
-    const name = staysAmong(points, mostLabels, index) ? (point.short ?? point.label) : ''
+    const name = staysAmong(points, mostLabels, index) ? labels[index] : ''
     return svg`<g><title>${describe(point)}</title>${values.map(bar)}
       <text x="${middle}%" y="100%" dy="1.55em" text-anchor="middle">${name}</text></g>`
   })
