@@ -80,7 +80,7 @@ export function openDay(opened, day, { back = closeSheet, isForNote = false } = 
       <form id="day" class="stack" data-autosave @submit=${save}>
         ${asksAmount ? amountField : html`<h3>${longDay(day)}</h3>`}
         <div class="chips">
-          ${isPast ? doneChip : nothing}
+          ${isPast && (plan.atMost || plan.goalDays === 1) ? doneChip : nothing}
           <button class="edits-in-place" type="button" aria-pressed=${isSkipped(habit, day)} @click=${() => toggleSkip(habit, day)}>${icon('skip')}Skip</button>
         </div>
       </form>

@@ -22,7 +22,7 @@ import { openForm } from './form-sheet.js'
 import { habitSheet, heatMap } from './pieces.js'
 import { daysFrom, doneDaysOf, hasAmounts, isDone, isSkipped, lastDayOf, noteOn, partOn } from './progress.js'
 import { openReminder } from './reminder-sheet.js'
-import { WEEK } from './state.js'
+import { weekFrom } from './state.js'
 import { currentDay } from './store.js'
 import { streaksOf } from './streaks.js'
 import { longDay, nameTime, nameWeekday } from './wording.js'
@@ -89,6 +89,7 @@ function calendarView(habit, calendar, back) {
   const { month, action } = calendar
   const now = currentDay()
   const days = daysFrom(`${month}-01`, lastDayOf(month))
+  const week = weekFrom(habit.plan.weekStart)
   const tabStop = days.findLast((day) => day <= now) ?? days[0]
   /** @param {Partial<Calendar>} change */
   const show = (change) => () => {
@@ -127,8 +128,8 @@ function calendarView(habit, calendar, back) {
         ${tab('log', hasAmounts(habit.plan) ? 'Log' : 'Tick')}${tab('skip', 'Skip')}${tab('note', 'Note')}
       </div>
       <div class="days calendar" @keydown=${moveBetweenDays}>
-        ${WEEK.map((day) => html`<small class="muted" aria-hidden="true">${nameWeekday(day, 'narrow')}</small>`)}
-        ${WEEK.slice(0, WEEK.indexOf(weekday(days[0]))).map(() => html`<span></span>`)}
+        ${week.map((day) => html`<small class="muted" aria-hidden="true">${nameWeekday(day, 'narrow')}</small>`)}
+        ${week.slice(0, week.indexOf(weekday(days[0]))).map(() => html`<span></span>`)}
         ${days.map(dayView)}
       </div>
     </div>`

@@ -3,14 +3,16 @@
 /** @import { Details, Habit, HabitRecord, Plan, State } from './state.js' */
 import { addDays, asNumber, asObject, find, listAt, objectAt } from '#kit'
 import { id } from '#synctool'
-import { amountOn, isDone, meets, planOn, rounded } from './progress.js'
-import { COLORS, habitRecords } from './state.js'
+import { amountOn, isDone, meets, planOn, rounded, totalOn } from './progress.js'
+import { COLORS, habitRecords, weekStartOf } from './state.js'
 
 /** @type {(state: State) => string} */
 export const nextColor = (state) => COLORS[habitRecords(state).length % COLORS.length] ?? 'green'
 
 /** @type {(state: State, fields: Partial<HabitRecord>, now: string) => void} */
 export function addHabit(state, fields, now) {
+  // The first habit settles the week's start for all devices.
+  if (habitRecords(state).length === 0) changeSettings(state, { weekStartsOn: weekStartOf(state) })
   listAt(state, 'habits').push({ id: id(), created: now, days: {}, ...fields })
 }
 
@@ -97,7 +99,7 @@ export function setNote(state, habit, day, text) {
  * @type {(habit: Habit, changes: Partial<Plan>, now: string) => string}
  */
 export function startOfChange(habit, changes, now) {
-  const amount = amountOn(habit, now)
+  const amount = totalOn(habit, now, changes.goalDays ?? habit.plan.goalDays)
   const staysDone = habit.days[now] === true || meets({ ...habit.plan, ...changes }, amount)
   return isDone(habit, now) && !staysDone ? addDays(now, 1) : now
 }

@@ -5,7 +5,7 @@ import { html, nothing } from '#synctool'
 import { addHabit, changePlan, nextColor, setDetails, startOfChange } from './edits.js'
 import { submitting } from './pieces.js'
 import { hasPast } from './progress.js'
-import { byGroup, COLORS, habitsOf, readHabit, recordOf, SCHEDULES, WEEK } from './state.js'
+import { byGroup, COLORS, habitsOf, readHabit, recordOf, SCHEDULES, weekFrom, weekStartOf } from './state.js'
 import { currentDay, store } from './store.js'
 import { amountToType, nameWeekday } from './wording.js'
 
@@ -34,9 +34,11 @@ function planInForm(form, before) {
     timesAMonth: Number(form.timesAMonth.value),
     everyDays: schedule === 'interval' ? everyDays : before.everyDays,
     goal,
+    goalDays: Number(form.goalDays.value),
     unit: form.unit.value.trim(),
     atMost,
     measured: form.measured.checked,
+    weekStart: before.weekStart,
   }
 }
 
@@ -106,7 +108,7 @@ const changedSoFar = (habit) =>
 
 /** @type {(name: string, whenSaved: () => void) => void} */
 export function openNewForm(name, whenSaved) {
-  const blank = readHabit({ id: '', color: nextColor(store.state) })
+  const blank = readHabit({ id: '', color: nextColor(store.state) }, weekStartOf(store.state))
   const save = submitting((form) => {
     if (!saveHabit(form, blank, true)) return
     whenSaved()
@@ -124,7 +126,7 @@ export function openForm(opened) {
   sheet('Edit habit', (state) => {
     const record = recordOf(state, opened.id)
     if (!record) return undefined
-    const habit = readHabit(record)
+    const habit = readHabit(record, weekStartOf(state))
     const save = submitting((form) => {
       if (!saveHabit(form, habit, false)) return
       form.reset()
@@ -188,7 +190,7 @@ const scheduleFields = (plan) => html`
       )}
     </div>
     <div class="chips for-weekdays">
-      ${WEEK.map(
+      ${weekFrom(plan.weekStart).map(
         (day) => html`
         <label>
           <input type="checkbox" name="weekdays" value=${day} aria-label=${nameWeekday(day, 'long')}
@@ -217,11 +219,17 @@ const goalFields = (plan) => html`
       </select>
     </label>
     <label class="field">
-      <span>Daily goal</span>
+      <span>Goal</span>
       <input name="goal" inputmode="decimal" autocomplete="off" data-value=${amountToType(plan.goal)}>
     </label>
     <label class="field">
       <span>Unit</span><input name="unit" placeholder="km, cups…" autocapitalize="off" data-value=${plan.unit}>
+    </label>
+    <label class="field over">
+      <span>Counted over</span>
+      <select name="goalDays" data-value=${plan.goalDays}>
+        ${[...new Set([1, 7, 30, plan.goalDays])].map((days) => html`<option value=${days}>${days > 1 ? `The last ${plural(days, 'day')}` : 'Each day'}</option>`)}
+      </select>
     </label>
   </div>
   <label class="check">

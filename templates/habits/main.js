@@ -5,8 +5,8 @@ import { html, nothing } from '#synctool'
 import { checklistView, startHabit } from './checklist.js'
 import { heatMap } from './pieces.js'
 import { doneInPastYear, isDone, isOnChecklist, isOverLimit } from './progress.js'
-import { openSettings } from './settings-sheet.js'
-import { activeHabits, habitsOf } from './state.js'
+import { openSettings, weekQuestion } from './settings-sheet.js'
+import { activeHabits, habitsOf, weekStartOf } from './state.js'
 import { currentDay, data, store } from './store.js'
 import { longDay } from './wording.js'
 
@@ -27,6 +27,7 @@ function view(state) {
       <div><p class="eyebrow">${longDay(now)}</p><h1>${document.title}</h1></div>
       ${iconButton('settings', 'Settings', openSettings)}
     </header>
+    ${weekQuestion(state)}
     <div class="board ${isInUse ? 'in-use' : ''} ${state.settings?.compact === true ? 'compact' : ''}">
       ${isInUse ? summaryView(active, now) : emptyView()}
       ${checklistView(active, now)}
@@ -72,7 +73,7 @@ function yearView(habits, now) {
   const ticks = new Map()
   for (const day of days) ticks.set(day, (ticks.get(day) ?? 0) + 1)
   const most = Math.max(1, ...ticks.values())
-  const weekStart = startOfWeek(now)
+  const weekStart = startOfWeek(now, { weekStart: weekStartOf(store.state) })
   return html`
     <section class="card stack year">
       <h2>The past year</h2>

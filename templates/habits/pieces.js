@@ -3,7 +3,8 @@
 import { daysBetween, formatDay, icons, sheet, startOfWeek } from '#kit'
 import { html, svg } from '#synctool'
 import { yearUpTo } from './progress.js'
-import { readHabit, recordOf } from './state.js'
+import { readHabit, recordOf, weekStartOf } from './state.js'
+import { store } from './store.js'
 
 Object.assign(icons, {
   flame: 'M12 3c1 4 6 6 6 11.5a6 6 0 0 1-12 0c0-2 1-3.5 2-4.5.5 1.5 1 2 2 2.5C9.5 9 10.5 5.5 12 3z',
@@ -32,7 +33,7 @@ export function habitSheet(opened, content) {
     (state) => {
       const record = recordOf(state, opened.id)
       if (!record) return undefined
-      const habit = readHabit(record)
+      const habit = readHabit(record, weekStartOf(state))
       return html`<div class="stack" data-color=${habit.color} data-record=${habit.id}>${content(habit)}</div>`
     },
   )
@@ -44,7 +45,7 @@ export function habitSheet(opened, content) {
  */
 export function heatMap(lastDay, shareOn) {
   const [firstDay] = yearUpTo(lastDay)
-  const offset = daysBetween(startOfWeek(firstDay), firstDay)
+  const offset = daysBetween(startOfWeek(firstDay, { weekStart: weekStartOf(store.state) }), firstDay)
   const shades = ['', '', '', '', '']
   const months = []
   for (const [at, day] of yearUpTo(lastDay).entries()) {

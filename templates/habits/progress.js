@@ -24,7 +24,7 @@ export const planOn = (habit, day) => habit.earlierPlans.find(({ until }) => day
  * Whether a day holds an amount rather than a tick.
  * @type {(plan: Plan) => boolean}
  */
-export const hasAmounts = (plan) => plan.goal !== 1 || plan.atMost || plan.measured
+export const hasAmounts = (plan) => plan.goal !== 1 || plan.atMost || plan.measured || plan.goalDays > 1
 
 /**
  * Whether amounts are counted up tap by tap rather than typed.
@@ -52,12 +52,23 @@ export function amountOn(habit, day) {
   return parts.length > 0 ? Math.max(0, rounded(parts.reduce((sum, part) => sum + part))) : undefined
 }
 
+/**
+ * What is held against the goal: the sum of the goal's days, which end with `day`.
+ * @type {(habit: Habit, day: string, goalDays?: number) => number}
+ */
+export function totalOn(habit, day, goalDays = planOn(habit, day).goalDays) {
+  let total = amountOn(habit, day) ?? 0
+  for (let back = 1; back < goalDays; back++) total += amountOn(habit, addDays(day, -back)) ?? 0
+  return rounded(total)
+}
+
 /** @type {(plan: Plan, amount: number | undefined) => boolean} */
 export const meets = (plan, amount) =>
   amount !== undefined && (plan.atMost ? amount <= plan.goal : amount >= plan.goal)
 
 /** @type {(habit: Habit, day: string) => boolean} */
-export const isDone = (habit, day) => meets(planOn(habit, day), amountOn(habit, day))
+export const isDone = (habit, day) =>
+  amountOn(habit, day) !== undefined && meets(planOn(habit, day), totalOn(habit, day))
 
 /**
  * A day that one device skipped and another did is done.
@@ -67,7 +78,7 @@ export const isSkipped = (habit, day) => habit.skipped[day] === true && !isDone(
 
 /** @type {(habit: Habit, day: string) => boolean} */
 export const isOverLimit = (habit, day) =>
-  planOn(habit, day).atMost && (amountOn(habit, day) ?? 0) > planOn(habit, day).goal
+  planOn(habit, day).atMost && totalOn(habit, day) > planOn(habit, day).goal
 
 /**
  * From 0 to 1: how near the day is to being done.
@@ -75,7 +86,8 @@ export const isOverLimit = (habit, day) =>
  */
 export function partOn(habit, day) {
   const plan = planOn(habit, day)
-  return plan.atMost ? Number(isDone(habit, day)) : Math.min(1, (amountOn(habit, day) ?? 0) / plan.goal)
+  if (amountOn(habit, day) === undefined) return 0
+  return plan.atMost ? Number(isDone(habit, day)) : Math.min(1, totalOn(habit, day) / plan.goal)
 }
 
 /** @type {(habit: Habit, day: string) => string} */
@@ -122,7 +134,7 @@ export const lastDayOf = (month) => addDays(`${addMonths(month, 1)}-01`, -1)
  */
 export function periodOf(plan, day) {
   if (plan.schedule === 'weekly') {
-    const first = startOfWeek(day)
+    const first = startOfWeek(day, plan)
     return { unit: 'week', first, last: addDays(first, 6), times: plan.timesAWeek }
   }
   if (plan.schedule !== 'monthly') return undefined
@@ -136,11 +148,12 @@ export const doneIn = (habit, { first, last }) =>
   daysFrom(first, last).filter((day) => isDone(habit, day)).length
 
 /**
- * A day on which the schedule asks for nothing.
+ * A day on which the schedule asks for nothing, or on which a goal for several days is met as it is.
  * @type {(habit: Habit, day: string) => boolean}
  */
 export function isRestDay(habit, day) {
-  const { schedule, weekdays, everyDays } = planOn(habit, day)
+  const { schedule, weekdays, everyDays, goalDays } = planOn(habit, day)
+  if (goalDays > 1 && meets(planOn(habit, day), totalOn(habit, day))) return true
   if (schedule === 'weekdays') return !weekdays.includes(weekday(day))
   if (schedule !== 'interval') return false
   return daysFrom(addDays(day, 1 - everyDays), addDays(day, -1)).some((before) => isDone(habit, before))

@@ -5,7 +5,8 @@ import { html, nothing } from '#synctool'
 import { setDetails } from './edits.js'
 import { habitSheet, submitting } from './pieces.js'
 import { reminderFile } from './reminder.js'
-import { currentDay } from './store.js'
+import { dayStartOf } from './state.js'
+import { currentDay, store } from './store.js'
 
 /** @type {(name: string, text: string) => void} */
 function downloadEvent(name, text) {
@@ -26,7 +27,7 @@ export function openReminder(opened) {
     const add = submitting((form) => {
       const time = form.time.value
       if (!time) return complain(form.time, 'Choose a time.')
-      downloadEvent(habit.name, reminderFile(habit, time, currentDay(), new Date()))
+      downloadEvent(habit.name, reminderFile(habit, time, currentDay(), new Date(), dayStartOf(store.state)))
       form.reset()
       finish(time, 'Open the downloaded file to add it to your calendar.')
     })

@@ -9,10 +9,11 @@ const MOST_LINE_BYTES = 75
 
 /**
  * A habit for any days of the week or month is brought to mind every day.
- * @type {(plan: Plan) => string}
+ * @type {(plan: Plan, daysLater: number) => string}
  */
-function repetitionOf({ schedule, weekdays, everyDays }) {
-  if (schedule === 'weekdays') return `FREQ=WEEKLY;BYDAY=${weekdays.map((weekday) => WEEKDAY_CODES[weekday])}`
+function repetitionOf({ schedule, weekdays, everyDays }, daysLater) {
+  if (schedule === 'weekdays')
+    return `FREQ=WEEKLY;BYDAY=${weekdays.map((weekday) => WEEKDAY_CODES[(weekday + daysLater) % 7])}`
   return schedule === 'interval' ? `FREQ=DAILY;INTERVAL=${everyDays}` : 'FREQ=DAILY'
 }
 
@@ -40,12 +41,14 @@ function foldLine(line) {
 }
 
 /**
- * The text of an .ics file. `time` is as '08:00'.
- * @type {(habit: Habit, time: string, now: string, moment: Date) => string}
+ * The text of an .ics file. `time` is as '08:00', and `dayStart` the hour at which the owner's day begins.
+ * @type {(habit: Habit, time: string, now: string, moment: Date, dayStart?: number) => string}
  */
-export function reminderFile(habit, time, now, moment) {
+export function reminderFile(habit, time, now, moment, dayStart = 0) {
+  // For someone whose day ends at 4, Monday's 01:00 is on the calendar's Tuesday.
+  const daysLater = Number(time.slice(0, 2)) < dayStart ? 1 : 0
   // The first event has to be one of the repetitions.
-  const latest = { ...habit, earlierPlans: [] }
+  const latest = { ...habit, plan: { ...habit.plan, goalDays: 1 }, earlierPlans: [] }
   const firstDay = daysFrom(now, addDays(now, 365)).find((day) => !isRestDay(latest, day)) ?? now
   const lines = [
     'BEGIN:VCALENDAR',
@@ -57,9 +60,9 @@ export function reminderFile(habit, time, now, moment) {
     `SEQUENCE:${Math.floor(moment.getTime() / 60_000)}`,
     `DTSTAMP:${moment.toISOString().replace(/[-:]|\.\d+/g, '')}`,
     // Without a time zone, the time is that of the wall clock wherever its owner is.
-    `DTSTART:${`${firstDay}T${time}00`.replace(/[-:]/g, '')}`,
+    `DTSTART:${`${addDays(firstDay, daysLater)}T${time}00`.replace(/[-:]/g, '')}`,
     'DURATION:PT5M',
-    `RRULE:${repetitionOf(habit.plan)}`,
+    `RRULE:${repetitionOf(habit.plan, daysLater)}`,
     `SUMMARY:${asCalendarText(habit.name)}`,
     'TRANSP:TRANSPARENT',
     'BEGIN:VALARM',

@@ -1,21 +1,41 @@
 // ---- Settings, the order of habits, and the archive
-/** @import { Habit } from './state.js' */
-import { edit, icon, iconButton, move, pager, plural, sheet } from '#kit'
+/** @import { Habit, State } from './state.js' */
+import { edit, firstWeekday, icon, iconButton, move, pager, plural, sheet } from '#kit'
 import { html, live, nothing, repeat } from '#synctool'
 import { deleteHabit, setArchived } from './details-sheet.js'
 import { changeSettings } from './edits.js'
 import { doneDaysOf } from './progress.js'
-import { activeHabits, byGroup, dayStartOf, habitsOf } from './state.js'
+import { activeHabits, byGroup, dayStartOf, habitsOf, weekFrom, weekStartOf } from './state.js'
 import { data } from './store.js'
-import { nameTime } from './wording.js'
+import { nameTime, nameWeekday } from './wording.js'
 
 const orderPages = pager(30)
 const archivePages = pager(20)
+
+/** @param {number} weekStartsOn */
+const setWeekStart = (weekStartsOn) => edit((state) => changeSettings(state, { weekStartsOn }))
+
+/**
+ * Asked where no start of the week is chosen, a streak depends on it, and this device is used to another.
+ * @param {State} state
+ */
+export function weekQuestion(state) {
+  const weekStart = weekStartOf(state)
+  if (state.settings?.weekStartsOn !== undefined || weekStart === firstWeekday) return nothing
+  if (!activeHabits(state).some((habit) => habit.plan.schedule === 'weekly')) return nothing
+  return html`
+    <section class="card row wrap edits week-question">
+      <p class="grow">When does your week start?</p>
+      ${[firstWeekday, weekStart].map((day) => html`<button @click=${() => setWeekStart(day)}>${nameWeekday(day, 'long')}</button>`)}
+    </section>`
+}
 
 export function openSettings() {
   /** @param {{ target: HTMLSelectElement }} event */
   const setDayStart = ({ target }) =>
     edit((state) => changeSettings(state, { dayStartsAt: Number(target.value) }))
+  /** @param {{ target: HTMLSelectElement }} event */
+  const chooseWeekStart = ({ target }) => setWeekStart(Number(target.value))
   /** @param {{ target: HTMLInputElement }} event */
   const setCompact = ({ target }) =>
     edit((state) => changeSettings(state, { compact: target.checked || undefined }))
@@ -31,6 +51,12 @@ export function openSettings() {
         <select data-value=${dayStartOf(state)} @change=${setDayStart}>
           <option value="0">Midnight</option>
           ${[1, 2, 3, 4, 5, 6].map((hour) => html`<option value=${hour}>${nameTime(`0${hour}:00`)}</option>`)}
+        </select>
+      </label>
+      <label class="field">
+        <span>A week starts on</span>
+        <select data-value=${weekStartOf(state)} @change=${chooseWeekStart}>
+          ${weekFrom(1).map((day) => html`<option value=${day}>${nameWeekday(day, 'long')}</option>`)}
         </select>
       </label>
       ${active.length > 1 ? orderView(active) : nothing}

@@ -7,7 +7,7 @@ import { asArray, asDay, asNumber, asObject, asText, firstWeekday, isDay, memo, 
 /**
  * @typedef {object} State
  * @property {HabitRecord[]} habits In the order shown.
- * @property {{ dayStartsAt?: number, compact?: boolean }} settings
+ * @property {{ dayStartsAt?: number, weekStartsOn?: number, compact?: boolean }} settings
  */
 
 /**
@@ -19,9 +19,11 @@ import { asArray, asDay, asNumber, asObject, asText, firstWeekday, isDay, memo, 
  * @property {number} timesAMonth For 'monthly'.
  * @property {number} everyDays For 'interval'.
  * @property {number} goal The amount that makes a day done.
+ * @property {number} goalDays The goal is for the sum of this many days, up to and including the day.
  * @property {string} unit
  * @property {boolean} atMost The goal is a limit.
  * @property {boolean} measured A tap asks for the amount.
+ * @property {number} weekStart From the settings: it is not stored with a habit.
  */
 
 /**
@@ -70,7 +72,10 @@ export const SCHEDULES = {
   monthly: 'Times a month',
   interval: 'Every few days',
 }
-export const WEEK = [0, 1, 2, 3, 4, 5, 6].map((offset) => (firstWeekday + offset) % 7)
+const MONDAY = 1
+
+/** The weekdays in order. @type {(weekStart: number) => number[]} */
+export const weekFrom = (weekStart) => [0, 1, 2, 3, 4, 5, 6].map((offset) => (weekStart + offset) % 7)
 
 /** @type {(value: unknown, least: number, most: number, fallback: number) => number} */
 const asWholeNumber = (value, least, most, fallback) =>
@@ -78,28 +83,31 @@ const asWholeNumber = (value, least, most, fallback) =>
 
 /** @type {(fields: Partial<Plan>) => Plan} */
 export function readPlan(fields) {
-  const weekdays = WEEK.filter((weekday) => asArray(fields.weekdays).includes(weekday))
+  const weekStart = fields.weekStart ?? MONDAY
+  const weekdays = weekFrom(weekStart).filter((weekday) => asArray(fields.weekdays).includes(weekday))
   const atMost = fields.atMost === true
   const goal = asNumber(fields.goal, 1)
   return {
     schedule:
       fields.schedule && Object.hasOwn(SCHEDULES, asText(fields.schedule)) ? fields.schedule : 'daily',
-    weekdays: weekdays.length > 0 ? weekdays : WEEK,
+    weekdays: weekdays.length > 0 ? weekdays : weekFrom(weekStart),
     timesAWeek: asWholeNumber(fields.timesAWeek, 1, 7, 3),
     timesAMonth: asWholeNumber(fields.timesAMonth, 1, 31, 4),
     everyDays: asWholeNumber(fields.everyDays, 2, 365, 2),
     goal: goal > 0 || (atMost && goal === 0) ? goal : 1,
+    goalDays: asWholeNumber(fields.goalDays, 1, 365, 1),
     unit: asText(fields.unit),
     atMost,
     measured: fields.measured === true,
+    weekStart,
   }
 }
 
 /** A record with every field present and sound, whatever a hand edit did to it. */
 export const readHabit = memo(
-  /** @type {(record: HabitRecord) => Habit} */
-  (record) => {
-    const plan = readPlan(record)
+  /** @type {(record: HabitRecord, weekStart?: number) => Habit} */
+  (record, weekStart) => {
+    const plan = readPlan({ ...record, weekStart })
     const earlier = asObject(record.earlier)
     /** @type {Habit['earlierPlans']} */
     const earlierPlans = []
@@ -129,13 +137,20 @@ export const readHabit = memo(
 export const habitRecords = (state) => records(state.habits)
 
 /** @type {(state: State) => Habit[]} */
-export const habitsOf = (state) => habitRecords(state).map((record) => readHabit(record))
+export const habitsOf = (state) => habitRecords(state).map((record) => readHabit(record, weekStartOf(state)))
 
 /** @type {(state: State, habitId: string) => HabitRecord | undefined} */
 export const recordOf = (state, habitId) => habitRecords(state).find((record) => record.id === habitId)
 
 /** The hour at which a new day begins. @type {(state: State) => number} */
 export const dayStartOf = (state) => asWholeNumber(state.settings?.dayStartsAt, 0, 6, 0)
+
+/**
+ * The weekday on which a week begins. It decides streaks, so a device's locale has a say only in an empty tool.
+ * @type {(state: State) => number}
+ */
+export const weekStartOf = (state) =>
+  asWholeNumber(state.settings?.weekStartsOn, 0, 6, habitRecords(state).length > 0 ? MONDAY : firstWeekday)
 
 /**
  * `[group, habits]` pairs. Groups stand in the order of their first habits.

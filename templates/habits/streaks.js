@@ -57,7 +57,7 @@ function streaksAmong(habit, days, now) {
     run.day.add(day)
     // A week counts from the day on which enough of it is done.
     if (!period || (days[at + 1 - timesAsked(habit, period, now)] ?? '') >= period.first) {
-      run.week.add(startOfWeek(day))
+      run.week.add(startOfWeek(day, habit.plan))
       run.month.add(day.slice(0, 7))
       const unit = period?.unit ?? 'day'
       current = { length: run[unit].size, unit }

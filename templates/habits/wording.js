@@ -1,7 +1,7 @@
 // ---- Days, amounts and plans in words
 /** @import { Habit } from './state.js' */
 import { addDays, formatDay, formatNumber, isolate, plural } from '#kit'
-import { amountOn, doneIn, hasAmounts, isSkipped, periodOf, planOn } from './progress.js'
+import { amountOn, doneIn, hasAmounts, isSkipped, periodOf, planOn, totalOn } from './progress.js'
 
 const A_SUNDAY = '2024-01-07'
 
@@ -22,12 +22,14 @@ export const amountToType = (amount) =>
   amount === undefined ? '' : formatNumber(amount, { useGrouping: false, maximumFractionDigits: 6 })
 
 /**
- * As "5 of 8 glasses", or "1 of at most 2 cups".
+ * As "5 of 8 glasses", "1 of at most 2 cups", or "3 of at most 12 beers in 30 days".
  * @type {(habit: Habit, day: string) => string}
  */
 export function describeAmount(habit, day) {
   const [plan, amount] = [planOn(habit, day), amountOn(habit, day)]
   const goal = `${formatNumber(plan.goal)} ${isolate(plan.unit)}`.trim()
+  if (plan.goalDays > 1)
+    return `${formatNumber(totalOn(habit, day))} of ${plan.atMost ? 'at most ' : ''}${goal} in ${plural(plan.goalDays, 'day')}`
   if (plan.goal === 0 && !amount) return amount === 0 ? 'None' : 'Aim: none'
   if (plan.atMost && amount === undefined) return `At most ${goal}`
   return `${formatNumber(amount ?? 0)} of ${plan.atMost ? 'at most ' : ''}${goal}`

@@ -8,9 +8,10 @@ import type { Formats } from '../kit/page/formats.ts'
 import css from './import-sheet.css'
 import { importView } from './import-view.ts'
 import { runJob } from './jobs.ts'
+import { ownersDay } from './owners-day.ts'
 import { PendingImport } from './pending-import.ts'
 
-const { sheet, today } = synctool.kit
+const { sheet } = synctool.kit
 const style = element('style', { textContent: css })
 
 const formats: Formats = {
@@ -33,12 +34,13 @@ const formats: Formats = {
   },
 
   async download({ tool, table }, store, kind) {
-    const text = await runJob(kind, { tool, table, state: store.state as JsonObject, today: today() })
+    const today = ownersDay(tool, store.state as JsonObject)
+    const text = await runJob(kind, { tool, table, state: store.state as JsonObject, today })
     const [type, extension] = kind === 'csv' ? ['text/csv', 'csv'] : ['text/html', 'html']
     const href = URL.createObjectURL(new Blob([text], { type: `${type};charset=utf-8` }))
     const [, second] = tablesOf(store.state as JsonObject)
     const part = typeof table === 'object' ? table.name : second && table
-    download(href, `${[document.title || tool, part, today()].filter(Boolean).join(' ')}.${extension}`)
+    download(href, `${[document.title || tool, part, today].filter(Boolean).join(' ')}.${extension}`)
   },
 }
 

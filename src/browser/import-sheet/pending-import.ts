@@ -8,8 +8,9 @@ import type { JsonObject } from '../../shared/json.ts'
 import type { Table } from '../../shared/table/fields.ts'
 import type { Subject } from '../kit/page/formats.ts'
 import { runJob } from './jobs.ts'
+import { ownersDay } from './owners-day.ts'
 
-const { closeSheet, edit, redraw, today } = synctool.kit
+const { closeSheet, edit, redraw } = synctool.kit
 
 /** An import that is not added yet: a file, the owner's answers, and the plan that follows from them. */
 export class PendingImport {
@@ -99,7 +100,7 @@ export class PendingImport {
         declared: this.#declared,
         answers,
         state: this.#plannedFor,
-        today: today(),
+        today: ownersDay(tool, this.#plannedFor),
       }
       this.plan = await runJob('plan', request, { signal: this.#running.signal, onProgress })
     } catch (error) {

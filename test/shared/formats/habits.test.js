@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { exportHabits } from '../../../src/shared/formats/habits/own-csv.ts'
 import { importInto, lines, withoutIds } from '../../support/imports.js'
 import { zip } from './zip.js'
 
@@ -110,4 +111,33 @@ describe('habits', () => {
       days: { '2026-03-01': { k: 1 }, '2026-03-02': { total: 0 } },
     })
   })
+})
+
+test.each([
+  ['AT_MOST', 30, { goal: 12, goalDays: 30, atMost: true }],
+  ['AT_LEAST', 7, { goal: 12, goalDays: 7 }],
+])('Loop’s target of %s 12 in %i days stays that, also through an export', (type, days, plan) => {
+  const file = zip({
+    'Habits.csv': lines(
+      'Position,Name,Type,FrequencyNumerator,FrequencyDenominator,Target Type,Target Value',
+      `001,Beer,NUMERICAL,1,${days},${type},12.0`,
+    ),
+    '001 Beer/Checkmarks.csv': lines('2026-03-01,3000'),
+  })
+  const { state } = importInto('habits', file)
+  expect(state.habits).toMatchObject([plan])
+  expect(importInto('habits', exportHabits(state)).state.habits).toEqual(state.habits)
+})
+
+test('a row that is left out makes no habit, and does not cost another its settings', () => {
+  const file = lines(
+    'Habit,Date,Status,Amount,Goal,synctool id',
+    'Read,2026-03-01,maybe,,,',
+    'Swim,,done,,,',
+    'Water,2026-03-01,maybe,,8,',
+    'Water,2026-03-02,logged,5,,',
+  )
+  const plan = importInto('habits', file)
+  expect(plan.leftOut.map(({ line }) => line)).toEqual([2, 3, 4])
+  expect(plan.state.habits).toMatchObject([{ name: 'Water', goal: 8, days: { '2026-03-02': { total: 5 } } }])
 })

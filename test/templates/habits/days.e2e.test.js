@@ -103,7 +103,7 @@ test('a new goal leaves the streak alone unless asked, and a limit is kept by st
     await openDetails(page, 'Water')
     await button(page, 'Edit').click()
     await page.getByLabel('past days too').setChecked(alsoPast)
-    await enter(field(page, 'Daily goal'), goal)
+    await enter(field(page, 'Goal'), goal)
     await textOf(row(page, 'Water')).toContain(`0 of ${goal}`)
     expect(await page.locator('.streak').getAttribute('aria-label')).toBe(`Streak: ${streak}`)
   }

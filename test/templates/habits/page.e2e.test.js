@@ -85,14 +85,14 @@ test('the form sets a schedule, a goal and a group, and refuses bad input withou
   await button(page, 'Options').click()
   await page.getByLabel('Chosen days').check()
   for (const day of await page.locator('[name=weekdays]').all()) await day.uncheck()
-  await page.getByLabel('Daily goal').fill('lots')
+  await page.getByLabel('Goal').fill('lots')
   await page.getByLabel('Unit').fill('pages')
   await page.getByLabel('Group').fill('Evening')
   await button(page, 'Save').click()
-  expect(await page.getByLabel('Daily goal').evaluate((field) => field.validationMessage)).toContain(
+  expect(await page.getByLabel('Goal').evaluate((field) => field.validationMessage)).toContain(
     'Enter an amount',
   )
-  await page.getByLabel('Daily goal').fill('30')
+  await page.getByLabel('Goal').fill('30')
   await button(page, 'Save').click()
   await textOf(page.locator('.toast')).toBe('Choose at least one day.')
   await sheet(page).getByLabel('Wednesday').check()

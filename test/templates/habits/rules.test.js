@@ -1,17 +1,19 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { addDays, startOfWeek, weekday } from '#kit'
+import { addHabit } from '../../../templates/habits/edits.js'
 import { amountOn, isDone, isOnChecklist, isSkipped, isTapped } from '../../../templates/habits/progress.js'
 import { reminderFile } from '../../../templates/habits/reminder.js'
-import { readHabit } from '../../../templates/habits/state.js'
+import { habitsOf, readHabit } from '../../../templates/habits/state.js'
 import { currentStreak, streaksOf } from '../../../templates/habits/streaks.js'
+import { describePlan } from '../../../templates/habits/wording.js'
 
 /** A Wednesday. In these tests a week begins on Sunday. */
 const NOW = '2026-03-18'
 const ago = (count) => addDays(NOW, -count)
 const marked = (mark, ...counts) => Object.fromEntries(counts.map((count) => [ago(count), mark]))
 const on = (...counts) => marked(true, ...counts)
-const habit = (fields) => readHabit({ id: 'a', name: 'Run', ...fields })
+const habit = (fields) => readHabit({ id: 'a', name: 'Run', ...fields }, 0)
 
 function streaks(fields) {
   const { current, best } = streaksOf(habit(fields), NOW)
@@ -202,4 +204,48 @@ describe('a reminder', () => {
       `\r\nSUMMARY:a\\,b\\;c\\\\\\nEND:VEVENT ${'ü🏃'.repeat(30)}\r\n`,
     )
   })
+})
+
+describe('the start of the week', () => {
+  // A Sunday and the Monday after it: one week where it starts on Sunday, as this locale's does, and else two.
+  const habits = [{ id: 'a', schedule: 'weekly', timesAWeek: 1, days: on(2, 3) }]
+  test.each([
+    [{ weekStartsOn: 0 }, 1],
+    [{ weekStartsOn: 1 }, 2],
+    [{}, 2],
+  ])('with the settings %j the streak is %i', (settings, length) => {
+    expect(currentStreak(habitsOf({ habits, settings })[0], NOW)).toEqual({ length, unit: 'week' })
+  })
+
+  test('only the first habit takes it from the device', () => {
+    const [empty, used] = [{ habits: [] }, { habits: [...habits] }]
+    for (const state of [empty, used]) addHabit(state, { name: 'Read' }, NOW)
+    expect([empty.settings, used.settings]).toEqual([{ weekStartsOn: 0 }, undefined])
+  })
+})
+
+describe('a goal for several days', () => {
+  const limit = { goal: 12, goalDays: 30, atMost: true }
+  const aim = { goal: 20, goalDays: 7 }
+  test.each([
+    ['a limit kept, with days between', { ...limit, days: marked(4, 1, 9, 20) }, '3 day, best 3 day'],
+    ['a limit passed by the sum', { ...limit, days: marked(5, 1, 9, 20) }, '0 day, best 2 day'],
+    ['an amount counts for 30 days only', { ...limit, days: marked(12, 1, 31) }, '2 day, best 2 day'],
+    ['an aim that is kept up', { ...aim, days: marked(10, 1, 4, 8, 11) }, '3 day, best 3 day'],
+    ['an aim that has run out', { ...aim, days: marked(20, 8) }, '0 day, best 1 day'],
+  ])('%s', (_, fields, expected) => expect(streaks(fields)).toBe(expected))
+
+  test('is told as it was set, and asks for nothing while it is met', () => {
+    const beer = habit({ ...limit, unit: 'beers', days: marked(3, 5) })
+    expect([describePlan(beer, NOW), isOnChecklist(beer, NOW)]).toEqual([
+      '3 of at most 12 beers in 30 days',
+      false,
+    ])
+  })
+})
+
+test('a reminder before the owner’s day ends rings on the calendar’s next day', () => {
+  const file = reminderFile(habit({ schedule: 'weekdays', weekdays: [3, 6] }), '01:00', NOW, new Date(0), 4)
+  expect(file).toContain('DTSTART:20260319T010000')
+  expect(file).toContain('BYDAY=TH,SU')
 })

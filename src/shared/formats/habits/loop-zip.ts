@@ -64,9 +64,7 @@ function read(list: Member, members: Member[], report: Report): Habit[] {
       : hasAmounts(checkmarks)
     const atMost = measured && /^(atmost|1)$/.test(keyword(table.text(row, 'targettype')))
     if (measured && target === undefined) withoutGoal.push(name)
-    const plan = measured
-      ? goalOf(name, target, period, atMost, report)
-      : scheduleOf(name, times, period, report)
+    const plan = measured ? goalOf(target, period, atMost) : scheduleOf(name, times, period, report)
     const fields = compact({
       description: [table.lines(row, 'question'), table.lines(row, 'description')].filter(Boolean).join('\n'),
       color: colorOf(table.text(row, 'color')),
@@ -117,20 +115,10 @@ function nearestSchedule(times: number, period: number): [schedule: JsonObject, 
   return [{ schedule: 'interval', everyDays }, `every ${everyDays} days`]
 }
 
-/** Loop's target is for its whole period, and a goal here is for a day. */
-function goalOf(
-  name: string,
-  target: number | undefined,
-  period: number,
-  atMost: boolean,
-  report: Report,
-): JsonObject {
-  const goal = target === undefined ? undefined : Number((target / period).toPrecision(period > 1 ? 3 : 15))
-  if (target && period > 1)
-    report.notices.add(
-      `${quote(name)} had a target of ${target} in ${period} days. Here it is ${goal} a day.`,
-    )
-  return compact({ schedule: 'daily', measured: true, goal: goal || (atMost ? goal : undefined), atMost })
+/** Loop's target is for the sum of its period's days. */
+function goalOf(target: number | undefined, period: number, atMost: boolean): JsonObject {
+  const goal = target || (atMost ? target : undefined)
+  return compact({ schedule: 'daily', measured: true, goal, goalDays: period > 1 && period, atMost })
 }
 
 function colorOf(hex: string): string | undefined {

@@ -27,6 +27,7 @@ const SETTINGS: [string, string, Kind][] = [
   ['created', 'Created', 'day'],
   ['archived', 'Archived', 'yes'],
   ['earlier', 'Earlier plans', 'plans'],
+  ['goalDays', 'Goal days', 'number'],
 ]
 const HEADER = ['Habit', 'Date', 'Status', 'Amount', 'Note', ...SETTINGS.map(([, title]) => title), ID_COLUMN]
 const HABIT = recordKind('habit', `name days skipped notes ${SETTINGS.map(([field]) => field).join(' ')}`)
@@ -74,6 +75,8 @@ export const habitsCsv = ownFormat(
   (table, addedIn) => {
     const readDay = table.days('date', 'created')
     const habits = new Map<string, Habit>()
+    // A row that is left out makes no habit. Its settings still serve one that other rows make.
+    const withSoundRow = new Set<Habit>()
     const idsByName = new Map(
       table.rows.map((row) => [table.text(row, 'habit'), table.ownId(row)] as const).filter(([, id]) => id),
     )
@@ -107,13 +110,14 @@ export const habitsCsv = ownFormat(
       const day = table.day(row, 'date', readDay)
       const mark = markOf(table, row)
       const note = table.exact(row, 'note')
-      if (mark !== undefined || note)
-        habit.days.push({ day: day ?? table.refuse(row, 'date', 'a date'), mark, note })
       // A skipped day may have an amount as well.
       const amount = mark === 'skipped' ? table.number(row, 'amount') : undefined
+      if (mark !== undefined || note)
+        habit.days.push({ day: day ?? table.refuse(row, 'date', 'a date'), mark, note })
       if (day && amount !== undefined) habit.days.push({ day, mark: amount })
+      withSoundRow.add(habit)
     })
-    return [...habits.values()]
+    return [...habits.values()].filter((habit) => withSoundRow.has(habit))
   },
 )
 
