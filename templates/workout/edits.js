@@ -1,8 +1,9 @@
 // ---- Edits. Each changes the state that it is given, inside `edit`.
-/** @import { Exercise, State } from './state.js' */
+/** @import { Exercise, State, Workout } from './state.js' */
 import { asArray, asNumber, find, listAt } from '#kit'
 import { id } from '#synctool'
-import { KG_PER, keyOf, readRoutines, tidy, unitsOf } from './state.js'
+import { durationOf } from './log.js'
+import { KG_PER, keyOf, readRoutines, tidy, unitsOf, weekStartOf } from './state.js'
 
 /** @typedef {{ name?: string, routine?: string, exerciseIds: string[] }} Plan What a workout starts with. */
 
@@ -18,14 +19,25 @@ function recordAt(parent, list, recordId, fields) {
 
 /** @type {(state: State, workoutId: string, day: string, plan: Plan) => void} */
 export function startWorkout(state, workoutId, day, { name, routine, exerciseIds }) {
+  // The first workout settles the week's start for all devices.
+  if (asArray(state.workouts).length === 0) state.weekStartsOn = weekStartOf(state)
   listAt(state, 'workouts').push({
     id: workoutId,
     day,
     name: name || undefined,
     routine: routine || undefined,
     active: true,
+    started: new Date().toISOString(),
     exercises: exerciseIds.map((exerciseId) => ({ id: exerciseId, sets: [] })),
   })
+}
+
+/** @type {(state: State, workout: Workout) => void} */
+export function endWorkout(state, workout) {
+  const record = find(state.workouts, workout.id)
+  setField(record, 'active', false)
+  setField(record, 'started', '')
+  setField(record, 'seconds', durationOf(workout, Date.now()))
 }
 
 /**

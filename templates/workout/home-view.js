@@ -13,13 +13,13 @@ import {
   today,
 } from '#kit'
 import { html, nothing, repeat } from '#synctool'
-import { recordSetsOf, volumeOf, weekOf } from './log.js'
+import { entriesDone, recordSetsOf, volumeOf, weekOf } from './log.js'
 import { begin, goTo, opened, planOf } from './navigation.js'
 import { progressOf } from './progress.js'
 import { openProgress } from './progress-sheet.js'
-import { dayName, formatDistance, formatWholeWeight } from './quantities.js'
+import { dayName, formatDistance, formatDuration, formatWholeWeight } from './quantities.js'
 import { listOfNames, routinesView } from './routines.js'
-import { openSettings, ownData } from './settings.js'
+import { openSettings, ownData, weekQuestion } from './settings.js'
 import { exerciseOf, log } from './store.js'
 
 let homeTab = 'History'
@@ -89,6 +89,7 @@ function weekView() {
       ${metres ? stat('Distance', formatDistance(metres, log.units)) : nothing}
       ${stat('Streak', plural(streak, 'week'))}
     </dl>
+    ${weekQuestion()}
   </section>`
 }
 
@@ -97,12 +98,14 @@ function historyView() {
   /** @param {Workout} workout */
   function row(workout) {
     const [broken, when] = [recordSetsOf(log, workout).length, dayName(workout.day)]
+    const took = formatDuration(workout.seconds)
+    const entries = workout.active ? workout.entries : entriesDone(workout)
     return html`<li class="row">
       <button class="plain grow" @click=${() => goTo(workout.id)}>
         <span class="row wrap"><strong class="truncate">${workout.title}</strong>
           ${broken ? html`<span class="tag number">${plural(broken, 'record')}</span>` : nothing}</span>
-        <small>${when} · ${plural(workout.working.length, 'set')}${workout.active ? ' · not finished' : ''}</small>
-        <small class="truncate muted">${listOfNames(planOf(workout).exerciseIds)}</small>
+        <small>${when} · ${plural(workout.working.length, 'set')}${took && ` · ${took}`}${workout.active ? ' · not finished' : ''}</small>
+        <small class="truncate muted">${listOfNames(entries.map((entry) => entry.id))}</small>
       </button>
       ${iconButton('repeat', `Repeat ${workout.title}, ${when}`, () => begin(planOf(workout)), 'soft edits')}
     </li>`

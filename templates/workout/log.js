@@ -1,7 +1,15 @@
 // ---- The log: all that follows from the workouts, such as each exercise's history and the sets that broke a record
 /** @import { Catalogue, State, Units, Workout, WorkoutSet } from './state.js' */
 import { addDays, memo, records, startOfWeek } from '#kit'
-import { exerciseIn, readCatalogue, readRoutines, readWorkout, unitsOf, usualRestOf } from './state.js'
+import {
+  exerciseIn,
+  readCatalogue,
+  readRoutines,
+  readWorkout,
+  unitsOf,
+  usualRestOf,
+  weekStartOf,
+} from './state.js'
 
 /**
  * @typedef {object} Visit The sets of one exercise in one workout, linked to the time before.
@@ -22,6 +30,7 @@ import { exerciseIn, readCatalogue, readRoutines, readWorkout, unitsOf, usualRes
  * @property {ReturnType<typeof readRoutines>} routines
  * @property {Units} units
  * @property {number} restSeconds
+ * @property {number} weekStart
  */
 
 /** @param {WorkoutSet[]} sets */
@@ -96,7 +105,7 @@ export function readLog(state, previous) {
     visits.push(own)
   }
   const [routines, restSeconds] = [readRoutines(state.routines), usualRestOf(state)]
-  return { workouts, visits, latest, catalogue, routines, units, restSeconds }
+  return { workouts, visits, latest, catalogue, routines, units, restSeconds, weekStart: weekStartOf(state) }
 }
 
 /** @type {(log: Log, workout: Workout) => WorkoutSet[]} */
@@ -132,12 +141,31 @@ export const isBlank = ({ notes, entries }) =>
   !notes && entries.every((entry) => !entry.sets.length && !entry.notes)
 
 /**
+ * An exercise that was planned and not done is no part of a finished workout, unless it has a note.
+ * @param {Workout} workout
+ */
+export const entriesDone = ({ entries }) => entries.filter((entry) => entry.sets.length > 0 || entry.notes)
+
+/** A workout that is open for longer was forgotten, and when it ended is not known. */
+const MOST_SECONDS = 6 * 60 * 60
+
+/**
+ * How long a workout took, or has taken until `now`. 0 if that is not known.
+ * @type {(workout: Workout, now: number) => number}
+ */
+export function durationOf({ active, started, seconds }, now) {
+  if (seconds || !active) return seconds
+  const running = Math.round((now - started) / 1000)
+  return running > 0 && running <= MOST_SECONDS ? running : 0
+}
+
+/**
  * The workouts in the week of `day`, and how many weeks in a row have one.
  * @param {Log} log
  * @param {string} day
  */
-export function weekOf({ workouts }, day) {
-  const first = startOfWeek(day)
+export function weekOf({ workouts, weekStart }, day) {
+  const first = startOfWeek(day, { weekStart })
   const counted = workouts.filter((workout) => workout.day && (workout.working.length || !workout.active))
   const thisWeek = []
   // A week that has only begun does not break the streak.

@@ -1,5 +1,5 @@
 // ---- Start
-import { icons, start } from '#kit'
+import { icons, redraw, start } from '#kit'
 import { html } from '#synctool'
 import { homeView } from './home-view.js'
 import { followAddress, openWorkout } from './navigation.js'
@@ -22,3 +22,5 @@ start(store, (state) => {
 })
 addEventListener('popstate', followAddress)
 resumeRest()
+// The minutes of a running workout go on without an edit.
+setInterval(() => openWorkout()?.active && redraw(), 15_000)

@@ -2,21 +2,9 @@
 /** @import { Plan } from './edits.js' */
 /** @import { Choice } from './sets.js' */
 /** @import { Workout } from './state.js' */
-import {
-  asText,
-  closeSheet,
-  edit,
-  find,
-  isolate,
-  plural,
-  redraw,
-  remove,
-  saveTyped,
-  sheet,
-  today,
-} from '#kit'
+import { asText, closeSheet, edit, isolate, plural, redraw, remove, saveTyped, sheet, today } from '#kit'
 import { html, id } from '#synctool'
-import { setField, startWorkout } from './edits.js'
+import { endWorkout, startWorkout } from './edits.js'
 import { isBlank } from './log.js'
 import { exercisesOf } from './names.js'
 import { openPicker } from './picker.js'
@@ -79,7 +67,7 @@ export function begin(plan) {
     const message = ended && `${isolate(ended.title)} ${isBlank(ended) ? 'discarded' : 'finished'}`
     edit((state) => {
       if (ended && isBlank(ended)) remove(state.workouts, ended.id)
-      else if (ended) setField(find(state.workouts, ended.id), 'active', false)
+      else if (ended) endWorkout(state, ended)
       startWorkout(state, workoutId, today(), { ...plan, exerciseIds })
     }, message)
     if (ended) endRest()
@@ -106,7 +94,7 @@ export function finishWorkout() {
   if (!workout) return
   if (isBlank(workout)) return deleteWorkout(workout)
   const message = `Finished: ${plural(workout.working.length, 'set')}`
-  edit((state) => setField(find(state.workouts, workout.id), 'active', false), message)
+  edit((state) => endWorkout(state, workout), message)
   endRest()
   goTo(null)
 }

@@ -29,6 +29,15 @@ export function formatTime(time) {
   return parts.map((part, at) => formatNumber(part, { minimumIntegerDigits: at ? 2 : 1 })).join(':')
 }
 
+/** As "1 h 12 min". Less than half a minute is '', as none is. @param {number} seconds */
+export function formatDuration(seconds) {
+  const all = Math.round(seconds / 60)
+  const [hours, minutes] = [Math.floor(all / 60), all % 60]
+  return [hours && `${formatNumber(hours)} h`, minutes && `${formatNumber(minutes)} min`]
+    .filter(Boolean)
+    .join(' ')
+}
+
 /** @type {(metres: number, units: Units) => string} */
 export function formatDistance(metres, { distance }) {
   const isShort = distance === 'km' ? metres < 1000 : metres < 160

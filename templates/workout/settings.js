@@ -1,10 +1,11 @@
 // ---- View: settings
 /** @import { Exercise } from './state.js' */
-import { edit, sheet, transfer } from '#kit'
-import { html, live } from '#synctool'
+import { addDays, edit, firstWeekday, formatDay, sheet, transfer } from '#kit'
+import { html, live, nothing } from '#synctool'
 import { setRestOf, showWeightsIn } from './edits.js'
 import { formatTime } from './quantities.js'
-import { log } from './store.js'
+import { WEEKDAYS } from './state.js'
+import { log, store } from './store.js'
 
 /** Import and export. It also lets a file be dropped anywhere on the page. */
 export const ownData = transfer('workout')
@@ -45,7 +46,27 @@ export function ownRestView(exercise) {
     </select></label>`
 }
 
+const A_SUNDAY = '2024-01-07'
+
+/** @param {number} day */
+const weekdayName = (day) => formatDay(addDays(A_SUNDAY, day), { weekday: 'long' })
+
+/** @param {number} day */
+const setWeekStart = (day) =>
+  edit((state) => {
+    state.weekStartsOn = day
+  })
+
+/** Asked where no start of the week is chosen, and this device is used to another. */
+export function weekQuestion() {
+  if (store.state.weekStartsOn !== undefined || log.weekStart === firstWeekday) return nothing
+  return html`<div class="stack tight edits"><p>When does your week start?</p>
+    <div class="row wrap">${[firstWeekday, log.weekStart].map((day) => html`<button @click=${() => setWeekStart(day)}>${weekdayName(day)}</button>`)}</div></div>`
+}
+
 export function openSettings() {
+  /** @param {{ target: HTMLSelectElement }} event */
+  const chooseWeekStart = ({ target }) => setWeekStart(Number(target.value))
   /** @param {string} name */
   const setting = (name) => (/** @type {unknown} */ value) =>
     edit((state) => {
@@ -60,6 +81,10 @@ export function openSettings() {
         ${choicesView('Distances', ['km', 'mi'], log.units.distance, setting('distanceUnit'))}
       </div>
       ${choicesView('Usual rest after each set', USUAL_RESTS, log.restSeconds, setting('restSeconds'), restName)}
+      <label class="field"><span>A week starts on</span>
+        <select data-value=${log.weekStart} @change=${chooseWeekStart}>
+          ${WEEKDAYS.map((day) => html`<option value=${day}>${weekdayName(day)}</option>`)}
+        </select></label>
       ${ownData.section()}`,
   )
 }

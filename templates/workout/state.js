@@ -1,12 +1,14 @@
 // ---- The state
 //
-// unit: 'kg' or 'lb'          How weights are shown. Until it is chosen, the locale decides.
+// unit: 'kg' or 'lb'          How weights are shown. Until it is chosen, as the latest was logged.
 // distanceUnit: 'km' or 'mi'  Likewise for distances.
+// weekStartsOn: 1             0 is Sunday.
 // restSeconds: 90             0 turns the rest timer off.
 // exercises: [{ id: 'bench press', name: 'Bench press', restSeconds: its own, mergedInto: another's id }]
 // routines: [{ id: 'push', name: 'Push', exercises: [{ id: 'bench press' }] }]
 // workouts: [{
 //   id, day: '2026-03-14', name, notes, routine: 'push', active: true until it is finished,
+//   started: '2026-03-14T17:30:00.000Z' until it is finished, and then seconds: how long it took,
 //   exercises: [{ id: 'bench press', notes, sets: [{ id, weight: 60, unit: 'kg', reps: 8, warmup: true }] }],
 // }]
 //
@@ -14,7 +16,7 @@
 // weight is assistance. A set keeps the units it was typed in, so nothing is rounded.
 // The id of an exercise or a routine is its first name, so two offline devices that add "Squat" mean the same one.
 // To add a field to workouts, read it in `readWorkout` and give it a line in `aboutView`, as `notes` has.
-import { asDay, asNumber, asText, locale, memo, records } from '#kit'
+import { asDay, asNumber, asText, firstWeekday, locale, memo, records } from '#kit'
 
 /** @typedef {Record<string, any>} State As stored: a hand edit may have put anything anywhere. */
 /** @typedef {{ weight: string, distance: string }} Units */
@@ -35,11 +37,49 @@ const REGION = new Intl.Locale(locale).maximize().region ?? ''
 /** @type {(value: unknown, known: string[], fallback: string) => string} */
 const asOneOf = (value, known, fallback) => (known.includes(asText(value)) ? asText(value) : fallback)
 
-/** @type {(state: State) => Units} */
-export const unitsOf = (state) => ({
-  weight: asOneOf(state.unit, ['kg', 'lb'], /US|LR|MM/.test(REGION) ? 'lb' : 'kg'),
-  distance: asOneOf(state.distanceUnit, ['km', 'mi'], /US|GB|LR|MM/.test(REGION) ? 'mi' : 'km'),
+/** The units of a workout's last weight and last distance, where it has one. */
+const unitsIn = memo((/** @type {synctool.kit.Row} */ record) => {
+  const sets = records(record.exercises).flatMap((entry) => records(entry.sets))
+  const distance = sets.findLast((set) => Object.hasOwn(METRES_PER, asText(set.distanceUnit)))?.distanceUnit
+  return {
+    day: asDay(record.day, ''),
+    weight: sets.findLast((set) => Object.hasOwn(KG_PER, asText(set.unit)))?.unit,
+    distance: distance && (['km', 'm'].includes(distance) ? 'km' : 'mi'),
+  }
 })
+
+/** @type {(state: State, measure: keyof Units) => string | undefined} */
+function latestUnit(state, measure) {
+  let latest
+  for (const units of records(state.workouts).map(unitsIn))
+    if (units[measure] && units.day >= (latest?.day ?? '')) latest = units
+  return latest?.[measure]
+}
+
+/**
+ * As chosen, or else as last logged. The locale has a say only while there is no figure to show.
+ * @type {(state: State) => Units}
+ */
+export const unitsOf = (state) => ({
+  weight:
+    asOneOf(state.unit, ['kg', 'lb'], '') ||
+    latestUnit(state, 'weight') ||
+    (/US|LR|MM/.test(REGION) ? 'lb' : 'kg'),
+  distance:
+    asOneOf(state.distanceUnit, ['km', 'mi'], '') ||
+    latestUnit(state, 'distance') ||
+    (/US|GB|LR|MM/.test(REGION) ? 'mi' : 'km'),
+})
+
+export const WEEKDAYS = [1, 2, 3, 4, 5, 6, 0]
+
+/**
+ * The weekday on which a week begins. It decides the streak, so a device's locale has a say only in an empty log.
+ * @type {(state: State) => number}
+ */
+export const weekStartOf = (state) =>
+  WEEKDAYS.find((day) => day === state.weekStartsOn) ??
+  (records(state.workouts).length ? WEEKDAYS[0] : firstWeekday)
 
 /** @param {string} name */
 export const tidy = (name) => name.trim().replace(/\s+/g, ' ')
@@ -82,6 +122,8 @@ export const readWorkout = memo((/** @type {synctool.kit.Row} */ record, /** @ty
     notes: asText(record.notes),
     routine: asText(record.routine),
     active: record.active === true,
+    started: Date.parse(asText(record.started)),
+    seconds: Math.max(0, asNumber(record.seconds, 0)),
     entries,
     working: entries.flatMap((entry) => entry.working),
   }

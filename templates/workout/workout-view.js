@@ -1,13 +1,26 @@
 // ---- View: one workout
 /** @import { Entry, Workout } from './state.js' */
-import { asDay, edit, find, icon, iconButton, nameDay, plural, redraw, saveTyped, sheet } from '#kit'
+import {
+  asDay,
+  complain,
+  edit,
+  find,
+  icon,
+  iconButton,
+  nameDay,
+  plural,
+  readNumber,
+  redraw,
+  saveTyped,
+  sheet,
+} from '#kit'
 import { html, nothing, repeat } from '#synctool'
 import { findEntry, setField } from './edits.js'
-import { isBlank, lastTime, volumeOf } from './log.js'
+import { durationOf, entriesDone, isBlank, lastTime, volumeOf } from './log.js'
 import { begin, deleteWorkout, finishWorkout, goTo, opened, openWorkout, planOf } from './navigation.js'
 import { openPicker, orderView } from './picker.js'
 import { openProgress } from './progress-sheet.js'
-import { dayName, formatDistance, formatTime, formatWholeWeight } from './quantities.js'
+import { dayName, formatDistance, formatDuration, formatTime, formatWholeWeight } from './quantities.js'
 import { startRest } from './rest-timer.js'
 import { openNaming } from './routines.js'
 import { KINDS } from './sets.js'
@@ -30,7 +43,7 @@ export function workoutView(workout) {
   return html`<div class="workout stack" data-record=${workout.id}>
     ${headerView(workout)}
     ${repeat(
-      workout.entries,
+      opened.logging ? workout.entries : entriesDone(workout),
       (entry) => entry.id,
       (entry) => entryView(workout, entry),
     )}
@@ -47,6 +60,7 @@ function headerView(workout) {
   ]
   const facts = [
     dayName(workout.day),
+    formatDuration(durationOf(workout, Date.now())),
     plural(workout.working.length, 'set'),
     volume && formatWholeWeight(volume, log.units),
     metres && formatDistance(metres, log.units),
@@ -122,6 +136,17 @@ function aboutView(workout) {
     if (asDay(value) && value >= '1900')
       save('day', value, value === workout.day ? undefined : `Moved to ${nameDay(value)}`)
   }
+  /** @param {{ target: HTMLInputElement }} event */
+  function saveMinutes({ target }) {
+    const minutes = target.value.trim() ? (readNumber(target.value) ?? -1) : 0
+    if (minutes < 0) return complain(target, 'Type how many minutes it took, such as 45.')
+    // None is kept as 0, so that an import does not bring the old duration back.
+    edit((state) => {
+      Object.assign(find(state.workouts, workout.id) ?? {}, { seconds: Math.round(minutes * 60) })
+    })
+  }
+  const minutesField = html`<label class="field"><span>Minutes</span>
+    <input inputmode="numeric" autocomplete="off" data-value=${Math.round(workout.seconds / 60) || ''} @change=${saveMinutes}></label>`
   return html`<section class="card stack" aria-label="About this workout">
     <div class="row wrap about">
       <label class="field"><span>Name</span>
@@ -129,6 +154,7 @@ function aboutView(workout) {
       <label class="field"><span>Day</span>
         <input type="date" data-value=${workout.day} @change=${saveDay}></label>
     </div>
+    ${workout.active ? nothing : minutesField}
     <label class="field"><span>Notes</span>
       <textarea rows="2" placeholder="How did it feel?" data-value=${workout.notes} @input=${saveText('notes')}></textarea></label>
     <div class="row wrap apart">

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { exportWorkouts } from '../../../src/shared/formats/workout/own-csv.ts'
 import { importInto, leftOutOf, lines, questionsOf, withoutIds } from '../../support/imports.js'
 
 describe('workout', () => {
@@ -31,11 +32,13 @@ describe('workout', () => {
       {
         day: '2026-03-14',
         name: 'Run',
+        seconds: 1800,
         exercises: [{ id: 'running', sets: [{ seconds: 1800, distance: 5.2, distanceUnit: 'km' }] }],
       },
       {
         day: '2026-03-14',
         name: 'Legs',
+        seconds: 3600,
         notes: 'Tired',
         exercises: [
           {
@@ -124,5 +127,50 @@ describe('workout', () => {
       exercises,
       workouts: [{ day: '2026-03-14', exercises: [{ id: 'squat', sets: [{ reps: 6 }, { reps: 7 }] }] }],
     })
+  })
+})
+
+describe('a workout’s duration', () => {
+  const strong = (duration, title = 'Duration') =>
+    lines(
+      `Date,Workout Name,${title},Exercise Name,Set Order,Weight (kg),Reps`,
+      `2026-03-14 18:00:00,Legs,${duration},Squat,1,60,5`,
+    )
+  const secondsOf = ({ state }) => state.workouts.map((workout) => workout.seconds)
+
+  test.each([
+    ['1h 12m', 'Duration', 4320],
+    ['35min', 'Workout Duration', 2100],
+    ['45s', 'Duration', 45],
+    ['1 Std. 5 Min.', 'Duration', 3900],
+    ['1時間5分', 'Duration', 3900],
+    ['600', 'Duration (sec)', 600],
+  ])('Strong’s %s under %s is kept, and survives an export', (duration, title, seconds) => {
+    const plan = importInto('workout', strong(duration, title))
+    expect(secondsOf(plan)).toEqual([seconds])
+    expect(secondsOf(importInto('workout', exportWorkouts(plan.state)))).toEqual([seconds])
+  })
+
+  test('one that cannot be read is told of, and the sets are kept', () => {
+    const plan = importInto('workout', strong('long'))
+    expect([secondsOf(plan), plan.leftOut]).toEqual([[undefined], []])
+    expect(plan.notices.join()).toContain('"long" is not a duration')
+  })
+
+  test('Hevy’s is from its start to its end, also past midnight', () => {
+    const file = lines(
+      'title,start_time,end_time,exercise_title,weight_kg,reps',
+      'Late,"28 Mar 2025, 23:30","29 Mar 2025, 00:45",Squat,60,5',
+    )
+    expect(secondsOf(importInto('workout', file))).toEqual([4500])
+  })
+
+  test('a workout that was imported without one gains it and nothing else; a cleared one stays cleared', () => {
+    const { state } = importInto('workout', strong(''))
+    const again = importInto('workout', strong('1h'), { state })
+    expect(again.state.workouts).toEqual([{ ...state.workouts[0], seconds: 3600 }])
+    expect(importInto('workout', strong('1h'), { state: again.state }).additions).toBeUndefined()
+    state.workouts[0].seconds = 0
+    expect(importInto('workout', strong('1h'), { state }).additions).toBeUndefined()
   })
 })

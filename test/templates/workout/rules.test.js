@@ -1,6 +1,14 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { lastTime, readLog, recordSetsOf, volumeOf, weekOf } from '../../../templates/workout/log.js'
+import {
+  durationOf,
+  entriesDone,
+  lastTime,
+  readLog,
+  recordSetsOf,
+  volumeOf,
+  weekOf,
+} from '../../../templates/workout/log.js'
 import { searchExercises } from '../../../templates/workout/names.js'
 import { progressOf } from '../../../templates/workout/progress.js'
 import { formatSet, SET_FIELDS } from '../../../templates/workout/quantities.js'
@@ -154,4 +162,35 @@ test('a log that builds on the one before equals one read afresh', () => {
     }
   })
   fc.assert(property, { seed: 1, numRuns: 50 })
+})
+
+test('until units are chosen, they are those last logged, whatever the locale', () => {
+  const pounds = workout('2026-03-02', [lift(15, 5, { unit: 'lb' }), run(3, 'mi')])
+  const kilos = (day) => workout(day, [lift(60, 5), run(400, 'm')])
+  expect(readLog({ workouts: [pounds, kilos('2026-03-01')] }).units).toEqual({ weight: 'lb', distance: 'mi' })
+  expect(readLog({ workouts: [pounds, kilos('2026-03-03')] }).units).toEqual(METRIC)
+  expect(logOf([pounds]).units).toEqual(METRIC)
+})
+
+test('the week starts as the state says, and else on Monday', () => {
+  const sundayAndMonday = ['2026-03-15', '2026-03-16'].map((day) => workout(day, [lift(60, 5)]))
+  const streakWith = (weekStartsOn) => weekOf(logOf(sundayAndMonday, { weekStartsOn }), '2026-03-18').streak
+  expect([0, 1, undefined].map(streakWith)).toEqual([1, 2, 2])
+})
+
+test('a workout is timed from its start, unless it was forgotten', () => {
+  const [running] = logOf([
+    workout('2026-03-02', [], { active: true, started: '2026-03-02T18:00:00Z' }),
+  ]).workouts
+  const times = ['2026-03-02T18:45:00Z', '2026-03-03T08:00:00Z', '2026-03-02T17:00:00Z']
+  expect(times.map((time) => durationOf(running, Date.parse(time)))).toEqual([2700, 0, 0])
+})
+
+test('what was done leaves out exercises with neither a set nor a note', () => {
+  const exercises = [
+    { id: 'a', sets: [lift(60, 5)] },
+    { id: 'b', sets: [] },
+    { id: 'c', notes: 'Hurt' },
+  ]
+  expect(entriesDone(logOf([{ id: 'w', exercises }]).workouts[0]).map(({ id }) => id)).toEqual(['a', 'c'])
 })

@@ -13,6 +13,7 @@ import type { SetRow } from './set-row.ts'
 import { strong } from './strong.ts'
 
 const WORKOUTS = ['workout', 'workouts'] as const
+const DURATIONS = ['duration', 'durations'] as const
 const SETS = ['set', 'sets'] as const
 
 export const workout: Importer<SetRow> = {
@@ -26,7 +27,7 @@ const joined = (texts: string[]): string => [...new Set(texts)].filter(Boolean).
 const addedIn = (rows: SetRow[], record: keyof NonNullable<SetRow['added']>): JsonObject =>
   Object.fromEntries(rows.flatMap((row) => Object.entries(row.added?.[record] ?? {})))
 
-/** A workout is known by its start. One that is there gains only the sets that no import has brought before. */
+/** A workout is known by its start. One that is there gains only a duration, and the sets that no import has brought before. */
 function additions(rows: SetRow[], target: Target): JsonObject {
   const { state, ledger } = target
   const existing = recordsById(state.workouts)
@@ -49,11 +50,18 @@ function additions(rows: SetRow[], target: Target): JsonObject {
         return []
       }
       const entries = newEntries(id, group, current, exercises, target)
-      if (current) return entries.length ? { id, exercises: entries } : []
+      const seconds = group.find((row) => row.workout.seconds)?.workout.seconds
+      if (current) {
+        // The page keeps a duration that its owner has cleared as 0.
+        const gainsDuration = seconds && current.seconds === undefined && ledger.admit(DURATIONS, id, false)
+        if (gainsDuration) return { id, seconds, exercises: entries }
+        return entries.length ? { id, exercises: entries } : []
+      }
       const record = compact({
         id,
         day,
         name,
+        seconds,
         notes: joined(group.map((row) => row.workout.notes)),
         exercises: entries,
       })

@@ -4,6 +4,7 @@ import { asNumber, asText, recordsById } from '../records.ts'
 import { ID_COLUMN } from '../text/csv-writer.ts'
 import { compareDays } from '../text/days.ts'
 import { isYes } from '../text/words.ts'
+import { durationReader } from './duration.ts'
 import { Exercises } from './exercises.ts'
 import { type SetRow, setReader, startReader } from './set-row.ts'
 
@@ -17,8 +18,9 @@ const HEADER = [
   'Workout notes',
   'Workout id',
   ID_COLUMN,
+  'Workout seconds',
 ]
-const WORKOUT = recordKind('workout', 'day name notes routine active exercises')
+const WORKOUT = recordKind('workout', 'day name notes routine active started seconds exercises')
 const EXERCISE = recordKind('exercise', 'name restSeconds mergedInto')
 /** One exercise in one workout. */
 const ENTRY = recordKind('entry', 'notes sets')
@@ -50,6 +52,7 @@ export function exportWorkouts(state: JsonObject): string {
             at || entryAt ? '' : asText(workout.notes),
             workoutId,
             id,
+            at || entryAt ? undefined : asNumber(workout.seconds) || undefined,
           ],
           added: {
             ...(at || entryAt ? {} : addedTo(workout, WORKOUT)),
@@ -70,12 +73,14 @@ export const workoutCsv = ownFormat(
   (table, addedIn) => {
     const readStart = startReader(table, 'date')
     const readSet = setReader(table, { seconds: 'seconds' })
+    const readDuration = durationReader(table, 'workoutseconds')
     return table.map((row): SetRow => {
       const [exercise, id] = [table.exact(row, 'exercise').trim(), table.ownId(row)]
       const workout = {
         ...readStart(row),
         name: table.exact(row, 'workout'),
         notes: table.exact(row, 'workoutnotes'),
+        seconds: readDuration(row),
         id: table.exact(row, 'workoutid').trim(),
       }
       const isSet = id || ['weight', 'reps', 'seconds', 'distance'].some((name) => table.text(row, name))

@@ -13,6 +13,8 @@ export interface SetRow {
     start: number
     name: string
     notes: string
+    /** How long it took. */
+    seconds?: number
     id?: string
   }
   exercise: string

@@ -2,6 +2,7 @@ import { count, quote } from '../report.ts'
 import { looksLikeDay } from '../text/days.ts'
 import { type NamedTable, tableFormat } from '../text/named-table.ts'
 import { keyword } from '../text/words.ts'
+import { durationReader } from './duration.ts'
 import { type SetRow, setReader, startReader } from './set-row.ts'
 
 const ENGLISH =
@@ -31,6 +32,7 @@ function read(table: NamedTable): SetRow[] {
   const { notices } = table.report
   const readStart = startReader(table, 'date')
   const readSet = setReader(table, { seconds: 'seconds', marksAssistance: true })
+  const readDuration = durationReader(table, table.find('duration', 'durationsec', 'workoutduration'))
   let timers = 0
   const rows = table.map((row): SetRow | undefined => {
     const order = keyword(table.text(row, 'setorder'))
@@ -45,6 +47,7 @@ function read(table: NamedTable): SetRow[] {
       ...readStart(row),
       name: table.text(row, 'workoutname'),
       notes: table.lines(row, 'workoutnotes'),
+      seconds: readDuration(row),
     }
     const set = isSet ? readSet(row, exercise) : undefined
     if (set && order.startsWith('w')) set.warmup = true
