@@ -2,9 +2,9 @@
 /** @import { Card, Link } from './state.js' */
 /** @import { FieldEvent } from './pieces.js' */
 import { asLink, asText, closeSheet, complain, icon, records, sheet } from '#kit'
-import { html, repeat } from '#synctool'
+import { html, nothing, repeat } from '#synctool'
 import { addLinks } from './edits.js'
-import { firstSymbol, readLinks, symbolOf } from './links.js'
+import { firstSymbol, readLinks, symbolOf, tileLines } from './links.js'
 import { onSubmit, pagerFor, rowsEditor, setRowFields } from './pieces.js'
 import { cardsOf, linkName } from './state.js'
 import { changeCard } from './store.js'
@@ -27,10 +27,12 @@ export function linkBadge(link) {
     data-symbol=${symbol}></span>`
 }
 
-/** @param {Link} link */
-function tile(link) {
+/** @type {(link: Link, links: Link[]) => unknown} */
+function tile(link, links) {
   const address = asLink(link.url)
-  const face = html`${linkBadge(link)}<span class="truncate">${linkName(link)}</span>`
+  const [name, detail] = tileLines(link, links)
+  // Numeric addresses differ at their ends, so they wrap.
+  const face = html`${linkBadge(link)}<span class=${/^[\d.]+$|^\[/.test(name) ? 'whole' : 'truncate'}>${name}</span>${detail ? html`<span class="truncate detail">${detail}</span>` : nothing}`
   if (!address) return html`<span class="tile muted" title="Not a web address">${face}</span>`
   return html`<a class="tile" href=${address} title=${address} target="_blank" rel="noopener noreferrer">${face}</a>`
 }
@@ -39,8 +41,13 @@ function tile(link) {
 export function linksView(card) {
   const links = records(card.links)
   const pages = pagerFor(card, 'card', 23)
+  const shown = pages.take(links)
   return html`<div class="tiles">
-      ${repeat(pages.take(links), (link) => link.id, tile)}
+      ${repeat(
+        shown,
+        (link) => link.id,
+        (link) => tile(link, shown),
+      )}
       <button class="tile plain edits" @click=${() => openNewLink(card)}><span class="badge add">${icon('plus')}</span>Add link</button>
     </div>
     ${pages.controls(links)}`

@@ -55,3 +55,17 @@ export function symbolOf(link) {
   const hasTwoInitials = [first, second].every((word) => /^\p{Lu}/u.test(word))
   return firstSymbol(asText(link.emoji)) || firstSymbol(first) + (hasTwoInitials ? firstSymbol(second) : '')
 }
+
+/**
+ * A tile's name, and a line below it for a link without a title. That has what the name's end would lose: the
+ * port, and the path too if it is all that differs from another of `links`.
+ * @type {(link: Link, links: Link[]) => [name: string, detail: string]}
+ */
+export function tileLines(link, links) {
+  const [name, address = ''] = [linkName(link), asLink(link.url)]
+  if (asText(link.title).trim() || !/^https?:/.test(address)) return [name, '']
+  const { port, pathname, search, hash } = new URL(address)
+  const hasNamesake = links.some((other) => other.url !== link.url && linkName(other) === name)
+  const path = hasNamesake ? `${pathname}${search}${hash}`.replace(/\/$/, '') : ''
+  return port ? [name.slice(0, -port.length - 1), `:${port}${path}`] : [name, path]
+}

@@ -44,6 +44,27 @@ export function titleOfAddress(link) {
   return words.join(' ').replace(/^\p{Ll}(?!\p{Lu})/u, (letter) => letter.toUpperCase())
 }
 
+const COMMON_ENDING =
+  /^(com|org|net|edu|gov|int|info|biz|app|dev|blog|news|page|site|online|tech|wiki|xyz|рф)$/
+/** Countries' endings that are more often a file's. */
+const FILE_ENDING = /^(md|py|sh)$/
+const countries = new Intl.DisplayNames('en', { type: 'region', fallback: 'none' })
+
+/**
+ * Node.js, Mr.Robot and ASP.NET have the form of an address, so a name alone also needs an ending that sites
+ * have, in lower case. Before a port or a path, any ending will do that could be a site's.
+ * @param {string} word
+ */
+function isAddress(word) {
+  const link = asLink(word)
+  if (!link?.startsWith('https:') || /^(https:|www\.)/i.test(word)) return Boolean(link)
+  const [, ending = '', rest] = /\.([^.:/?#]+)([:/].*|[?#].+)?[?#]?$/.exec(word.replace(/\/.*/, '/')) ?? []
+  const isShort = /^[a-z]{2}$/i.test(ending)
+  if (isShort && !countries.of(ending.toUpperCase())) return false
+  if (rest) return true
+  return isShort ? ending === ending.toLowerCase() && !FILE_ENDING.test(ending) : COMMON_ENDING.test(ending)
+}
+
 // Among words, an address needs its https://, its www. or a path: Node.js is none.
 const ADDRESS_IN_TEXT =
   /(?:[Hh][Tt]{2}[Pp][Ss]?:\/\/|(^|[\s(<])(?:www\.|(?:[a-z\d-]+\.)+[a-z]{2,}\/))(?:\([^\s()]*\)|(?![,;]https?:)[^\s()<>"“”，。、）」])+/g
@@ -60,7 +81,7 @@ function tidyTitle(text) {
 /** @param {string} line @returns {Found[]} */
 function foundInLine(line) {
   const pieces = line.split(/[,;]?\s+|[,;](?=https?:)|[,;]$/).filter(Boolean)
-  if (pieces.every((piece) => asLink(piece) && !/^[./]+$/.test(piece))) {
+  if (pieces.every((piece) => isAddress(piece) && !/^[./]+$/.test(piece))) {
     return pieces.map((piece) => ({ url: asLink(piece), title: '' }))
   }
   /** @type {Found[]} */
@@ -70,7 +91,7 @@ function foundInLine(line) {
     const start = match.index + (match[1] ?? '').length
     // Punctuation after an address is the sentence's.
     const address = line.slice(start, match.index + match[0].length).replace(/[.,;:!?'’\]]+$/, '')
-    if (!asLink(address)) continue
+    if (!isAddress(address)) continue
     found.push({ url: asLink(address), title: tidyTitle(line.slice(end, start)) })
     end = match.index + match[0].length
   }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { addItem, addLinks, setFields, setUnit, setValue } from '../../../templates/dashboard/edits.js'
 import { targetDay, trendOf, unitOn } from '../../../templates/dashboard/figures.js'
-import { readLinks, symbolOf } from '../../../templates/dashboard/links.js'
+import { readLinks, symbolOf, tileLines } from '../../../templates/dashboard/links.js'
 import { asEngine, engineOf, findLinks, webSearchFor } from '../../../templates/dashboard/search.js'
 import { linkName } from '../../../templates/dashboard/state.js'
 import { afterOffline } from '../../support/offline-edits.js'
@@ -135,4 +135,23 @@ describe('two offline devices', () => {
     )
     expect([unitOn(card, '2026-03-10'), card.unit, conflicts]).toEqual(['kg', 'lb', 0])
   })
+})
+
+test('tiles of one address show the port or the path in which they differ', () => {
+  const urls = [
+    '192.168.1.9:8080',
+    '192.168.1.9:9000/web',
+    'example.com/mail',
+    'example.com/news/',
+    'example.org/a',
+  ]
+  const links = [...urls.map((url) => ({ url })), { url: '192.168.1.9:81', title: 'Router' }]
+  expect(links.map((link) => tileLines(link, links))).toEqual([
+    ['192.168.1.9', ':8080'],
+    ['192.168.1.9', ':9000'],
+    ['example.com', '/mail'],
+    ['example.com', '/news'],
+    ['example.org', ''],
+    ['Router', ''],
+  ])
 })

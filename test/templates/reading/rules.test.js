@@ -219,3 +219,30 @@ describe('the library', () => {
     expect(library.twinOf(readItem({ title: 'emma' })).id).toBe('Emma')
   })
 })
+
+test.each([
+  'Node.js',
+  'index.html',
+  'Mr.Robot',
+  'ASP.NET',
+  'README.md',
+  'Dr.No',
+  'Node.js/Express',
+  'Vue.js D3.js',
+])('%s is a title', (title) => {
+  expect(findItems(title)).toEqual([{ title }])
+})
+
+test.each([
+  'example.com/x',
+  'Example.com',
+  'example.co.uk',
+  'example.de',
+  'example.museum/x',
+  'www.example.museum',
+  'example.com:8443',
+  'attic.local',
+  'https://node.js',
+])('%s is a link', (text) => {
+  expect(findItems(text)).toEqual([{ url: expect.stringContaining(text.toLowerCase()), title: '' }])
+})
