@@ -31,8 +31,11 @@ export function linkBadge(link) {
 function tile(link, links) {
   const address = asLink(link.url)
   const [name, detail] = tileLines(link, links)
-  // Numeric addresses differ at their ends, so they wrap.
-  const face = html`${linkBadge(link)}<span class=${/^[\d.]+$|^\[/.test(name) ? 'whole' : 'truncate'}>${name}</span>${detail ? html`<span class="truncate detail">${detail}</span>` : nothing}`
+  // Numeric addresses differ at their ends, so they wrap, after a dot where they can.
+  const label = /^[\d.]+$|^\[[\da-f:]+\]$/.test(name)
+    ? html`<span class="whole">${name.match(/[^.]*\.|.+/g)?.map((part) => html`${part}<wbr>`)}</span>`
+    : html`<span class="truncate">${name}</span>`
+  const face = html`${linkBadge(link)}${label}${detail ? html`<span class="truncate detail">${detail}</span>` : nothing}`
   if (!address) return html`<span class="tile muted" title="Not a web address">${face}</span>`
   return html`<a class="tile" href=${address} title=${address} target="_blank" rel="noopener noreferrer">${face}</a>`
 }

@@ -240,14 +240,17 @@ test('the day turns at the chosen hour on the wall clock, through daylight savin
   ])
 })
 
-test('dates, numbers and the first day of the week follow the locale', async () => {
+test('dates and numbers follow the locale, and the week is the same on all devices', async () => {
   const { server, page: american } = await start([
     { id: 'a', name: 'Gym', schedule: 'weekly', timesAWeek: 2, days: { '2026-03-15': true } },
     { id: 'b', name: 'Steps', goal: 10_000 },
   ])
   const { page: german } = await openPhone(server, { now: NOW, locale: 'de-DE' })
-  await textOf(row(american, 'Gym')).toContain('1 of 2 this week')
-  await textOf(row(german, 'Gym')).toContain('0 of 2 this week')
+  for (const page of [american, german]) await textOf(row(page, 'Gym')).toContain('0 of 2 this week')
+  expect((await server.state()).settings?.weekStartsOn).toBeUndefined()
+  expect(await german.getByText('When does your week start?').count()).toBe(0)
+  await american.getByRole('button', { name: 'Sunday', exact: true }).click()
+  for (const page of [american, german]) await textOf(row(page, 'Gym')).toContain('1 of 2 this week')
   await textOf(german.locator('header p')).toBe('MITTWOCH, 18. MÄRZ')
   await tapToday(german, 'Steps')
   await german.getByLabel('how many').fill('7.500')
@@ -255,7 +258,7 @@ test('dates, numbers and the first day of the week follow the locale', async () 
   await textOf(row(german, 'Steps')).toContain('7.500 of 10.000')
   await textOf(row(american, 'Steps')).toContain('7,500 of 10,000')
   await openDetails(german, 'Gym')
-  await textOf(german.locator('.calendar small')).toBe('M D M D F S S')
+  await textOf(german.locator('.calendar small')).toBe('S M D M D F S')
 })
 
 test('the keyboard ticks days, undoes, and reorders habits and groups', async () => {

@@ -242,10 +242,10 @@ test('sets, a finish or a delete from another device leave focus, caret and text
 })
 
 test('the week turns at local midnight, through daylight saving and travel', async () => {
-  const server = await serveTemplate(
-    'workout',
-    logOf(squats('a', '2026-02-24', [set('1', 60, 5)]), squats('b', '2026-03-07', [set('1', 60, 5)])),
-  )
+  const server = await serveTemplate('workout', {
+    ...logOf(squats('a', '2026-02-24', [set('1', 60, 5)]), squats('b', '2026-03-07', [set('1', 60, 5)])),
+    weekStartsOn: 0,
+  })
   // 23:50 on Saturday in New York, where the clocks go forward that night.
   const { page } = await openPhone(server, { now: '2026-03-08T04:50:00Z', timezoneId: undefined })
   const travelTo = await timeZoneSwitch(page)
@@ -539,4 +539,25 @@ test('an export of Strong comes in with its assistance and distance, and goes ou
   await button(page, 'Settings').click()
   const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Export CSV').click()])
   expect(readFileSync(await download.path(), 'utf8')).toMatch(/Pull Up \(Assisted\),.*-20/)
+})
+
+test('a workout is timed, keeps the badge clear of the rest timer, and when finished lists what was done', async () => {
+  const exercises = ['squat', 'lunge', 'curl', 'dip'].map((id) => ({ id, sets: [] }))
+  const running = squats('a', '2026-03-14', [], { exercises, active: true, started: '2026-03-14T11:15:00Z' })
+  const server = await serveTemplate('workout', { ...logOf(running), restSeconds: 90 })
+  const { page } = await openPhone(server, { now: NOW })
+  await button(page, 'Continue Legs').click()
+  await textOf(page.locator('header')).toContain('45 min')
+  await logSet(card(page, 'Squat'), '60', '5')
+  await untilStatus(page, 'synced')
+  const timer = await card(page, 'Rest timer').boundingBox()
+  const badge = await page.locator('synctool-badge').boundingBox()
+  expect(badge.y + badge.height).toBeLessThanOrEqual(timer.y)
+
+  await button(page, 'Finish').click()
+  await page.getByRole('button', { name: /^Legs .* 1 set · 45 min Squat$/ }).click()
+  await textOf(page.locator('.entry h2')).toBe('Squat')
+  await field(page, 'Minutes').fill('50')
+  await page.keyboard.press('Tab')
+  await expect.poll(async () => (await server.state()).workouts[0].seconds).toBe(3000)
 })
