@@ -5,7 +5,7 @@ import { html, live, nothing, repeat } from '#synctool'
 import { deleteHabit, setArchived } from './details-sheet.js'
 import { changeSettings } from './edits.js'
 import { doneDaysOf } from './progress.js'
-import { activeHabits, byGroup, dayStartOf, habitsOf, weekFrom, weekStartOf } from './state.js'
+import { activeHabits, byGroup, dayStartOf, habitsOf, WEEK, weekStartOf } from './state.js'
 import { data } from './store.js'
 import { nameTime, nameWeekday } from './wording.js'
 
@@ -56,7 +56,7 @@ export function openSettings() {
       <label class="field">
         <span>A week starts on</span>
         <select data-value=${weekStartOf(state)} @change=${chooseWeekStart}>
-          ${weekFrom(1).map((day) => html`<option value=${day}>${nameWeekday(day, 'long')}</option>`)}
+          ${WEEK.map((day) => html`<option value=${day}>${nameWeekday(day, 'long')}</option>`)}
         </select>
       </label>
       ${active.length > 1 ? orderView(active) : nothing}

@@ -76,6 +76,8 @@ const MONDAY = 1
 
 /** The weekdays in order. @type {(weekStart: number) => number[]} */
 export const weekFrom = (weekStart) => [0, 1, 2, 3, 4, 5, 6].map((offset) => (weekStart + offset) % 7)
+/** As this device lists them. */
+export const WEEK = weekFrom(firstWeekday)
 
 /** @type {(value: unknown, least: number, most: number, fallback: number) => number} */
 const asWholeNumber = (value, least, most, fallback) =>

@@ -94,10 +94,11 @@ function unknownColumn(file: string, columns: ColumnChoice, { field, question, a
     ? likely.map((at) => `--column ${field}=${at + 1}`)
     : [`--column ${field}=COLUMN`]
   if (none) ways.push(`--column ${field}= (${none})`)
+  const other = likely.length || none ? '' : ' For a tool of its own: synctool new <name> --from <file>'
   const listed = columns.titles.map((_, at) => `${at + 1} ${describeColumn(columns, at)}`)
   return new Fault(
     'ambiguous',
-    `Cannot import ${file} yet. ${question} Pass ${ways.join(' or ')}. Its columns are: ${listed.join(', ')}.`,
+    `Cannot import ${file} yet. ${question} Pass ${ways.join(' or ')}. Its columns are: ${listed.join(', ')}.${other}`,
   )
 }
 

@@ -20,8 +20,8 @@ export interface Wanted extends Target {
   titles: string[]
   /** What most of its values are. */
   holds?: (cell: string) => boolean
-  /** Whether values like that are enough, under any title. */
-  isKnownByValues?: (title: string) => boolean
+  /** Whether such a column is this field under any title, if it is the only one. */
+  isKnownByValues?: (column: Column) => boolean
   /** A unit that its title or its cells may name. It is added to the column's name, as in `weightkg`. */
   unit?: RegExp
 }
@@ -111,7 +111,7 @@ function guess<Result>(grid: Grid, shape: Shape<Result>, given: Columns): Guess 
     if (at !== undefined) chosen[field.id] = at
   }
   for (const field of open()) {
-    const [at, rival] = fitting(field).filter((one) => field.isKnownByValues?.(titleAt(one)))
+    const [at, rival] = fitting(field).filter((one) => field.isKnownByValues?.(columns[one] as Column))
     if (at !== undefined && rival === undefined) chosen[field.id] = at
   }
   const lacking = shape.needs.find((ids) => ids.every((id) => chosen[id] === undefined))

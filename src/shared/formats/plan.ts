@@ -94,6 +94,9 @@ function intoTemplate(source: Source, tool: ToolKind | undefined, target: Target
   const file = recognise(source) ?? (tool && asTableFor(source, tool))
   if (!file || file.tool !== tool) throw misfit(source, tool)
   const rows = file.read(target.report, target.state)
+  const { doubt, titles = [] } = target.report.columns ?? {}
+  // Prose is a table of one column, and only a reading list can do with one.
+  if (doubt && titles.length < 2 && tool !== 'reading') throw misfit(source, tool)
   return { format: file.name, additions: IMPORTERS[file.tool].additions(rows, target) }
 }
 

@@ -12,8 +12,8 @@ describe('a file is refused', () => {
   test.each([
     [
       'for another tool',
-      lines('Date,Exercise,Reps', '2026-03-14,Row,5'),
-      "It looks like FitNotes' export, which is for a workout tool.",
+      lines('Date,Exercise,Category,Reps,Distance Unit', '2026-03-14,Row,Back,5,'),
+      "It is FitNotes' export, which is for a workout tool.",
     ],
     [
       'for another tool, though it has dates and numbers',
@@ -27,7 +27,12 @@ describe('a file is refused', () => {
       "Its format is not known. A budget tool reads a bank's CSV",
     ],
     ['as a PDF', '%PDF-1.7', 'It is a PDF.'],
-    ['as a workbook', zip({ 'xl/workbook.xml': '<workbook/>' }), 'Any table can be a tool of its own.'],
+    ['as a workbook without rows', zip({ 'xl/workbook.xml': '<workbook/>' }), 'It has no rows.'],
+    [
+      'as MT940',
+      lines(':20:1', ':60F:C130101EUR1000,00', ':61:130101D25,00N102'),
+      'It is an MT940 statement.',
+    ],
     ['as half a ZIP', packed.subarray(0, 60), 'damaged or cut short'],
     ['as a ZIP that unpacks to too much', withSize(65 * 2 ** 20), 'more than 64 MiB'],
     ['as a ZIP that unpacks to more than it says', withSize(10), 'damaged or cut short'],

@@ -7,6 +7,7 @@ import { findTool } from '../../tools/find-tools.ts'
 import { replaceState } from '../data-access.ts'
 import { warnOfMissingFiles } from '../file-warnings.ts'
 import { answerFlagIn } from '../flags.ts'
+import { confirmReplacement } from '../foreign-state.ts'
 import type { AddOptions } from '../import-add.ts'
 import { plain, print } from '../terminal/output.ts'
 
@@ -17,6 +18,7 @@ export async function run(file: string, options: AddOptions & { add?: boolean })
   if (stray)
     throw new Fault('usage', `${stray} goes with --add. Without --add, import replaces the whole state.`)
   const state = await parseState(await readBounded(file, MAX_FILE_BYTES, tooLarge(file)), file)
+  await confirmReplacement(tool, state, file)
   const rev = await replaceState(tool, 'import', { state, action: `Imported ${basename(file)}` })
   if (rev === undefined) print(`The state is the same as ${plain(file)} already.`)
   else

@@ -198,7 +198,7 @@ function weigh(
     hasSigns: Boolean(second) || figures.some((figure) => (figure ?? 0) < 0),
     driftsLikeBalance: !isTitled && !second && driftsLikeBalance(figures),
     titledAsForeign: share((side) => says(IS_SECONDARY)(side) && !says(IS_BOOKED)(side)),
-    changesCurrency: new Set(currencyColumnOf(first, profiles)?.filled).size > 1,
+    changesCurrency: new Set(currencyColumnOf(first, profiles, balance)?.filled).size > 1,
     isABalance: sides.some((side) => balances.includes(side)),
   }
   return Object.entries(WEIGHTS).reduce(

@@ -12,12 +12,17 @@ function holdsCodes({ role, filled }: Profile): boolean {
 }
 
 /** The column of codes that belongs to this amount. One that is nearer to another amount is a purchase's. */
-export function currencyColumnOf(amount: Profile, profiles: Profile[]): Profile | undefined {
+export function currencyColumnOf(
+  amount: Profile,
+  profiles: Profile[],
+  balance: Profile | undefined,
+): Profile | undefined {
   const codes = profiles.filter(holdsCodes)
   // Of two amounts that are as near, a code belongs to the one before it.
   const distance = (code: Profile, { at }: Profile): number => Math.abs(code.at - at - 0.1)
   const isOtherAmount = (other: Profile): boolean =>
     other.holds === 'money' &&
+    other !== balance &&
     (namesMoney(other.role) ||
       (!amount.role && !other.role && other.filled.some((cell) => /[.,]/.test(cell)))) &&
     other.figures.some(

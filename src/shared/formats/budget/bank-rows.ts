@@ -4,14 +4,14 @@ import { asObject, asText } from '../records.ts'
 import { quote, type Report } from '../report.ts'
 import { dayReader, whyNoDay } from '../text/days.ts'
 import type { Row } from '../text/table.ts'
-import { tidy, wordsOf } from '../text/words.ts'
+import { keyword, tidy, wordsOf } from '../text/words.ts'
 import { balanceOf, type Statement } from './bank-amounts.ts'
 import { currencyColumnOf, currencyReader } from './bank-currency.ts'
 import { sequelsOf } from './bank-notes.ts'
 import { unbookedReader } from './bank-pending.ts'
 import { isBlank, type Profile, titleOf } from './bank-profile.ts'
 import { signAmounts } from './bank-signs.ts'
-import { IS_TOTAL, type Role } from './bank-words.ts'
+import { IS_ACCOUNT, IS_TOTAL, type Role } from './bank-words.ts'
 import type { Columns } from './column-names.ts'
 import { isZero, type Money, type MoneyReader, moneyReader } from './money.ts'
 import type { Transaction } from './transaction.ts'
@@ -26,12 +26,15 @@ function sideColumns(rows: Row[], columns: Columns, statement: Statement, report
   const amount = profiles[columns.amount ?? columns.out ?? columns.in ?? 0] as Profile
   const paid = [columns.amount, columns.out, columns.in].flatMap((at) => profiles[at ?? -1] ?? [])
   const figures = amount.figures.map((_, row) => paid.map((side) => side.figures[row]).find(Boolean))
+  const balance = balanceOf(figures, paid, statement) ?? having('balance')
   const single = {
     fee: having('fee'),
     payer: having('payer'),
     category: having('category'),
-    currency: currencyColumnOf(amount, profiles),
-    balance: balanceOf(figures, paid, statement) ?? having('balance'),
+    currency: currencyColumnOf(amount, profiles, balance),
+    balance,
+    // As budgeting apps export. One account's own name would only make two of it and the entries before.
+    account: free.find(({ title, filled }) => IS_ACCOUNT.test(keyword(title)) && new Set(filled).size > 1),
   }
   const sequels = sequelsOf(profiles[columns.details ?? columns.note ?? -1], free)
   const unbooked = unbookedReader(profiles, free, rows)
@@ -53,7 +56,7 @@ export function readEntries(
   state: JsonObject,
 ): Transaction[] {
   const { profiles } = statement
-  const { fee, payer, category, balance, sequels, whyUnbooked, currencyOf } = sideColumns(
+  const { fee, payer, category, account, balance, sequels, whyUnbooked, currencyOf } = sideColumns(
     rows,
     columns,
     statement,
@@ -98,6 +101,7 @@ export function readEntries(
     else {
       const currency = money.currency ?? currencyOf(row)
       above = { line: row.line, day, amount: money, texts, currency, category: cellOf(row, category?.at) }
+      if (account) above.account = cellOf(row, account.at)
       lines.push({ transaction: above, row, money })
     }
   }

@@ -118,6 +118,9 @@ export const ONLY_BANKS_SAY = anyOf(
   buchungstag, wertstellung, verwendungszweck, tegenrekening, debit, débito`,
 )
 
+/** The `keyword` of a column that says which of the owner's accounts a row is of. */
+export const IS_ACCOUNT = /^(account|accountname|kontoname)$/
+
 export const IS_TOTAL = anyOf(
   `total*, sum, summe, gesamt*, balance, *saldo, kontostand, solde, totaal, razem, итого`,
 )

@@ -1,6 +1,7 @@
 // What matching, accounts and transfers compare: a file's rows and a budget's entries, in one shape.
 import { groupBy } from '../../collections.ts'
 import type { JsonObject } from '../../json.ts'
+import { DAY_MS } from '../../time.ts'
 import type { Sample } from '../ledger.ts'
 import { caseless } from '../text/words.ts'
 import type { Transaction } from './transaction.ts'
@@ -30,7 +31,6 @@ export const ENTRIES = ['entry', 'entries'] as const
 export const REFERENCED = 'r'
 /** From Thursday over a long weekend to Monday, or from Friday to Tuesday. */
 export const FEW_DAYS = 4
-export const DAY_MS = 86_400_000
 
 /** The same whatever the decimals: 12.50 is 12.5. */
 export const plainValue = (value: string): string =>

@@ -39,14 +39,20 @@ export const loopCheckmarks: Format<Habit> = {
 /** After a spreadsheet has saved it. Someone's own table has 1 for done, where Loop has 2, and never -1. */
 function hasLoopsCodes(rows: Row[]): boolean {
   const values = rows
+    .filter(({ cells }) => cells.slice(0, SEARCHED_COLUMNS).some(looksLikeDay))
     .flatMap(({ cells }) => cells.slice(0, SEARCHED_COLUMNS).map(tidy))
     .filter((value) => value && !looksLikeDay(value))
   const codes = values.flatMap((value) =>
-    /^(-1|\d+)([.,]0+)?$/.test(value) ? Number.parseInt(value, 10) : [],
+    /^(-1|\d+)([.,]0)?$/.test(value) ? Number.parseInt(value, 10) : [],
   )
   const isTelling =
     codes.includes(-1) || (codes.includes(2) && codes.every((code) => code === 0 || code === 2))
-  return isTelling && codes.length >= values.length * 0.75
+  // In a column of amounts, -1 is a pound or a euro.
+  return (
+    isTelling &&
+    !values.some((value) => /^-\d/.test(value) && !/^-1([.,]0)?$/.test(value)) &&
+    codes.length >= values.length * 0.75
+  )
 }
 
 function read(header: Row, rows: Row[], report: Report): Habit[] {

@@ -48,7 +48,8 @@ function fields({ columns }: Grid): Wanted[] {
       name: 'Address',
       titles: titled('url, link, href, address, uri'),
       holds: (cell) => Boolean(linkOf(withScheme(cell))),
-      isKnownByValues: (title) => !NOT_THE_ITEMS_OWN.test(wordsOf(title)),
+      isKnownByValues: (column) =>
+        holdsMostly(column, isLink) && !NOT_THE_ITEMS_OWN.test(wordsOf(column.title)),
     },
     {
       id: 'finished',
@@ -106,6 +107,7 @@ export const readingTable = anyTable<Item>({
   read(table) {
     const readDay = table.days('added', 'finished')
     const readStars = starsReader(table)
+    const readTags = tagsReader(table)
     const hasPages = table.find('pages')
     return table.map((row): Item => {
       const [title, address] = [table.text(row, 'title'), withScheme(table.text(row, 'url'))]
@@ -115,8 +117,6 @@ export const readingTable = anyTable<Item>({
       const url = title ? linkOf(address) : requireLink(address)
       const finished = table.sideDay(row, 'finished', readDay)
       const status = statusOf(table, row)
-      // Tags come as `a, b`, `a|b` or `['a', 'b']`. A shelf that is no status is one too.
-      const tags = table.text(row, 'tags').replace(/^\[['"]?|['"]?\]$|['"], ?['"]|[|;]/g, ',')
       return {
         line: row.line,
         kind: url && !hasPages ? 'link' : 'book',
@@ -124,7 +124,8 @@ export const readingTable = anyTable<Item>({
         title,
         author: table.text(row, 'author'),
         status: status ?? (finished ? 'done' : 'to-read'),
-        tags: tagsOf(tags, status ? '' : table.text(row, 'status')),
+        // A shelf that is no status is a tag.
+        tags: tagsOf(...readTags(row), status ? '' : table.text(row, 'status')),
         notes: table.lines(row, 'notes'),
         rating: readStars(row),
         pages: table.sideNumber(row, 'pages'),
@@ -145,6 +146,15 @@ function statusOf(table: NamedTable, row: Row): Status | undefined {
   const meant = named(table.titleOf('status')) ?? 'done'
   if (isYes) return meant
   return meant === 'to-read' ? 'done' : 'to-read'
+}
+
+/** Tags come as `a, b`, `a|b` or `['a', 'b']`. Only bookmarking services part them by spaces. */
+function tagsReader(table: NamedTable): (row: Row) => string[] {
+  const marks = /^\[['"]?|['"]?\]$|['"], ?['"]|[|;,]/
+  const isSpaced =
+    table.find('url') &&
+    !table.rows.some((row) => /\p{Lu}/u.test(table.text(row, 'tags')) || marks.test(table.text(row, 'tags')))
+  return (row) => table.text(row, 'tags').split(isSpaced ? ' ' : marks)
 }
 
 /** Out of 5, 10 or 100, by the highest. */
