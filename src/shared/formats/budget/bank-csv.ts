@@ -30,8 +30,11 @@ export const bankTable: Format<Transaction> = {
   open(source) {
     const sheets = sheetsIn(source)
     if (!sheets) return undefined
-    const readText = !source.members && !startsAsJson(source.head) && openText(source, () => true)
-    if (readText) return readText
+    if (!source.members && !startsAsJson(source.head)) {
+      const read = openText(source, () => true)
+      // One line that is neither a header nor an entry is no table.
+      if (read || !source.text.trim().includes('\n')) return read
+    }
     return (report, state) => {
       const fit = (sheet: Sheet): number => rowsOfSheet(sheet).slice(0, 200).filter(isEntry).length
       const sheet = bestSheet(sheets.read(report), fit, report)

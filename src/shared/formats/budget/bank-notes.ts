@@ -47,7 +47,7 @@ export function chooseTexts(profiles: Profile[]): (Profile | undefined)[] {
   const hasNames =
     next &&
     !next.role &&
-    differing(next) > 1 &&
+    (differing(next) > 1 || next.filled.length < next.cells.length) &&
     variety(next) > differing(next) * 3 &&
     differing(next) * 2 > next.filled.length
   return hasNames ? [best, next].sort((a, b) => a.at - b.at) : [best]

@@ -119,5 +119,5 @@ function fit(text: string, alphabet: string): number {
   if (!commonest) return score
   const all = [...text.toLowerCase()].filter((character) => letters.has(character))
   const share = all.filter((letter) => commonest.includes(letter)).length / (all.length || 1)
-  return score * Math.min(1, 0.6 + share * 0.7)
+  return score * (0.65 + share * 0.4)
 }

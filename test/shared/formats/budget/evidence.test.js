@@ -32,7 +32,7 @@ describe('a reading is proved', () => {
     ],
     [
       'by a stated total',
-      statement('Aa,Bb,Cc,Dd', 'Inn,-10.00,-8.70', 'Bus,-2.00,-1.74') + ',Zz,,-10.44\n',
+      `${statement('Aa,Bb,Cc,Dd', 'Inn,-10.00,-8.70', 'Bus,-2.00,-1.74')},Zz,,-10.44\n`,
       [-870, -174],
     ],
     [
