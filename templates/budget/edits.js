@@ -4,7 +4,8 @@
 import { addDays, addMonths, asArray, asObject, asText, find, listAt, objectAt, remove } from '#kit'
 import { id } from '#synctool'
 import { currencyOf } from './money.js'
-import { daysDue, nextDay } from './recurring.js'
+import { moveRule } from './move-rule.js'
+import { changesOn, daysDue, nextDay } from './recurring.js'
 import { limitRowsOf, readEntry } from './state.js'
 
 /** @import { Kind, Stored } from './state.js' */
@@ -32,6 +33,17 @@ export function fieldsToSave(record, { kind, size, category, note, day }, decima
   return fields
 }
 
+/** Likewise for the fields that not every form has. @param {Stored} record @param {{ account?: string, isTransfer?: boolean }} typed */
+export function accountFieldsToSave(record, { account, isTransfer }) {
+  /** @type {Stored} */
+  const fields = {}
+  if (account !== undefined && account !== asText(record.account).trim())
+    fields.account = account || undefined
+  if (isTransfer !== undefined && isTransfer !== (record.transfer === true))
+    fields.transfer = isTransfer || undefined
+  return fields
+}
+
 /** Today in the present month. In another, its day that is nearest to today. @param {string} month @param {string} day */
 export function dayForNewEntry(month, day) {
   if (month === day.slice(0, 7)) return day
@@ -48,6 +60,12 @@ export function addEntry(state, fields) {
 export function changeEntry(state, entryId, fields) {
   Object.assign(find(state.entries, entryId) ?? {}, fields)
   if (fields.amount) settleCurrency(state)
+}
+
+/** @param {Stored} state @param {string[]} entryIds @param {string} category */
+export function giveCategory(state, entryIds, category) {
+  const ids = new Set(entryIds)
+  for (const entry of asArray(state.entries)) if (ids.has(entry?.id)) entry.category = category
 }
 
 // Recurring entries
@@ -73,6 +91,8 @@ export function repeatEntry(state, entryId, every, day) {
     every,
     start,
     first,
+    account: entry.account,
+    transfer: entry.transfer,
     amount,
     decimals,
     note,
@@ -93,18 +113,26 @@ export function changeOnce(state, ruleId, due, fields) {
   if (Object.keys(fields).length > 0) Object.assign(objectAt(objectAt(rule, 'on'), due), withNulls(fields))
 }
 
+/** Changes and moves the entry due on `due` and those after it. @param {Stored} state @param {string} ruleId @param {string} due @param {Stored} fields @param {string} today */
+export function changeAndMoveOnward(state, ruleId, due, fields, today) {
+  changeOnward(state, ruleId, due, fields)
+  const rule = find(state.recurring, ruleId)
+  if (rule && fields.day) moveRule(rule, due, fields.day, today)
+}
+
 /** Changes the entry due on `due` and those after it. @param {Stored} state @param {string} ruleId @param {string} due @param {Stored} fields */
 export function changeOnward(state, ruleId, due, { day, ...typed }) {
   changeOnce(state, ruleId, due, day ? { day } : {})
   const rule = find(state.recurring, ruleId)
   // What was changed before, for this entry alone, goes on too.
-  const fields = { ...asObject(rule?.on?.[due]), ...typed }
+  const { was, keptOn, ...earlier } = changesOn(rule ?? {}, due)
+  const fields = { ...earlier, ...typed }
   delete fields.day
   delete fields.receipt
   if (!rule || Object.keys(fields).length === 0) return
   const changes = objectAt(rule, 'from')
   const later = Object.keys(changes).filter((since) => since > due)
-  for (const outdone of [rule.on?.[due], ...later.map((since) => changes[since])]) {
+  for (const outdone of [rule.on?.[due], rule.on?.[was], ...later.map((since) => changes[since])]) {
     for (const name of Object.keys(fields)) delete asObject(outdone)[name]
   }
   Object.assign(objectAt(changes, due), withNulls(fields))

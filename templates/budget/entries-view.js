@@ -11,12 +11,13 @@ import { nameMonth, pages, show, signedMoney, ui } from './store.js'
 /** @import { Ledger } from './ledger.js' */
 /** @import { Category, Entry } from './state.js' */
 
-/** @param {Entry} entry @param {Map<string, Category>} categories @param {() => void} onClick @param {string} [detail] */
-export function entryLine(entry, categories, onClick, detail) {
+/** @param {Entry} entry @param {Map<string, Category>} categories @param {() => void} onClick @param {string} [detail] @param {string} [account] */
+export function entryLine(entry, categories, onClick, detail, account) {
   const category = categoryOf(entry, categories)
   const facts = [
     entry.note && isolate(category.name),
-    entry.kind === 'refund' && 'Refund',
+    account && isolate(account),
+    entry.kind === 'refund' && !entry.isTransfer && 'Refund',
     entry.record.rule !== undefined && 'Recurring',
     asFile(entry.record.receipt) && 'Receipt',
   ]
@@ -29,7 +30,7 @@ export function entryLine(entry, categories, onClick, detail) {
           <strong class="truncate">${entry.note || category.name}</strong>
           ${small ? html`<small class="muted truncate">${small}</small>` : nothing}
         </span>
-        <strong class="number ${entry.amount > 0 ? 'good' : ''}">${signedMoney(entry.amount)}</strong>
+        <strong class="number ${entry.isTransfer ? 'muted' : entry.amount > 0 ? 'good' : ''}">${signedMoney(entry.amount)}</strong>
       </span>
     </button>`
 }
@@ -66,12 +67,14 @@ export function entriesView(ledger, month) {
     ? found.filter((entry) => categoryOf(entry, ledger.categories) === category)
     : found
   const shown = pages.entries.take(entries)
-  const total = entries.reduce((sum, entry) => sum + entry.amount, 0)
+  const total = entries.reduce((sum, entry) => sum + (entry.isTransfer ? 0 : entry.amount), 0)
+  const hasTransfers = entries.some((entry) => entry.isTransfer)
+  const accountOf = (/** @type {Entry} */ entry) => (ledger.accounts.length > 0 ? entry.account : '')
   /** @param {Entry} entry @param {number} at */
   const row = (entry, at) => html`
     <li>
       ${entry.day === shown[at - 1]?.day ? nothing : html`<h3 class="eyebrow">${entry.day ? nameDay(entry.day) : 'No date'}</h3>`}
-      ${entryLine(entry, ledger.categories, () => openEntry(entry))}
+      ${entryLine(entry, ledger.categories, () => openEntry(entry), undefined, accountOf(entry))}
     </li>`
   return html`
     <h2>Entries</h2>
@@ -79,7 +82,7 @@ export function entriesView(ledger, month) {
     <input type="search" aria-label="Search all months" placeholder="Search all months" .value=${live(ui.query)}
       @input=${(/** @type {{ target: HTMLInputElement }} */ event) => show({ query: event.target.value })}>
     <p class="small muted" role="status" ?hidden=${!query}>
-      ${plural(entries.length, 'entry', 'entries')}, <span class="number">${signedMoney(total)}</span> in all
+      ${plural(entries.length, 'entry', 'entries')}, <span class="number">${signedMoney(total)}</span> in all${hasTransfers ? ', without transfers' : ''}
     </p>
     <p class="muted hint" ?hidden=${query || entries.length > 0}>Nothing in ${nameMonth(month)}.</p>
     <ul class="list entries">${repeat(shown, (entry) => entry.id, row)}</ul>

@@ -1,7 +1,7 @@
 // ---- The form of an entry
 import { complain, edit, icon, isDay, nameDay, redraw, today, touched } from '#kit'
 import { html, nothing, repeat } from '#synctool'
-import { addEntry, dayForNewEntry, fieldsToSave } from './edits.js'
+import { accountFieldsToSave, addEntry, dayForNewEntry, fieldsToSave } from './edits.js'
 import { signOf, typedForm } from './money.js'
 import { forgetAnswer, formFields, questionView, takeMoney } from './money-field.js'
 import { NO_CATEGORY, readEntry } from './state.js'
@@ -43,15 +43,30 @@ export function takeEntry(event, record) {
     note: note.value.trim(),
     day: day?.value ?? record.day,
   }
-  return fieldsToSave(record, entry, decimals)
+  const { account, transfer } = formFields(event)
+  return {
+    ...fieldsToSave(record, entry, decimals),
+    ...accountFieldsToSave(record, { account: account?.value, isTransfer: transfer?.checked }),
+  }
 }
+
+/** @param {string} chosen @param {string[]} accounts */
+const accountField = (chosen, accounts) => html`
+  <select name="account" aria-label="Account" data-value=${chosen}>
+    <option value="">No account</option>
+    ${[...new Set([...accounts, chosen])].filter(Boolean).map((name) => html`<option value=${name}>${name}</option>`)}
+  </select>`
+
+/** @param {boolean} isTransfer */
+const transferField = (isTransfer) => html`
+  <label class="check transfer"><input type="checkbox" name="transfer" ?checked=${isTransfer}>A transfer: neither spending nor income</label>`
 
 /**
  * @param {Stored} record  An empty one for a new entry.
  * @param {Ledger} ledger
- * @param {{ day?: string, inPage?: boolean }} options  Without a `day`, there is no field for one.
+ * @param {{ day?: string, inPage?: boolean, belowCategories?: unknown }} options  Without a `day`, there is no field for one.
  */
-export function entryFields(record, ledger, { day, inPage = false }) {
+export function entryFields(record, ledger, { day, inPage = false, belowCategories }) {
   const isNew = record.id === undefined
   const entry = readEntry(record, currency().decimals)
   const chosen = ledger.categories.get(entry.category) ?? NO_CATEGORY
@@ -100,9 +115,12 @@ export function entryFields(record, ledger, { day, inPage = false }) {
         <input name="note" aria-label="Note" placeholder="Note" autocomplete="off" data-value=${entry.note} @input=${suggest}>
         ${day === undefined ? nothing : html`<input name="day" aria-label="Date" type="date" max="9999-12-31" data-value=${day}>`}
       </div>
+      ${ledger.accounts.length > 0 ? accountField(entry.account, ledger.accounts) : nothing}
+      ${inPage ? nothing : transferField(entry.isTransfer)}
       <div class="chips categories" role="radiogroup" aria-label="Category">
         ${repeat(offered, (category) => category.id, chip)}
       </div>
+      ${belowCategories ?? nothing}
     </div>`
 }
 

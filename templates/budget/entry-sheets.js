@@ -2,6 +2,7 @@
 import {
   asText,
   closeSheet,
+  complain,
   edit,
   formatDay,
   icon,
@@ -13,11 +14,22 @@ import {
   today,
 } from '#kit'
 import { html, nothing, repeat } from '#synctool'
-import { addRule, changeEntry, changeOnce, changeOnward, repeatEntry, resumeRule, stopRule } from './edits.js'
+import {
+  addRule,
+  changeAndMoveOnward,
+  changeEntry,
+  changeOnce,
+  changeOnward,
+  repeatEntry,
+  resumeRule,
+  stopRule,
+} from './edits.js'
 import { entryLine } from './entries-view.js'
 import { entryFields, takeEntry } from './entry-form.js'
 import { ledgerOf } from './ledger.js'
+import { likeEntriesField, takeLikeEntries } from './like-entries.js'
 import { formFields } from './money-field.js'
+import { canMoveRule } from './move-rule.js'
 import { comingEntries, entryOfRule, isRule, nextDay, RHYTHMS } from './recurring.js'
 import { readEntry } from './state.js'
 import { currency, store } from './store.js'
@@ -81,18 +93,20 @@ function entryForm(state, entryId) {
     const fields = takeEntry(event, record ?? {})
     const every = formFields(event).every?.value
     if (!fields) return
+    const alike = takeLikeEntries(event, record ?? {}, fields)
     finish(
       (draft) => {
         changeEntry(draft, entryId, fields)
+        alike.change(draft)
         if (every) repeatEntry(draft, entryId, every, today())
       },
-      every ? `Repeats ${rhythmOf({ every }).toLowerCase()} from now on` : 'Saved',
+      every ? `Repeats ${rhythmOf({ every }).toLowerCase()} from now on` : alike.saved,
     )
   }
   const deleteIt = () => finish((draft) => remove(draft.entries, entryId), `Deleted ${nameOf(record)}`)
   return html`
     <form class="stack" data-record=${entryId} novalidate @submit=${save}>
-      ${entryFields(record, ledgerOf(state, today()), { day: readEntry(record, currency().decimals).day })}
+      ${entryFields(record, ledgerOf(state, today()), { day: readEntry(record, currency().decimals).day, belowCategories: likeEntriesField(state, record) })}
       ${rule ? ruleButton(rule) : rhythmField('')}
       ${receiptField(record, (draft, fields) => changeEntry(draft, entryId, fields))}
       <button type="button" class="danger" @click=${deleteIt}>Delete</button>
@@ -108,15 +122,29 @@ function madeEntryForm(state, ruleId, due) {
   /** @param {Event} event */
   function save(event) {
     const fields = takeEntry(event, record)
-    const change = formFields(event).onward.checked ? changeOnward : changeOnce
-    if (fields) finish((draft) => change(draft, ruleId, due, fields), 'Saved')
+    if (!fields || !rule) return
+    const { onward, day } = formFields(event)
+    // With nothing else to pass on, it is the day that this one was moved to before.
+    if (onward.checked && Object.keys(fields).length === 0 && day.value !== due) fields.day = day.value
+    const moves = onward.checked && fields.day
+    if (moves && !canMoveRule(rule, due, fields.day))
+      return complain(day, 'To move the later ones too, choose a day between the entry before and the next.')
+    const change = onward.checked ? changeAndMoveOnward : changeOnce
+    const alike = takeLikeEntries(event, record, fields)
+    finish(
+      (draft) => {
+        change(draft, ruleId, due, fields, today())
+        alike.change(draft)
+      },
+      moves ? `Moved to ${formatDay(fields.day)}, with the later ones` : alike.saved,
+    )
   }
   const deleteIt = () =>
     finish((draft) => changeOnce(draft, ruleId, due, { deleted: true }), `Deleted ${nameOf(record)}`)
   return html`
     <form class="stack" data-record=${ruleId} novalidate @submit=${save}>
       ${record.deleted ? html`<p class="error" role="alert">Deleted on another device. Saving brings it back.</p>` : nothing}
-      ${entryFields(record, ledgerOf(state, today()), { day: readEntry(record, currency().decimals).day })}
+      ${entryFields(record, ledgerOf(state, today()), { day: readEntry(record, currency().decimals).day, belowCategories: likeEntriesField(state, record) })}
       <label class="check"><input type="checkbox" name="onward">Change the later ones too</label>
       ${ruleButton(rule)}
       ${receiptField(record, (draft, fields) => changeOnce(draft, ruleId, due, fields))}

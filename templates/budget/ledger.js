@@ -2,7 +2,7 @@
 //
 // A month that did not change keeps its list, and so its totals. Adding an entry costs one month's work,
 // however many years there are.
-import { asArray, asText, fold, memo, records } from '#kit'
+import { addMonths, asArray, asDay, asText, fold, memo, records } from '#kit'
 import { likeNotes } from './like-notes.js'
 import { currencyOf } from './money.js'
 import { recurringEntries } from './recurring.js'
@@ -79,10 +79,11 @@ const newestFirst = memo((/** @type {Entry[]} */ written, /** @type {Entry[]} */
     .sort((one, other) => Number(one.day < other.day) - Number(one.day > other.day)),
 )
 
-/** A refund is taken off the spending, in all and in its category. It is no income. */
+/** A refund is taken off the spending, in all and in its category. It is no income. A transfer is neither. */
 const totalsOf = memo((/** @type {Entry[]} */ entries) => {
   const totals = { spent: 0, earned: 0, byCategory: /** @type {Map<string, number>} */ (new Map()) }
-  for (const { kind, amount, category } of entries) {
+  for (const { kind, amount, category, isTransfer } of entries) {
+    if (isTransfer) continue
     if (kind === 'income') totals.earned += amount
     else {
       totals.spent -= amount
@@ -90,6 +91,18 @@ const totalsOf = memo((/** @type {Entry[]} */ entries) => {
     }
   }
   return totals
+})
+
+const accountsOf = memo((/** @type {Entry[]} */ entries) => [
+  ...new Set(entries.map(({ account }) => account)),
+])
+
+/** The spending among `entries` whose note is like `note`. */
+const spendingLike = memo((/** @type {Entry[]} */ entries, /** @type {string} */ note) => {
+  const notes = likeNotes([{ note, amount: -1, category: 'alike' }])
+  return entries.filter(
+    (entry) => entry.kind === 'spending' && !entry.isTransfer && notes.fieldsFor(entry.note, -1).category,
+  )
 })
 
 const searchTextOf = memo(
@@ -106,11 +119,13 @@ const searchMonth = memo(
     /** @type {string} */ query,
     /** @type {unknown} */ categoryList,
     /** @type {number} */ decimals,
+    /** @type {boolean} */ withAccounts,
   ) => {
     const [words, categories] = [fold(query).split(/\s+/), readCategories(categoryList, decimals)]
     return entries.filter((entry) => {
       const text = searchTextOf(entry, categoryOf(entry, categories).name, decimals)
-      return words.every((word) => text.includes(word))
+      const account = withAccounts ? fold(entry.account) : ''
+      return words.every((word) => text.includes(word) || account.includes(word))
     })
   },
 )
@@ -127,7 +142,23 @@ export function ledgerOf(state, day) {
     return newestFirst(typed ?? made ?? NO_ENTRIES, (typed && made) ?? NO_ENTRIES)
   }
 
+  // Entries without an account count as one.
+  const accounts = new Set(
+    [...written.values(), ...recurring.values()].flatMap((entries) => accountsOf(entries)),
+  )
+  const hasAccounts = accounts.size > 1
+
   return {
+    /** The accounts' names. None while there is only one account, so that the page says nothing of it. */
+    accounts: hasAccounts ? [...accounts].filter(Boolean).sort() : [],
+    /** Those that have entries. */
+    months: () => [...new Set([...written.keys(), ...recurring.keys()])].filter(Boolean),
+    /** The other entries with a like note and no category. @param {Entry} entry */
+    unsortedLike({ id, note }) {
+      return [...written.values()]
+        .flatMap((entries) => spendingLike(entries, note))
+        .filter((other) => other.id !== id && !this.categories.has(other.category))
+    },
     isEmpty: written.size + recurring.size === 0,
     categories: readCategories(state.categories, decimals),
     entriesIn,
@@ -138,7 +169,7 @@ export function ledgerOf(state, day) {
       [...new Set([...written.keys(), ...recurring.keys()])]
         .sort()
         .reverse()
-        .flatMap((month) => searchMonth(entriesIn(month), query, state.categories, decimals)),
+        .flatMap((month) => searchMonth(entriesIn(month), query, state.categories, decimals, hasAccounts)),
     /** The id of the category that like notes had, or ''. @param {string} note @param {boolean} isRefund */
     suggestCategory(note, isRefund) {
       knownNotes ??= likeNotes(indexed.rows)
@@ -150,4 +181,31 @@ export function ledgerOf(state, day) {
       return guesses.find((guess) => this.categories.has(guess)) ?? ''
     },
   }
+}
+
+/**
+ * The average of those `months` that are whole, if any is. The present one is not, nor one in which the entries
+ * begin after its first week or break off before its last.
+ * @param {Ledger} ledger @param {string[]} months @param {string} present
+ */
+export function averageSpent(ledger, months, present) {
+  const daysIn = (/** @type {string} */ month) =>
+    ledger.entriesIn(month).flatMap(({ day, isTransfer }) => (isTransfer ? [] : Number(day.slice(8, 10))))
+  const whole = months.filter((month) => {
+    const [before, days, after] = [-1, 0, 1].map((step) => daysIn(addMonths(month, step)))
+    const fromItsStart = before.length > 0 || days.some((day) => day <= 7)
+    const toItsEnd = after.length > 0 || days.some((day) => day >= 22)
+    return month < present && days.length > 0 && fromItsStart && toItsEnd
+  })
+  if (whole.length === 0) return undefined
+  return Math.round(whole.reduce((sum, month) => sum + ledger.totalsIn(month).spent, 0) / whole.length)
+}
+
+/** The latest month in which `after` has new entries, unless `shown` has some. @param {unknown} before @param {unknown} after @param {string} shown */
+export function monthThatGained(before, after, shown) {
+  const known = new Set(records(before).map((record) => record.id))
+  const gained = records(after).flatMap((record) =>
+    known.has(record.id) ? [] : asDay(record.day, '').slice(0, 7),
+  )
+  return gained.includes(shown) ? shown : gained.sort().at(-1) || shown
 }

@@ -77,7 +77,7 @@ export function likeNotes(entries) {
 
   /** @param {any} entry */
   function learn(entry) {
-    if (typeof entry?.note !== 'string') return
+    if (typeof entry?.note !== 'string' || entry.transfer === true) return
     const isSpending = entry.amount < 0
     const given = isSpending ? entry.category : entry.refundIn
     const category = ['string', 'number'].includes(typeof given) ? `${given}` : undefined

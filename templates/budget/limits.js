@@ -54,6 +54,7 @@ export function standingsIn(ledger, month) {
   const standings = [...ledger.categories.values()].map((category) => standingOf(ledger, category, month))
   const unsorted = ledger
     .entriesIn(month)
+    .filter((entry) => !entry.isTransfer)
     .some((entry) => entry.kind !== 'income' && !ledger.categories.has(entry.category))
   return unsorted ? [...standings, standingOf(ledger, NO_CATEGORY, month)] : standings
 }

@@ -20,6 +20,7 @@ import { openRecurring } from './entry-sheets.js'
 import { ledgerOf } from './ledger.js'
 import { leftToSpend, standingsIn } from './limits.js'
 import { CURRENCIES } from './money.js'
+import { followImports, openMonths } from './months.js'
 import { currency, money, nameMonth, show, shownMonth, signedMoney, store, thisMonth, ui } from './store.js'
 import { trendView } from './trend-view.js'
 
@@ -77,7 +78,7 @@ function summaryView(ledger, month, standings) {
   return html`
     <section class="card summary" aria-label="Summary">
       <div class="row wrap">
-        <h2 aria-live="polite">${nameMonth(month)}</h2>
+        <h2 aria-live="polite"><button class="plain" aria-haspopup="dialog" @click=${() => openMonths(showMonth)}>${nameMonth(month)}${icon('down')}</button></h2>
         <div class="row">
           ${iconButton('left', 'Previous month', () => showMonth(addMonths(month, -1)))}
           ${iconButton('right', 'Next month', () => showMonth(addMonths(month, 1)))}
@@ -127,4 +128,5 @@ function view(state) {
     </div>`
 }
 
+followImports(showMonth)
 start(store, view)

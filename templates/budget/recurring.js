@@ -32,7 +32,7 @@ export const isRule = (rule) =>
   isDate(rule.start)
 
 /** A rule's days, in order. The 31st is the last day of a shorter month. @param {Fields} rule */
-function* daysOfRule(rule) {
+export function* daysOfRule(rule) {
   const { days, months } = RHYTHMS[/** @type {Rhythm} */ (rule.every)]
   for (let count = 0; ; count++) {
     const date = new Date(rule.start)
@@ -53,6 +53,15 @@ export function nextDay(rule, today) {
 }
 
 /**
+ * The changes to one day's entry. A device that had not heard of a move wrote its own under the day it `was` due.
+ * @param {Fields} rule @param {string} day @returns {Fields}
+ */
+export function changesOn(rule, day) {
+  const changes = fieldsOf(fieldsOf(rule.on)[day])
+  return isDate(changes.was) ? { ...fieldsOf(rule.on[changes.was]), ...changes } : changes
+}
+
+/**
  * The entry that a rule makes on a day: its own fields, then each change up to that day, then that day's alone.
  * @param {Fields} rule @param {string} day @returns {Fields}
  */
@@ -63,8 +72,10 @@ export function entryOfRule(rule, day) {
     .sort()
     .map((since) => fieldsOf(rule.from[since]))
   const own = { amount, decimals, note, category, refundIn, day }
-  return Object.assign(own, ...changes, fieldsOf(fieldsOf(rule.on)[day]), {
-    id: `${rule.id}@${day}`,
+  const { account, transfer } = rule
+  const { was, keptOn, ...once } = changesOn(rule, day)
+  return Object.assign(own, { account, transfer }, ...changes, once, {
+    id: `${rule.id}@${isDate(was) ? was : day}`,
     rule: rule.id,
     due: day,
   })
@@ -75,7 +86,7 @@ export function daysDue(rule, today) {
   const due = []
   for (const day of daysOfRule(rule)) {
     if (day > today) break
-    if (!fieldsOf(rule.on)[day]?.deleted) due.push(day)
+    if (!changesOn(rule, day).deleted) due.push(day)
   }
   return due
 }

@@ -5,6 +5,8 @@
 //   amount: -1250, decimals: 2,    whole minor units, here 12.50 spent; money that came in is positive
 //   category,                      of spending: the id of a category, if it has one
 //   refundIn,                      makes money that came in a refund: the id of its category, or ''
+//   account,                       the name of its account, if it has one
+//   transfer: true,                between the owner's accounts: neither spending nor income
 //   receipt: { file, name, type, size },   a photo or a PDF in data/files
 // }]
 // categories: [{
@@ -16,7 +18,7 @@
 // }]
 // recurring: [{
 //   id, every: 'month', start, first, until,    counted from the day `start`; none before `first` or after `until`
-//   amount, decimals, note, category, refundIn,
+//   amount, decimals, note, category, refundIn, account, transfer,
 //   from: { '2026-06-01': { amount } },         changes from a day on
 //   on: { '2026-04-01': { deleted: true } },    changes to one day's entry
 // }]
@@ -70,6 +72,8 @@ export const readEntry = memo((/** @type {Stored} */ record, /** @type {number} 
     kind,
     category: asText({ spending: record.category, refund: record.refundIn, income: '' }[kind]),
     note: asText(record.note),
+    account: asText(record.account).trim(),
+    isTransfer: record.transfer === true,
   }
 })
 
@@ -102,6 +106,7 @@ export const readCategory = memo((/** @type {Stored} */ record, /** @type {numbe
 
 export const NO_CATEGORY = { ...readCategory({ id: '', name: 'No category', emoji: '🧾' }, 0), color: 'grey' }
 const INCOME = readCategory({ name: 'Income', emoji: '💰', color: 'green' }, 0)
+const TRANSFER = { ...readCategory({ name: 'Transfer', emoji: '⇄' }, 0), color: 'grey' }
 
 /** The categories, by their id as text. */
 export const readCategories = memo(
@@ -111,4 +116,8 @@ export const readCategories = memo(
 
 /** @param {Entry} entry @param {Map<string, Category>} categories */
 export const categoryOf = (entry, categories) =>
-  entry.kind === 'income' ? INCOME : (categories.get(entry.category) ?? NO_CATEGORY)
+  entry.isTransfer
+    ? TRANSFER
+    : entry.kind === 'income'
+      ? INCOME
+      : (categories.get(entry.category) ?? NO_CATEGORY)

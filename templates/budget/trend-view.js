@@ -1,8 +1,9 @@
 // ---- The last twelve months
 import { addMonths, chart, formatDay } from '#kit'
 import { html, nothing } from '#synctool'
+import { averageSpent } from './ledger.js'
 import { spentOn } from './limits.js'
-import { money, nameMonth } from './store.js'
+import { money, nameMonth, thisMonth } from './store.js'
 
 /** @import { Ledger } from './ledger.js' */
 /** @import { Category } from './state.js' */
@@ -31,11 +32,11 @@ export function trendView(ledger, month) {
   const used = yearUpTo(month).filter((key) => ledger.entriesIn(key).length > 0)
   if (used.length === 0)
     return html`<h2>Trend</h2><p class="muted hint">Spending and income will show here, month by month.</p>`
-  const average = Math.round(used.reduce((sum, key) => sum + ledger.totalsIn(key).spent, 0) / used.length)
+  const average = averageSpent(ledger, used, thisMonth())
   const figuresIn = (/** @type {string} */ key) => [ledger.totalsIn(key).spent, ledger.totalsIn(key).earned]
   return html`
     <h2>Trend</h2>
-    <p class="small muted"><span class="number">${money(average)}</span> spent in an average month</p>
+    ${average === undefined ? nothing : html`<p class="small muted"><span class="number">${money(average)}</span> spent in an average month</p>`}
     ${moneyChart(`Twelve months to ${nameMonth(month)}`, yearUpTo(month), figuresIn, ['Spent', 'Income'])}`
 }
 

@@ -507,3 +507,40 @@ test('a bank file comes in from the empty page, and the export has the recurring
   const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Export CSV').click()])
   expect(readFileSync(await download.path(), 'utf8')).toMatch(/2026-03-19.*-900\.00/)
 })
+
+test('an old statement is shown once imported, its twins get a category, and a month is two taps away', async () => {
+  const { server, page } = await start({
+    entries: [],
+    categories: [{ id: 'bus', name: 'Bus' }],
+    settings: { currency: 'USD' },
+  })
+  const csv =
+    'Date,Description,Amount\n2017-02-13,TFL TRAVEL CH,-2.40\n2017-02-14,TFL TRAVEL CH,-3.10\n2017-02-15,Savings,-50.00\n'
+  await button(page, 'Import a bank file').click()
+  await sheet(page)
+    .locator('[type=file]')
+    .setInputFiles({ name: 'old.csv', mimeType: 'text/csv', buffer: Buffer.from(csv) })
+  await sheet(page).getByRole('button', { name: /^Add/ }).click()
+  await summary(page).toContain('February 2017 $55.50 spent')
+
+  await button(page, 'Entries').click()
+  await line(page, 'Entries', 'Savings').click()
+  await sheet(page).getByLabel('A transfer').check()
+  await button(sheet(page), 'Save').click()
+  await summary(page).toContain('$5.50 spent')
+
+  await line(page, 'Entries', '2.40').click()
+  await sheet(page).getByLabel('Bus').check()
+  await sheet(page).getByLabel('1 like entry').check()
+  await button(sheet(page), 'Save').click()
+  const sorted = () =>
+    expect.poll(async () => (await server.state()).entries.filter(({ category }) => category).length)
+  await sorted().toBe(2)
+  await button(page, 'Undo').click()
+  await sorted().toBe(0)
+
+  await button(page, 'February 2017').click()
+  await expectAccessible(page)
+  await button(sheet(page), 'January 2026').click()
+  await summary(page).toContain('January 2026')
+})

@@ -1,0 +1,41 @@
+// ---- Going to another month
+import { closeSheet, formatDay, sheet, today } from '#kit'
+import { html } from '#synctool'
+import { ledgerOf, monthThatGained } from './ledger.js'
+import { nameMonth, shownMonth, store, thisMonth } from './store.js'
+
+/** Offers every month of the years that have entries. @param {(month: string) => void} showMonth */
+export function openMonths(showMonth) {
+  /** @param {string} month */
+  function choose(month) {
+    showMonth(month)
+    closeSheet()
+  }
+  sheet('Go to a month', (state) => {
+    const used = ledgerOf(state, today()).months()
+    const years = new Set([...used, thisMonth(), shownMonth()].map((month) => month.slice(0, 4)))
+    /** @param {string} month */
+    const monthButton = (month) => html`
+      <button class=${used.includes(month) ? 'used' : ''} aria-label=${nameMonth(month)} aria-pressed=${month === shownMonth()}
+        @click=${() => choose(month)}>${formatDay(month, { month: 'short' })}</button>`
+    /** @param {string} year */
+    const yearView = (year) => html`
+      <h3>${formatDay(`${year}-01`, { year: 'numeric' })}</h3>
+      <div class="chips months">
+        ${Array.from({ length: 12 }, (_, at) => monthButton(`${year}-${`${at + 1}`.padStart(2, '0')}`))}
+      </div>`
+    return html`${[...years].sort().reverse().map(yearView)}`
+  })
+}
+
+/** Goes to what an import added. No other edit of this device adds entries while a sheet is open. @param {(month: string) => void} showMonth */
+export function followImports(showMonth) {
+  let before = { entries: store.state.entries, pending: store.pending }
+  store.subscribe(({ entries }) => {
+    const { entries: known, pending } = before
+    before = { entries, pending: store.pending }
+    if (entries === known || store.pending <= pending || !document.querySelector('dialog[open]')) return
+    const month = monthThatGained(known, entries, shownMonth())
+    if (month !== shownMonth()) showMonth(month)
+  })
+}
