@@ -42,9 +42,9 @@ describe.each([
       time: expect.stringMatching(/^\d{4}-.*Z$/),
     })
     expect(JSON.parse(await run('history', '--json'))).toEqual([
-      entry(4, 'Restored revision 2: Set items › "Zoë" › done to true'),
-      entry(3, 'Restored revision 1: Removed items › "Zoë" › done'),
-      entry(2, 'Imported second.json: Set items › "Zoë" › done to true'),
+      entry(4, 'Restored revision 2: Set done of "Zoë" in items to yes'),
+      entry(3, 'Restored revision 1: Removed done of "Zoë" in items'),
+      entry(2, 'Imported second.json: Set done of "Zoë" in items to yes'),
       entry(1, 'Imported first.json: Added items'),
     ])
     const data = join(folder, 'data')

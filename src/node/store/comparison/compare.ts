@@ -1,56 +1,59 @@
 import type { Comparison, Difference } from '../../../shared/api/owner.ts'
 import { groupBy, range } from '../../../shared/collections.ts'
-import { equal, getOwn, isContainer, isObject, type Json, type JsonObject } from '../../../shared/json.ts'
-import { nameKey, nameRow } from '../revisions/describe.ts'
-import { looksGenerated, titleOfId } from '../revisions/titles.ts'
+import { equal, isContainer, isObject, type Json, type JsonObject } from '../../../shared/json.ts'
+import type { Path } from '../../../shared/sync/operations.ts'
+import { joinNames, type Name, nameKey, nameRow } from '../revisions/describe.ts'
+import { memberOf, rowOf, type Spot, spotAt } from '../revisions/spot.ts'
 import { compareTexts, loneText } from './compare-texts.ts'
+import { spellOut } from './spell-out.ts'
 import { stretchesOf } from './stretches.ts'
 
 type Side = Json | undefined
 
 const MAX_DIFFERENCES = 50
-/** How many fields or rows of a value are spelled out. */
-const MAX_PARTS = 30
 
 /**
  * What differs between two values, for a person: words within a text, fields within a record, rows within a list.
- * `state` is where the titles of records that are referred to by id are found.
+ * They belong at `path` in `state`, which says what they mean and where the records that they refer to are.
  */
-export function compare(before: Side, after: Side, state: Json): Comparison {
+export function compare(before: Side, after: Side, state: Json, path: Path = []): Comparison {
   const comparison: Comparison = { differences: [], total: 0 }
 
   /** Names and texts are worked out only for what is shown: a replaced state may differ in every row. */
-  function add(place: () => string[], describe: () => Omit<Difference, 'place'>): void {
+  function add(place: () => Name[], describe: () => Omit<Difference, 'place'>): void {
     if (comparison.total++ >= MAX_DIFFERENCES) return
-    comparison.differences.push({ place: place().join(' › '), ...describe() })
+    comparison.differences.push({ place: joinNames(place()), ...describe() })
   }
 
-  function compareValues(old: Side, value: Side, place: () => string[]): void {
+  function compareValues(was: Spot, is: Spot, place: () => Name[]): void {
+    const [old, value] = [was.value, is.value]
     if (equal(old, value)) return
-    if (isObject(old) && isObject(value)) compareRecords(old, value, place)
-    else if (Array.isArray(old) && Array.isArray(value)) compareLists(old, value, place)
-    else add(place, () => compareWhole(old, value, state))
+    if (isObject(old) && isObject(value)) compareRecords(was, is, place)
+    else if (Array.isArray(old) && Array.isArray(value)) compareLists(was, is, place)
+    else add(place, () => compareWhole(was, is))
   }
 
-  function compareRecords(old: JsonObject, record: JsonObject, place: () => string[]): void {
-    for (const key of new Set([...Object.keys(old), ...Object.keys(record)])) {
-      const [was, is] = [getOwn(old, key), getOwn(record, key)]
-      compareValues(was, is, () => [...place(), nameKey(key, is ?? was)])
+  function compareRecords(old: Spot, record: Spot, place: () => Name[]): void {
+    for (const key of new Set([old, record].flatMap(({ value }) => Object.keys(value as JsonObject)))) {
+      const [was, is] = [memberOf(old, key), memberOf(record, key)]
+      compareValues(was, is, () => [...place(), nameKey(is.value === undefined ? was : is)])
     }
   }
 
-  function compareLists(old: Json[], list: Json[], place: () => string[]): void {
-    for (const { from, to, moved } of pairRows(old, list)) {
-      const [was, is] = [old[from], list[to]]
-      const row = (to < 0 ? was : is) as Json
-      const rowPlace = (): string[] =>
-        isContainer(row) || moved ? [...place(), nameRow(state, row, to < 0 ? from : to)] : place()
+  function compareLists(old: Spot, list: Spot, place: () => Name[]): void {
+    const [oldRows, rows] = [old.value as Json[], list.value as Json[]]
+    for (const { from, to, moved } of pairRows(oldRows, rows)) {
+      const [was, is] = [rowOf(old, oldRows[from]), rowOf(list, rows[to])]
+      const row = to < 0 ? was : is
+      const rowPlace = (): Name[] =>
+        isContainer(row.value) || moved ? [...place(), nameRow(row, () => (to < 0 ? from : to))] : place()
       if (moved) add(rowPlace, () => ({ moved }))
       compareValues(was, is, rowPlace)
     }
   }
 
-  compareValues(before, after, () => [])
+  const spot = spotAt(state, path)
+  compareValues({ ...spot, value: before }, { ...spot, value: after }, () => [])
   return comparison
 }
 
@@ -94,32 +97,13 @@ function pairRows(old: Json[], list: Json[]): RowPair[] {
   })
 }
 
-function compareWhole(before: Side, after: Side, state: Json): Omit<Difference, 'place'> {
-  const [old, text] = [before, after].map((side) => (side === undefined ? side : spellOut(side, state)))
+function compareWhole(before: Spot, after: Spot): Omit<Difference, 'place'> {
+  const [old, text] = [before, after].map((side) => (side.value === undefined ? undefined : spellOut(side)))
   if (old === undefined || text === undefined) {
     return old === undefined ? { after: loneText(text ?? '') } : { before: loneText(old) }
   }
   // 5 against "5": only JSON's own spelling tells them apart.
-  return old === text ? compareTexts(JSON.stringify(before), JSON.stringify(after)) : compareTexts(old, text)
-}
-
-/** A value in plain words: a field or a row a line, and what is nested in them within that line. */
-function spellOut(value: Json, state: Json, depth = 0): string {
-  if (typeof value === 'string' && value) return (looksGenerated(value) && titleOfId(state, value)) || value
-  if (!isContainer(value)) return value === '' ? '(empty)' : String(value)
-  const isNoise = ([key, part]: [string, Json]): boolean =>
-    key === 'id' && typeof part === 'string' && looksGenerated(part) && !titleOfId(state, part)
-  const entries = Object.entries(value).filter((entry) => !isNoise(entry))
-  const parts = entries.slice(0, MAX_PARTS).flatMap(([key, part]) => {
-    const text = spellOut(part, state, depth + 1)
-    if (Array.isArray(value)) return text
-    // A record's own id would only repeat its title.
-    return key === 'id' && entries.some(([other, field]) => other !== key && field === text)
-      ? []
-      : `${key}: ${text}`
-  })
-  if (entries.length > MAX_PARTS) parts.push(`and ${entries.length - MAX_PARTS} more`)
-  if (!parts.length) return '(empty)'
-  if (depth === 0) return parts.join('\n')
-  return isObject(value) && depth > 1 ? `(${parts.join(', ')})` : parts.join(', ')
+  return old === text
+    ? compareTexts(JSON.stringify(before.value), JSON.stringify(after.value))
+    : compareTexts(old, text)
 }

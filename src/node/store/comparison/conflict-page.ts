@@ -24,7 +24,7 @@ export function conflictPage(
 }
 
 function show(state: Json, conflict: Conflict): ShownConflict {
-  const { id, rev, time, device, kind, reason, value } = conflict
+  const { id, rev, time, device, kind, reason, value, path } = conflict
   const place = describeConflict(state, conflict)
   const about = { id, rev, time, device, kind, reason, place }
   try {
@@ -36,11 +36,15 @@ function show(state: Json, conflict: Conflict): ShownConflict {
     const beforeBoth = conflict.row && now !== undefined ? [now] : now
     return {
       ...about,
-      restored: compare(now, restored, state),
-      both: both === undefined ? undefined : compare(beforeBoth, both, state),
+      restored: compare(now, restored, state, path),
+      both: both === undefined ? undefined : compare(beforeBoth, both, state, path),
     }
   } catch (error) {
     if (!(error instanceof Fault)) throw error
-    return { ...about, restored: compare(undefined, value, state), refusal: messageOf(error) }
+    return {
+      ...about,
+      restored: compare(undefined, value, state, kind === 'unapplied' ? [] : path),
+      refusal: messageOf(error),
+    }
   }
 }

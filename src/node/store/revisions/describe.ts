@@ -1,22 +1,41 @@
 import { isContainer, isObject, type Json } from '../../../shared/json.ts'
-import { type Operation, type Path, valueAt } from '../../../shared/sync/operations.ts'
+import type { Operation, Path } from '../../../shared/sync/operations.ts'
 import type { Conflict } from '../../../shared/sync/replica.ts'
-import { looksGenerated, titleOf, titleOfId } from './titles.ts'
+import { isFile } from '../../../shared/table/values.ts'
+import { showDay } from './figures.ts'
+import { rootOf, type Spot, spotAt, stepInto } from './spot.ts'
+import { dayOf, labelOf, looksGenerated, showPlain, titleOf, titleOfId } from './titles.ts'
 
 const MAX_QUOTE = 40
 
-/** A path as a person reads it: `habits › "Read" › name`. `last` stands in for a value that is gone. */
+/** One step of a place, in words. A `title` names a record by itself, where a `position` needs its list. */
+export interface Name {
+  words: string
+  kind: 'key' | 'title' | 'position'
+}
+
+/** Steps from the outside in, as a person says them: `name of "Read" in habits`. */
+export function joinNames(names: Name[]): string {
+  // A titled row says what its list would, unless that is the outermost.
+  const said = names.filter(({ kind }, at) => at === 0 || kind !== 'key' || names[at + 1]?.kind !== 'title')
+  return said.reduce((outer, { words, kind }, at) => {
+    const isField = kind === 'key' && said[at - 1]?.kind !== 'key'
+    return at === 0 ? words : `${words} ${isField ? 'of' : 'in'} ${outer}`
+  }, '')
+}
+
+/** A path in words. `last` stands in for a value that is gone. */
 export function describePath(state: Json, path: Path, last?: Json): string {
-  let parent: Json | undefined = state
-  const steps = path.map((step, at) => {
-    const found = valueAt(parent, [step])
-    const value = (at === path.length - 1 ? last : undefined) ?? found
-    const position = Array.isArray(parent) && !titleOf(value) ? parent.indexOf(found as Json) : -1
+  let parent = rootOf(state)
+  const names = path.map((step, at) => {
+    const [list, found] = [parent.value, stepInto(parent, step)]
+    const value = (at === path.length - 1 ? last : undefined) ?? found.value
     parent = found
-    if (typeof step === 'string') return nameKey(step, value)
-    return nameRow(state, value ?? { id: step[0] as Json }, position)
+    if (typeof step === 'string') return nameKey({ ...found, value })
+    const position = (): number => (Array.isArray(list) ? list.indexOf(found.value as Json) : -1)
+    return nameRow({ ...found, value: value ?? { id: step[0] as Json } }, position)
   })
-  return steps.join(' › ') || 'the state'
+  return joinNames(names) || 'the state'
 }
 
 /** Where a conflict lies. A row without an id has no place of its own, so its list is named. */
@@ -24,20 +43,35 @@ export function describeConflict(state: Json, { path, row, value }: Conflict): s
   return describePath(state, path, row ? undefined : value)
 }
 
-/** A key of an object. One that is only its record's id gives way to the title. */
-export function nameKey(key: string, value: Json | undefined): string {
-  const title = isObject(value) && (value.id === key || looksGenerated(key)) && titleOf(value)
-  return title ? quote(title) : shorten(key)
+/** A key of an object. One that is only an id gives way to the title of its record. */
+export function nameKey(spot: Spot): Name {
+  const { state, key = '', value, field } = spot
+  const isId = !field && looksGenerated(key) && labelOf(spot) === key
+  const title =
+    isId || (isObject(value) && value.id === key) ? (titleOf(spot) ?? titleOfId(state, key)) : undefined
+  if (title) return titled(title, value)
+  return {
+    words: isId && /^[a-z\d]{12}$/.test(key) && /\d/.test(key) ? 'an item' : shorten(labelOf(spot)),
+    kind: 'key',
+  }
 }
 
-/** A row of a list: by its title, else by that of the record that it refers to, else by its position. */
-export function nameRow(state: Json, row: Json, position: number): string {
-  if (!isContainer(row)) return quote(titleInPlaceOf(state, row))
+/** A row of a list: by its title, else by an id that is a word, else by its position. */
+export function nameRow(spot: Spot, position: () => number): Name {
+  const row = spot.value
+  if (!isContainer(row)) return { words: quoteValue(spot), kind: 'position' }
+  const title = titleOf(spot)
+  if (title) return titled(title, row)
   const id = isObject(row) ? row.id : undefined
-  const title = titleOf(row) ?? titleOfId(state, id)
-  if (title) return quote(title)
-  if (typeof id === 'string' && id && !looksGenerated(id)) return quote(id)
-  return position < 0 ? 'an item' : `item ${position + 1}`
+  if (typeof id === 'string' && id && !looksGenerated(id)) return titled(id, row)
+  const at = position()
+  return { words: at < 0 ? 'an item' : `item ${at + 1}`, kind: 'position' }
+}
+
+/** Its day tells one "Coffee" from the next. */
+function titled(title: string, record: Json | undefined): Name {
+  const day = dayOf(record)
+  return { words: day && day !== title ? `${quote(title)} (${shorten(day)})` : quote(title), kind: 'title' }
 }
 
 /** One operation in words, given the state after it. */
@@ -51,13 +85,14 @@ function describeOperation(state: Json, operation: Operation): string {
   if (operation.op === 'splice') return `Edited ${place}`
   const { value } = operation
   const last = path.at(-1)
-  if (isContainer(value) || Array.isArray(last))
+  const spot = { ...spotAt(state, path), value }
+  if ((isContainer(value) && !isFile(value)) || Array.isArray(last))
     return `${'old' in operation ? 'Replaced' : 'Added'} ${place}`
   // An item goes by its title, so a new title would be said twice.
-  if (Array.isArray(path.at(-2)) && titleOf(valueAt(state, path.slice(0, -1))) === value) {
-    return `Set ${last} to ${quote(value)} in ${describePath(state, path.slice(0, -2))}`
+  if (Array.isArray(path.at(-2)) && titleOf(spotAt(state, path.slice(0, -1))) === showPlain(spot)) {
+    return `Set ${shorten(labelOf(spot))} to ${quoteValue(spot)} in ${describePath(state, path.slice(0, -2))}`
   }
-  return `Set ${place} to ${quote(titleInPlaceOf(state, value))}`
+  return `Set ${place} to ${quoteValue(spot)}`
 }
 
 /** A revision's line in history. */
@@ -77,14 +112,15 @@ export function summarise(
   return `${action ? `${action}: ` : ''}${describeOperation(state, first)}${more}${conflict ? ' (with a conflict)' : ''}`
 }
 
-/** A value that is a record's generated id says nothing to a person. */
-function titleInPlaceOf(state: Json, value: Json): Json {
-  return (typeof value === 'string' && looksGenerated(value) && titleOfId(state, value)) || value
+/** Words are quoted; figures and days are not. */
+function quoteValue(spot: Spot): string {
+  const { value } = spot
+  const shown = showPlain(spot)
+  const isWords = typeof value === 'string' ? shown !== showDay(value) : isFile(value)
+  return isWords ? quote(shown) : shorten(shown)
 }
 
-function quote(value: Json): string {
-  return typeof value === 'string' ? `"${shorten(value)}"` : String(value)
-}
+const quote = (text: string): string => `"${shorten(text)}"`
 
 function shorten(text: string): string {
   if (text.length <= MAX_QUOTE && !text.includes('\n')) return text

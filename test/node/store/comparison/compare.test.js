@@ -36,9 +36,9 @@ test('a record shows only the fields that differ', () => {
   const card = { id: 'k3f9', title: 'Trip', done: false, due: 'May', where: { city: 'Rome', zip: 1 } }
   const { due, ...changed } = { ...card, done: true, where: { city: 'Pisa', zip: 1 } }
   expect(differences(card, changed)).toEqual([
-    ['done', '[false]', '[true]'],
+    ['done', '[no]', '[yes]'],
     ['due', due, undefined],
-    ['where › city', '[Rome]', '[Pisa]'],
+    ['city in where', '[Rome]', '[Pisa]'],
   ])
 })
 
@@ -47,15 +47,15 @@ test('a list shows the rows that were added, removed, changed or moved, by their
   expect(differences([a, b, c, d], [c, { ...d, n: 1 }, a, e]).sort()).toEqual([
     ['"A"', 'moved'],
     ['"B"', 'name: B', undefined],
-    ['"D" › n', undefined, '1'],
     ['"E"', undefined, 'name: E'],
+    ['n of "D"', undefined, '1'],
   ])
 })
 
 test('rows without ids, and repeated ones, are matched by content and position', () => {
   expect(differences([70, 70, 72], [70, 70, 72, 72])).toEqual([['', undefined, '72']])
   expect(differences([{ n: 1 }, { n: 2, m: 0 }], [{ n: 1 }, { n: 3, m: 0 }])).toEqual([
-    ['item 2 › n', '[2]', '[3]'],
+    ['n of item 2', '[2]', '[3]'],
   ])
 })
 
@@ -84,4 +84,18 @@ test('two values have a difference to show exactly when they differ', () => {
     expect(compare(before, after, {}).total === 0).toBe(equal(before, after))
   })
   fc.assert(property, { seed: 1, numRuns: 500 })
+})
+
+test('a record is spelled out as its owner knows it, and a lone value by where it belongs', () => {
+  const entry = { id: 'k3f9', day: '2026-03-14', amount: -1250, decimals: 2, category: 'fun', note: 'fun' }
+  const state = { entries: [entry], categories: [{ id: 'fun', name: 'Fun' }], settings: { currency: 'GBP' } }
+  expect(differences({ ...state, entries: [] }, state, state)).toEqual([
+    [
+      '"fun" (14 Mar 2026) in entries',
+      undefined,
+      'day: 14 Mar 2026\namount: -£12.50\ncategory: Fun\nnote: fun',
+    ],
+  ])
+  const [{ after }] = compare(-1250, -990, state, ['entries', ['k3f9'], 'amount']).differences
+  expect(written(after)).toBe('[-£9.90]')
 })

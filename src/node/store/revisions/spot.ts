@@ -1,0 +1,36 @@
+import { getOwn, isObject, type Json, type JsonObject } from '../../../shared/json.ts'
+import { type Path, valueAt } from '../../../shared/sync/operations.ts'
+import { type Field, type Table, tablesOf } from '../../../shared/table/fields.ts'
+
+/** A value with what surrounds it, which says what it means: -1250 beside `decimals: 2` is money. */
+export interface Spot {
+  state: Json
+  value: Json | undefined
+  /** Its key in `holder`. A row has those of its list. */
+  key?: string
+  holder?: JsonObject
+  /** Whether that key is one of the state's own. */
+  isTop?: boolean
+  /** The declared table that it lies in, and the field there. */
+  table?: Table
+  field?: Field
+}
+
+export const rootOf = (state: Json, value: Json | undefined = state): Spot => ({ state, value })
+
+export function memberOf({ state, value, key: outer, table, field }: Spot, key: string): Spot {
+  const holder = isObject(value) ? value : undefined
+  const member = { state, value: holder && getOwn(holder, key), key, holder }
+  if (outer === undefined)
+    return { ...member, isTop: true, table: tablesIn(state).find(({ id }) => id === key) }
+  return field ? member : { ...member, field: table?.fields.find(({ id }) => id === key) }
+}
+
+export const rowOf = (list: Spot, value: Json | undefined): Spot => ({ ...list, value })
+
+export const stepInto = (spot: Spot, step: Path[number]): Spot =>
+  typeof step === 'string' ? memberOf(spot, step) : rowOf(spot, valueAt(spot.value, [step]))
+
+export const spotAt = (state: Json, path: Path): Spot => path.reduce(stepInto, rootOf(state))
+
+export const tablesIn = (state: Json): Table[] => (isObject(state) && state.tables ? tablesOf(state) : [])
