@@ -2,7 +2,7 @@
 import { closeSheet, formatDay, sheet, today } from '#kit'
 import { html } from '#synctool'
 import { ledgerOf, monthThatGained } from './ledger.js'
-import { nameMonth, shownMonth, store, thisMonth } from './store.js'
+import { shownMonth, store, thisMonth } from './store.js'
 
 /** Offers every month of the years that have entries. @param {(month: string) => void} showMonth */
 export function openMonths(showMonth) {
@@ -16,12 +16,12 @@ export function openMonths(showMonth) {
     const years = new Set([...used, thisMonth(), shownMonth()].map((month) => month.slice(0, 4)))
     /** @param {string} month */
     const monthButton = (month) => html`
-      <button class=${used.includes(month) ? 'used' : ''} aria-label=${nameMonth(month)} aria-pressed=${month === shownMonth()}
-        @click=${() => choose(month)}>${formatDay(month, { month: 'short' })}</button>`
+      <button class=${used.includes(month) ? 'used' : ''} aria-pressed=${month === shownMonth()}
+        @click=${() => choose(month)}>${formatDay(month, { month: 'long' })}</button>`
     /** @param {string} year */
     const yearView = (year) => html`
       <h3>${formatDay(`${year}-01`, { year: 'numeric' })}</h3>
-      <div class="chips months">
+      <div class="chips months" role="group" aria-label=${year}>
         ${Array.from({ length: 12 }, (_, at) => monthButton(`${year}-${`${at + 1}`.padStart(2, '0')}`))}
       </div>`
     return html`${[...years].sort().reverse().map(yearView)}`

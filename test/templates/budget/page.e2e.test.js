@@ -409,7 +409,8 @@ test('rent falls due once on two offline devices, and both their changes to it a
   await button(a.page, 'Stop repeating').click()
   await a.page.clock.setSystemTime('2026-05-02T12:00:00Z')
   await summary(a.page).toContain('May 2026 $0.00 spent')
-  await textOf(a.page.getByRole('region', { name: 'Trend' })).toContain('$925.00 spent in an average month')
+  // The entries break off on 1 April, so March alone is a whole month.
+  await textOf(a.page.getByRole('region', { name: 'Trend' })).toContain('$900.00 spent in an average month')
 })
 
 test('an entry that is deleted elsewhere stays with what was typed, and saving brings it back', async () => {
@@ -541,6 +542,6 @@ test('an old statement is shown once imported, its twins get a category, and a m
 
   await button(page, 'February 2017').click()
   await expectAccessible(page)
-  await button(sheet(page), 'January 2026').click()
+  await button(sheet(page).getByRole('group', { name: '2026' }), 'January').click()
   await summary(page).toContain('January 2026')
 })
