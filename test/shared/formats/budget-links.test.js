@@ -69,7 +69,7 @@ describe('matches', () => {
       ['10,A,-1.00', '16,TESCO,-23.10'],
       0,
     ],
-    ['a pending row', ['14,Pending: TESCO,-23.10'], ['16,TESCO,-23.10'], 0],
+    ['a pending row', ['14,TESCO PENDING,-23.10'], ['16,TESCO,-23.10'], 0],
     ['a fuller name', ['14,TESCO,-23.10'], ['16,TESCO STORES 12,-23.10'], 0],
     ['the next day', ['14,PRET,-3.20'], ['15,PRET,-3.20'], 1],
     ['another shop', ['14,LIDL,-5.00'], ['10,A,-1.00', '15,BOOTS,-5.00'], 2],

@@ -40,6 +40,7 @@ const WEIGHTS = {
   hasCents: 1.5,
   hasSigns: 1.5,
   driftsLikeBalance: -1.5,
+  neverChanges: -3,
   titledAsForeign: -3,
   changesCurrency: -3,
   isABalance: -8,
@@ -57,7 +58,7 @@ const QUESTIONS = {
 /** The lead with which a reading is clearly right. */
 const CLEAR = 1.5
 const MOST_CANDIDATES = 12
-const NO_AMOUNT = anyOf('year, quantity, points')
+const NO_AMOUNT = anyOf('year, quantity, points, tax, vat, tip, shipping, discount, cashback')
 
 export function chooseAmount(statement: Statement, given: Columns): AmountChoice {
   const readings = readingsOf(statement, given)
@@ -142,7 +143,11 @@ function readingsOf({ profiles }: Statement, given: Columns): Reading[] {
       }),
   )
   const possible = pairs.filter(({ sides }) => said.every((column) => sides.includes(column)))
+  const isHalf = (column: Profile): boolean =>
+    given.amount === undefined &&
+    possible.some(({ sides }) => sides.includes(column) && sides.every(hasAmounts))
   const singles = candidates
+    .filter((column) => !isHalf(column))
     .filter((column) => said.every((one) => one === column))
     .map((column): Reading => ({ sides: [column], figures: column.figures }))
   const all = given.amount === undefined ? [...possible, ...singles] : singles
@@ -197,6 +202,7 @@ function weigh(
     hasCents: sides.some(({ filled }) => filled.some((cell) => /\d[.,]\d\d?(\D|$)/.test(cell))),
     hasSigns: Boolean(second) || figures.some((figure) => (figure ?? 0) < 0),
     driftsLikeBalance: !isTitled && !second && driftsLikeBalance(figures),
+    neverChanges: !isTitled && figures.length > 2 && new Set(figures).size === 1,
     titledAsForeign: share((side) => says(IS_SECONDARY)(side) && !says(IS_BOOKED)(side)),
     changesCurrency: new Set(currencyColumnOf(first, profiles, balance)?.filled).size > 1,
     isABalance: sides.some((side) => balances.includes(side)),

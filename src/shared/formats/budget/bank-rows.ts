@@ -145,7 +145,7 @@ function amountReader(
   const isMostlyNegative = (some: Money[]): boolean =>
     some.filter((money) => money.negative).length * 2 > some.length
   const outIsNegative = isMostlyNegative(spent)
-  const inIsNegative = isMostlyNegative(got) && (!outIsNegative || got.length > 1)
+  const inIsNegative = isMostlyNegative(got) && spent.length > 0 && (!outIsNegative || got.length > 1)
   return (row) => {
     const texts = (columns.amount === undefined ? [columns.out, columns.in] : [columns.amount]).map(
       (column) => cellOf(row, column),

@@ -24,7 +24,7 @@ const OUT = `debit, debits, debited, withdrawal*, paid out, money out, outflow, 
 const IN = `credit, credits, credited, deposit, deposits, paid in, money in, inflow, incoming, received, income, haben, gutschrift*,
   eingang, einnahme*, entrée*, recette*, crédito*, abono*, haber, ingreso*, accredit*, entrat*, avere, entrada*, bij, kredit,
   insättning*, inn, innskudd, indsat, uznani*, wpływ*, příjem, jóváírás, alacak, приход*, поступление, зачисление, кредит, πίστωση,
-  收入*, 入金*, お預*, 預入*, 贷方*, 貸方*, 입금*, 수입*, זכות, دائن`
+  收入*, 存入, 入金*, お預*, 預入*, 贷方*, 貸方*, 입금*, 수입*, זכות, دائن`
 const IS_OUT = anyOf(OUT)
 const IS_IN = anyOf(IN)
 
@@ -93,7 +93,7 @@ export const IS_SECONDARY =
 
 /** Of several amounts, the one that left the account, in its currency. */
 export const IS_BOOKED = anyOf(
-  'billing, billed, settle*, converted, account, card, booking, buchung*, abrechnung*, rachunku, счета, счёта, карты, картки, 记账*, 入账*',
+  'billing, billed, settle*, converted, account, card, booking, buchung*, abrechnung*, rachunku, счета, счёта, карты, картки, 记账*, 入账*, 实付*',
 )
 
 /** Of several columns of text, those that say what a payment was for. */
@@ -101,8 +101,8 @@ export const IS_PURPOSE = anyOf(
   'descri*, desc, verwendungszweck, beschreibung, libellé*, concepto, omschrijving*, narrative, beskriv*',
 )
 
-const OUT_VALUE = new RegExp(`^(?:d|dr|db|dbit|s|out|spending|${IS_OUT.source})$`)
-const IN_VALUE = new RegExp(`^(?:c|cr|crdt|h|k|in|${IS_IN.source})$`)
+const OUT_VALUE = new RegExp(`^(?:d|dr|db|dbit|s|借|借 dr|out|spending|${IS_OUT.source})$`)
+const IN_VALUE = new RegExp(`^(?:c|cr|crdt|h|k|[贷貸]|贷 cr|in|${IS_IN.source})$`)
 
 /** Rows that have not moved any money, or not yet. */
 export const IS_UNBOOKED =

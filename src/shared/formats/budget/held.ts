@@ -30,7 +30,7 @@ export function marksOf(marks: Map<Held, JsonObject>): { entries: JsonObject[]; 
   const [entries, recurring]: [JsonObject[], JsonObject[]] = [[], []]
   for (const [{ id, record }, fields] of marks) {
     const [rule, due] = [asText(record.rule), asText(record.due)]
-    if (id === `${rule}@${due}`) recurring.push({ id: rule, on: { [due]: fields } })
+    if (id.startsWith(`${rule}@`)) recurring.push({ id: rule, on: { [due]: fields } })
     else entries.push({ id, ...fields })
   }
   return { entries, recurring }

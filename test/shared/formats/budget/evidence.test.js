@@ -71,6 +71,16 @@ describe('a reading is proved', () => {
       statement('Date,Memo,Amount,', 'Inn,8.70,', 'Mill,50.00,CR'),
       [-870, 5000],
     ],
+    [
+      'a lone column of money in, with signs',
+      statement('Date,Memo,Inflow', 'Inn,-8.70', 'Bus,-1.00'),
+      [-870, -100],
+    ],
+    [
+      'a figure that never changes',
+      statement('Aa,Bb,Cc,Dd', 'A,-1.00,-9.00', 'B,-7.00,-9.00', 'C,-3.00,-9.00'),
+      [-100, -700, -300],
+    ],
     ['one row of whole numbers', statement('Aa,Bb,Cc,Dd', 'Inn,-1051,0'), [-105100]],
   ])('%s', (_, file, amounts) => {
     expect(amountsOf(read(file))).toEqual(amounts)
