@@ -40,8 +40,8 @@ test('a statement is asked about, previewed, added as one revision, and taken ba
   const { page } = await openPhone(server)
   const header = 'Date,Description,Memo,Amount'
   await press(page, /^Import/)
-  await choose(page, lines('Date,Exercise,Reps', '2026-03-14,Row,5'))
-  await textOf(page.getByRole('alert')).toContain("FitNotes' export, which is for a workout tool.")
+  await choose(page, lines('Date,Exercise,Category,Reps,Distance Unit', '2026-03-14,Row,Back,5,'))
+  await textOf(page.getByRole('alert')).toContain("It is FitNotes' export, which is for a workout tool.")
 
   await choose(
     page,
@@ -143,4 +143,19 @@ test.each(['index.html', '../bundle.html'])('%s imports and exports by a double-
   }
   expect(await download('Export CSV')).toMatch(/^\ufeffTitle,.*\r\n'=Café,,https:\/\/a\.example\/,link,done,/)
   expect(await download('Export bookmarks')).toMatch(/<A HREF="https:\/\/a\.example\/".*>=Café<\/A>/)
+})
+
+test('a column that the file does not show is asked for, and the other is named as not imported', async () => {
+  const server = await serve(await newTool('budget'))
+  const { page } = await openPhone(server)
+  await press(page, /^Import/)
+  await choose(page, lines('Aa,Bb,Cc,Dd', '2026-03-14,Inn,-10.00,-8.70', '2026-03-15,Bus,-2.00,-1.74'))
+  await textOf(sheetOf(page)).toContain('Which column is the amount?')
+  await expectAccessible(page)
+  await sheetOf(page).getByLabel(/Dd/).click()
+  await textOf(sheetOf(page)).toContain('Not imported: the column "Cc".')
+  await press(page, 'Add 2 entries')
+  await expect
+    .poll(async () => (await server.state())?.entries)
+    .toMatchObject([{ amount: -870 }, { amount: -174 }])
 })

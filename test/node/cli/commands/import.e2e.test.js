@@ -101,3 +101,30 @@ test('export --out writes UTF-8, replaces an earlier export, and never the page 
   expect((await run('export', '--out', 'data/x.json')).stderr).toContain("lies in the tool's data folder")
   expect(existsSync(join(cwd, 'data/x.json'))).toBe(false)
 })
+
+test('a column in doubt is asked on a terminal, and elsewhere the error shows the columns', async () => {
+  const cwd = await newTool('budget')
+  writeFileSync(
+    join(cwd, 'trip.csv'),
+    lines('Aa,Bb,Cc,Dd', '2026-03-14,Inn,-10.00,-8.70', '2026-03-15,Bus,-2.00,-1.74'),
+  )
+  const { exitCode, stderr } = await synctool(['import', '--add', 'trip.csv'], { cwd })
+  expect(exitCode).toBe(1)
+  expect(stderr).toMatch(/--column amount=3 or --column amount=4.*2 Bb \(Inn\), 3 Cc \(-10.00\)/)
+  const terminal = inTerminal(['import', '--add', 'trip.csv'], { cwd })
+  await terminal.shows('Dd (-8.70)')
+  terminal.type(KEYS.down + KEYS.enter)
+  expect((await terminal.ended()).text).toContain('Not imported: the column "Cc".')
+  expect(readStateFile(cwd).entries).toMatchObject([{ amount: -870 }, { amount: -174 }])
+})
+
+test("another app's JSON is added, and replaces the state on a terminal only after a yes", async () => {
+  const cwd = await newTool('reading')
+  writeFileSync(join(cwd, 'links.json'), JSON.stringify([{ href: 'https://example.com/', description: 'A' }]))
+  expect((await synctool(['import', '--add', 'links.json'], { cwd })).stdout).toContain('Added 1 link')
+  const terminal = inTerminal(['import', 'links.json'], { cwd })
+  await terminal.shows("does not look like this tool's state")
+  terminal.type(KEYS.enter)
+  expect((await terminal.ended()).text).toContain('Nothing was changed.')
+  expect(readStateFile(cwd).items).toMatchObject([{ title: 'A' }])
+})
