@@ -79,6 +79,8 @@ describe('habits', () => {
 })
 
 test.each([
+  ['Date,Exercise,Sets,Reps,lb', '2026-03-14,Squat,2,"5,5",135'],
+  ['Date,Exercise,Reps,lb', '2026-03-14,Squat,5,135', ',Squat,5,135'],
   ['Date,Exercise,Sets,Reps,Weight (lbs)', '2026-03-14,Squat,2,5,135'],
   ['Date,Exercise,Sets,Reps,Weight', '2026-03-14,Squat,2,5,135 lb'],
   [

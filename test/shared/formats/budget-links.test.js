@@ -71,6 +71,7 @@ describe('matches', () => {
     ],
     ['a pending row', ['14,TESCO PENDING,-23.10'], ['16,TESCO,-23.10'], 0],
     ['a fuller name', ['14,TESCO,-23.10'], ['16,TESCO STORES 12,-23.10'], 0],
+    ['another shop on the day that both share', ['13,A,-1.00', '14,BOOTS,-10.00'], ['14,SPOTIFY,-10.00'], 1],
     ['the next day', ['14,PRET,-3.20'], ['15,PRET,-3.20'], 1],
     ['another shop', ['14,LIDL,-5.00'], ['10,A,-1.00', '15,BOOTS,-5.00'], 2],
     ['an overlap', ['13,PRET,-3.20', '14,PRET,-3.20'], ['14,PRET UK,-3.20', '15,PRET UK,-3.20'], 1],

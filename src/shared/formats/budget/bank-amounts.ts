@@ -33,6 +33,7 @@ const WEIGHTS = {
   fillsEveryRow: 6,
   balanceAddsUp: 5,
   titled: 4,
+  aloneKeepsCurrency: 4,
   totalAddsUp: 3,
   titledAsBooked: 3,
   titledOutAndIn: 2,
@@ -57,6 +58,8 @@ const QUESTIONS = {
 
 /** The lead with which a reading is clearly right. */
 const CLEAR = 1.5
+/** Fewer may be a savings account's, which mostly receives. */
+const MANY_ROWS = 6
 const MOST_CANDIDATES = 12
 const NO_AMOUNT = anyOf('year, quantity, points, tax, vat, tip, shipping, discount, cashback')
 
@@ -190,6 +193,8 @@ function weigh(
   const [first, second] = sides
   const share = (test: (side: Profile) => boolean): number => sides.filter(test).length / sides.length
   const says = (words: RegExp) => (side: Profile) => words.test(wordsOf(side.title))
+  const currenciesOf = (side: Profile): number =>
+    new Set(currencyColumnOf(side, profiles, balance)?.filled).size
   const isTitled = sides.some(({ role }) => namesMoney(role))
   const evidence: Record<keyof typeof WEIGHTS, number | boolean> = {
     fillsEveryRow: figures.filter(Boolean).length / figures.length,
@@ -204,7 +209,9 @@ function weigh(
     driftsLikeBalance: !isTitled && !second && driftsLikeBalance(figures),
     neverChanges: !isTitled && figures.length > 2 && new Set(figures).size === 1,
     titledAsForeign: share((side) => says(IS_SECONDARY)(side) && !says(IS_BOOKED)(side)),
-    changesCurrency: new Set(currencyColumnOf(first, profiles, balance)?.filled).size > 1,
+    changesCurrency: currenciesOf(first) > 1,
+    aloneKeepsCurrency:
+      currenciesOf(first) === 1 && profiles.some((one) => namesMoney(one.role) && currenciesOf(one) > 1),
     isABalance: sides.some((side) => balances.includes(side)),
   }
   return Object.entries(WEIGHTS).reduce(
@@ -244,9 +251,10 @@ function orient(
     minus: lead((figure) => figure < 0) === -lead(() => true) ? 0 : lead((figure) => figure < 0),
     balance: Math.sign(fell),
     words: -lead((_, row) => IS_INCOME.test(textOf(row)) || PAYS_OFF_CARD.test(textOf(row))),
-    farFuller: lead(() => true, 2.5),
+    farFuller: figures.length > MANY_ROWS ? lead(() => true, 2.5) : 0,
     fuller: lead(() => true),
-    comesFirst: 1,
+    // The custom of the banks that write no header.
+    comesFirst: first.title ? 0 : 1,
   }
   const score = Object.entries(OUT_WEIGHTS).reduce(
     (sum, [name, weight]) => sum + weight * votes[name as keyof typeof OUT_WEIGHTS],

@@ -24,7 +24,9 @@ export function currencyColumnOf(
     other.holds === 'money' &&
     other !== balance &&
     (namesMoney(other.role) ||
-      (!amount.role && !other.role && other.filled.some((cell) => /[.,]/.test(cell)))) &&
+      (!other.role &&
+        other.filled.some((cell) => /[.,]/.test(cell)) &&
+        (!amount.role || codes.length > 1))) &&
     other.figures.some(
       (figure, row) => figure && amount.figures[row] && Math.abs(figure) !== Math.abs(amount.figures[row]),
     ) &&

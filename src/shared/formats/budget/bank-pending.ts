@@ -3,7 +3,7 @@ import { quote } from '../report.ts'
 import type { Row } from '../text/table.ts'
 import { cached, tidy, wordsOf } from '../text/words.ts'
 import type { Profile } from './bank-profile.ts'
-import { IS_UNBOOKED, SAYS_PENDING } from './bank-words.ts'
+import { IS_UNBOOKED, IS_UNDER_WAY, SAYS_PENDING } from './bank-words.ts'
 
 interface Unbooked {
   /** Those that say so. */
@@ -37,15 +37,20 @@ export function unbookedReader(profiles: Profile[], free: Profile[], rows: Row[]
     const usual = new Set(complete.map((row) => cellOf(row, column)))
     const isTelling = usual.size === 1 && (column.role === 'status' || (!column.role && complete.length > 1))
     // Outside a column of states, "Cancelled order refund" is a kind of payment.
-    const isWord = (text: string): boolean =>
-      saysUnbooked(text) && (column.role === 'status' || text.split(' ').length <= 2)
+    const isUnderWay = (text: string): boolean => IS_UNDER_WAY.test(wordsOf(text))
+    const hasStages = column.role === 'status' && !column.filled.every(isUnderWay)
+    const isWord = cached(
+      (text) =>
+        (saysUnbooked(text) && (column.role === 'status' || text.split(' ').length <= 2)) ||
+        (hasStages && isUnderWay(text)),
+    )
     return (row: Row): string | undefined => {
       const text = cellOf(row, column)
       return isWord(text) || (text && isTelling && !usual.has(text)) ? text : undefined
     }
   })
   return {
-    columns: states.filter((column, at) => column.role === 'status' || rows.some((row) => tests[at]?.(row))),
+    columns: states.filter((_, at) => rows.some((row) => tests[at]?.(row))),
     whyUnbooked(row, date, texts) {
       const said =
         tests.map((test) => test(row)).find(Boolean) ??

@@ -2,7 +2,7 @@ import { groupBy } from '../../collections.ts'
 import { quote, type Report } from '../report.ts'
 import { fallsOf } from './bank-evidence.ts'
 import { figureOf } from './bank-profile.ts'
-import { directionOf } from './bank-words.ts'
+import { directionOf, directionOfKind } from './bank-words.ts'
 import { isZero, type Money } from './money.ts'
 import { isSpendingPositive } from './spending-sign.ts'
 import { type Transaction, withSign } from './transaction.ts'
@@ -50,20 +50,18 @@ function fallsIn(lines: Line[]): (boolean | undefined)[] | undefined {
   )
 }
 
-/** Where the words of only one direction are known, all other rows go the other way. */
+/** Where only one direction is named, and one other value is not, that value is the other direction. */
 function signsByWays(lines: Line[], report: Report): Sign[] {
   const groups = [...groupBy(lines, ({ way }) => way)].sort(([, a], [, b]) => b.length - a.length)
-  const ways = new Map(groups.map(([way]) => [way, directionOf(way)]))
+  const ways = new Map(groups.map(([way]) => [way, directionOf(way) ?? directionOfKind(way)]))
   const [known, other] = new Set([...ways.values()].filter(Boolean))
   if (known) {
-    const unknown = [...ways.keys()].filter((way) => way && !ways.get(way))
-    if (!other && unknown.length)
-      report.notices.add(
-        `${unknown.slice(0, 10).map(quote).join(', ')}: taken as money ${known === 'in' ? 'out' : 'in'}.`,
-      )
+    const [unknown, ...more] = [...ways.keys()].filter((way) => !ways.get(way))
+    const opposite = other || more.length ? undefined : known === 'in' ? 'out' : 'in'
+    if (opposite && unknown) report.notices.add(`${quote(unknown)} was taken as money ${opposite}.`)
     return lines.map(({ way }) => {
-      if (ways.get(way)) return ways.get(way) === 'out'
-      return other ? `${quote(way)} is neither debit nor credit.` : known === 'in'
+      const direction = ways.get(way) ?? opposite
+      return direction ? direction === 'out' : `${quote(way)} is neither debit nor credit.`
     })
   }
   const [commonest] = groups[0] ?? []

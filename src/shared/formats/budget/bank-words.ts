@@ -110,6 +110,11 @@ export const IS_UNBOOKED =
   abgelehnt, en attente, annulé, pendiente, rechazad*, in sospeso, reserverat, reservert, reserveret, oczekując*,
   в обработке, отклонен*, отменен*, failure, 交易关闭, 交易失败`)
 
+/** States that are not yet booked where other rows have got further. */
+export const IS_UNDER_WAY = anyOf(
+  'authorised, authorized, processing, hold, uncleared, reserved, scheduled, unposted',
+)
+
 /** For banks that say so in the description alone. */
 export const SAYS_PENDING = /^(pending|vorgemerkt)( transaction)? ?[-:–]|[([]pending[)\]]$|nierozliczona$/i
 
@@ -145,4 +150,13 @@ export function directionOf(cell: string): 'out' | 'in' | undefined {
   if (/^[-+]$/.test(cell)) return cell === '-' ? 'out' : 'in'
   const words = cell.length > 30 ? '' : wordsOf(cell)
   return OUT_VALUE.test(words) ? 'out' : IN_VALUE.test(words) ? 'in' : undefined
+}
+
+const PAID_KINDS = anyOf('purchase, sale, pos, atm, cash, check, cheque, fee, charge, bill, standing order')
+const RECEIVED_KINDS = anyOf('refund, return, payroll, salary, wages, interest, dividend, cashback')
+
+/** What a kind of payment says of the direction, in a column that is known to give it. */
+export function directionOfKind(cell: string): 'out' | 'in' | undefined {
+  const words = wordsOf(cell)
+  return RECEIVED_KINDS.test(words) ? 'in' : PAID_KINDS.test(words) ? 'out' : undefined
 }

@@ -89,9 +89,14 @@ function judgeFor(file: Row[], held: Held[]) {
   const shareWord = (row: Row, seen: Held): boolean =>
     words(row.text).some((word) => words(seen.text).includes(word))
   const byValue = groupBy([...file, ...held], ({ value }) => plainValue(value))
+  const stated = new Set(held.flatMap(({ rows, value }) => rows.map(({ day }) => paymentKey(day, value))))
+  const overlaps = file.filter(({ day, value }) => stated.has(paymentKey(day, value))).length > 1
 
   function judge(row: Row, seen: Held): Likelihood {
-    if (!seen.rows.length || seen.day === row.day) return 'likely'
+    if (!seen.rows.length) return 'likely'
+    // One statement may end, and the next begin, in the middle of a day.
+    const isUnworded = !words(row.text).length || !words(seen.text).length
+    if (seen.day === row.day) return overlaps || isUnworded || shareWord(row, seen) ? 'likely' : 'possible'
     if (shareWord(row, seen)) {
       // The file covers that day and lacks the row, so the bank has moved it. Its first and last day may be partial.
       if (first < seen.day && seen.day < last) return 'likely'

@@ -54,13 +54,12 @@ function unfoldHabits(grid: Grid): Grid {
     declared: [],
   })
   const records = habits.map((column) => [nameOf(column), column])
-  // A day's note belongs to no one habit.
-  const others = kept.map((one) => (isCalled(one, NOTE) ? { ...one, title: `${one.title} of the day` } : one))
-  return unfold(grid, others, ['Habit', 'Value'], records, ([, value]) => !value)
+  return unfold(grid, kept, ['Habit', 'Value'], records, ([, value]) => !value)
 }
 
 export const habitsTable = anyTable<Habit>({
-  fields: () => FIELDS,
+  // A whole day's note belongs to no one habit.
+  fields: ({ isUnfolded }) => FIELDS.filter(({ id }) => id !== 'note' || !isUnfolded),
   needs: [['date'], ['habit']],
   unfold: unfoldHabits,
   read(table) {

@@ -17,6 +17,8 @@ export interface Grid {
   lines: number[]
   columns: Column[]
   hasHeader: boolean
+  /** Whether a row of the file has become several. */
+  isUnfolded?: boolean
   /** The records' ids, if it is a tool's own export. A row that was typed in has none. */
   ids?: string[]
   /** That of our own export, unless a spreadsheet has saved it in its own way. */

@@ -24,5 +24,5 @@ export function unfold(
     cells: rows.map(({ row, from }) => from[at]?.cells[row] ?? ''),
     declared: rows.map(({ row, from }) => from[at]?.declared[row]),
   }))
-  return { ...grid, lines: rows.map(({ row }) => grid.lines[row] as number), columns }
+  return { ...grid, isUnfolded: true, lines: rows.map(({ row }) => grid.lines[row] as number), columns }
 }

@@ -1,5 +1,5 @@
 import { groupBy } from '../../collections.ts'
-import { anyTable, titled, type Wanted } from '../any-table.ts'
+import { anyTable, holdsMostly, titled, type Wanted } from '../any-table.ts'
 import type { Column } from '../table/column.ts'
 import type { Grid } from '../table/grid.ts'
 import { unfold } from '../table/unfold.ts'
@@ -10,6 +10,7 @@ import { type SetRow, setReader, startReader } from './set-row.ts'
 const MOST_SETS = 100
 const WEIGHT_UNIT = /(kgs?|lbs?)\b/i
 const REPS = titled('reps, rep, repetitions, wiederholungen, wdh, répétitions, repeticiones')
+const SETS = titled('sets, sätze, séries')
 /** The empty title is one that is only a unit. */
 const WEIGHT = titled('weight, load, gewicht, poids, peso,')
 
@@ -33,7 +34,7 @@ const FIELDS: Wanted[] = [
     holds: (cell) => /\p{L}/u.test(cell),
   },
   { id: 'reps', name: 'Reps', titles: REPS },
-  { id: 'sets', name: 'Number of sets', titles: titled('sets, sätze, séries') },
+  { id: 'sets', name: 'Number of sets', titles: SETS },
   { id: 'weight', name: 'Weight', titles: WEIGHT, unit: WEIGHT_UNIT },
   { id: 'unit', name: 'Unit of the weight', titles: titled('weight unit, unit, einheit') },
   {
@@ -47,6 +48,38 @@ const FIELDS: Wanted[] = [
   { id: 'rpe', name: 'RPE', titles: titled('rpe') },
   { id: 'notes', name: 'Notes', titles: titled('notes, note, comment, comments, notizen') },
 ]
+
+/** People write a day once, in the row of its first exercise. */
+function withDaysFilled(grid: Grid): Grid {
+  const days = grid.columns.find((column) => holdsMostly(column, looksLikeDay))
+  let above = ''
+  const cells = days?.cells.map((cell) => {
+    above = cell || above
+    return above
+  })
+  return {
+    ...grid,
+    columns: grid.columns.map((column) => (column === days && cells ? { ...column, cells } : column)),
+  }
+}
+
+/** Reps such as `8, 7, 6` are a set each. */
+function unfoldLists(grid: Grid): Grid {
+  const reps = grid.columns.find(({ title }) => REPS.includes(keyword(title)))
+  const lists =
+    reps?.cells.map((cell) => (/^\d+( ?[,/] ?\d+)+$/.test(cell) ? cell.split(/ ?[,/] ?/) : [cell])) ?? []
+  if (!lists.some((list) => list.length > 1)) return grid
+  const rows = lists.flatMap((list, row) => list.map((count) => ({ row, count, isListed: list.length > 1 })))
+  const columns = grid.columns.map((column) => ({
+    title: column.title,
+    declared: rows.map(({ row }) => column.declared[row]),
+    cells: rows.map(({ row, count, isListed }) => {
+      if (column === reps) return count
+      return isListed && SETS.includes(keyword(column.title)) ? '' : (column.cells[row] as string)
+    }),
+  }))
+  return { ...grid, lines: rows.map(({ row }) => grid.lines[row] as number), columns }
+}
 
 /** Columns such as "Set 1 reps", "Set 1 kg" and "Set 2 reps" hold several sets in a row. */
 function unfoldSets(grid: Grid): Grid {
@@ -62,7 +95,7 @@ function unfoldSets(grid: Grid): Grid {
   if (sets.length < 2 || !sets.every((set) => set.some(isReps))) return grid
   const weight = numbered.find(isWeight)
   // Beside these, a column of reps or of sets is their sum.
-  const isSum = (column: Column): boolean => isReps(column) || keyword(column.title) === 'sets'
+  const isSum = (column: Column): boolean => isReps(column) || SETS.includes(keyword(column.title))
   const kept = grid.columns.filter((column) => !numbered.includes(column) && !isSum(column))
   const titles = weight ? ['Reps', `Weight ${WEIGHT_UNIT.exec(weight.title)?.[0] ?? ''}`.trim()] : ['Reps']
   const records = sets.map((set) => [set.find(isReps), set.find(isWeight)])
@@ -72,7 +105,7 @@ function unfoldSets(grid: Grid): Grid {
 export const workoutTable = anyTable<SetRow>({
   fields: () => FIELDS,
   needs: [['date'], ['exercise'], ['reps', 'seconds']],
-  unfold: unfoldSets,
+  unfold: (grid) => unfoldSets(unfoldLists(withDaysFilled(grid))),
   read(table) {
     const readStart = startReader(table, 'date')
     const readSet = setReader(table, { seconds: 'seconds' })

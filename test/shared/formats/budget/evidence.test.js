@@ -81,6 +81,20 @@ describe('a reading is proved', () => {
       statement('Aa,Bb,Cc,Dd', 'A,-1.00,-9.00', 'B,-7.00,-9.00', 'C,-3.00,-9.00'),
       [-100, -700, -300],
     ],
+    [
+      'a charge in one currency beside a titled amount in several',
+      statement(
+        'Date,Memo,Amount,Currency,Charged,Charged currency',
+        'Inn,-1300,JPY,-8.70,GBP',
+        'Bus,-2.00,GBP,-2.00,GBP',
+      ),
+      [-870, -200],
+    ],
+    [
+      'a stage before posted',
+      statement('Date,Memo,Amount,Status', 'Inn,-8.70,Posted', 'Bus,-2.00,Authorised'),
+      [-870],
+    ],
     ['one row of whole numbers', statement('Aa,Bb,Cc,Dd', 'Inn,-1051,0'), [-105100]],
   ])('%s', (_, file, amounts) => {
     expect(amountsOf(read(file))).toEqual(amounts)
@@ -101,7 +115,13 @@ describe('or else asked, and remembered', () => {
       'amount=Dd',
       [-870, -174],
     ],
-    ['out', [2, 3], statement('Aa,Bb,Cc,Dd', 'Mill,900.00,', 'Inn,,8.70'), 'out=4', [90000, -870]],
+    [
+      'out',
+      [2, 3],
+      statement('Aa,Bb,Cc,Dd', 'Mill,9.00,', 'Mill,8.00,', 'Mill,7.00,', 'Inn,,8.70'),
+      'out=4',
+      [900, 800, 700, -870],
+    ],
     [
       'sign',
       [2],
@@ -117,6 +137,21 @@ describe('or else asked, and remembered', () => {
     expect(amountsOf(answered)).toEqual(amounts)
     const later = read(file.replaceAll('2026-03', '2026-05'), { state: answered.state })
     expect(amountsOf(later)).toEqual([...amounts, ...amounts])
+  })
+
+  test('a kind that may go either way is left out, and not guessed', () => {
+    const file = statement(
+      'Date,Memo,Type,Amount',
+      'A,Purchase,1.00',
+      'B,Refund,2.00',
+      'C,Deposit,3.00',
+      'D,Transfer,4.00',
+    )
+    const plan = read(file, { column: ['sign=Type'] })
+    expect([amountsOf(plan), leftOutOf(plan)]).toEqual([
+      [-100, 200, 300],
+      ['5: "Transfer" is neither debit nor credit.'],
+    ])
   })
 
   test('with unknown words, also which of them is spending', () => {
