@@ -31,11 +31,19 @@ export function openMonths(showMonth) {
 /** Goes to what an import added. No other edit of this device adds entries while a sheet is open. @param {(month: string) => void} showMonth */
 export function followImports(showMonth) {
   let before = { entries: store.state.entries, pending: store.pending }
+  /** A large import is several edits, so the month is chosen when its sheet closes. @type {unknown} */
+  let beforeSheet
   store.subscribe(({ entries }) => {
     const { entries: known, pending } = before
     before = { entries, pending: store.pending }
-    if (entries === known || store.pending <= pending || !document.querySelector('dialog[open]')) return
-    const month = monthThatGained(known, entries, shownMonth())
-    if (month !== shownMonth()) showMonth(month)
+    const dialog = entries !== known && store.pending > pending && document.querySelector('dialog[open]')
+    if (!dialog || beforeSheet) return
+    beforeSheet = known ?? []
+    dialog.addEventListener('close', goToGains, { once: true })
   })
+  function goToGains() {
+    const month = monthThatGained(beforeSheet, store.state.entries, shownMonth())
+    beforeSheet = undefined
+    if (month !== shownMonth()) showMonth(month)
+  }
 }

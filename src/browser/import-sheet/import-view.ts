@@ -1,5 +1,4 @@
 import type { Sample } from '../../shared/formats/ledger.ts'
-import type { Plan } from '../../shared/formats/plan.ts'
 import { type Choice, count, type NewField } from '../../shared/formats/report.ts'
 import {
   conclusionOf,
@@ -10,6 +9,7 @@ import {
   ROWS,
 } from '../../shared/formats/summary.ts'
 import { columnsView, doubtView } from './columns-view.ts'
+import type { PlanInSteps } from './jobs.ts'
 import { linksView } from './links-view.ts'
 import type { PendingImport } from './pending-import.ts'
 
@@ -71,7 +71,7 @@ function chooserView(pending: PendingImport): unknown {
 }
 
 function planView(
-  plan: Plan,
+  plan: PlanInSteps,
   pending: PendingImport,
   leftOutPager: synctool.kit.Pager,
   links: () => unknown,
@@ -113,7 +113,7 @@ function planView(
     </div>`
 }
 
-function addedView({ tallies, samples }: Plan): unknown {
+function addedView({ tallies, samples }: PlanInSteps): unknown {
   const added = describeTallies(tallies, 'added')
   const more = samples.added.slice(FIRST_SAMPLES)
   return html`<section>
@@ -153,7 +153,7 @@ function footerView(pending: PendingImport): unknown {
   if (work) {
     return html`<footer><label class="field"><span>${work.label}</span><progress value=${work.fraction ?? nothing}></progress></label></footer>`
   }
-  if (!plan?.additions) return nothing
+  if (!plan?.steps.length) return nothing
   const added = describeTallies(plan.tallies, 'added')
   return html`<footer><button class="primary" @click=${() => pending.add()}>${added ? `Add ${added}` : 'Save'}</button></footer>`
 }

@@ -15,10 +15,10 @@ const { sheet } = synctool.kit
 const style = element('style', { textContent: css })
 
 const formats: Formats = {
-  openImport(subject, store, file) {
-    const pending = new PendingImport(subject, store as synctool.Store<JsonObject>)
+  openImport(subject, store, undoTogether, file) {
+    const pending = new PendingImport(subject, store as synctool.Store<JsonObject>, undoTogether)
     function askBeforeLeaving(event: Event): void {
-      if (pending.plan?.additions) event.preventDefault()
+      if (pending.plan?.steps.length) event.preventDefault()
     }
     document.head.append(style)
     sheet('Import', importView(pending))

@@ -5,9 +5,12 @@ import type { Subject } from '../kit/page/formats.ts'
 /** The worker's code. It travels as text, since a file of its own could be neither double-clicked nor bundled. */
 declare const WORKER_SOURCE: string
 
+/** It has no steps while there is nothing to add, or a question is open. */
+export type PlanInSteps = Omit<Plan, 'additions'> & { steps: string[] }
+
 /** What the worker is asked, and what it answers. */
 interface Jobs {
-  plan: { request: Omit<ImportRequest, 'bytes'> & { file: File }; result: Plan }
+  plan: { request: Omit<ImportRequest, 'bytes'> & { file: File }; result: PlanInSteps }
   csv: { request: Subject & { state: JsonObject; today: string }; result: string }
   bookmarks: { request: { state: JsonObject }; result: string }
 }

@@ -3,6 +3,7 @@ import { exportCsv } from '../../shared/formats/export.ts'
 import { fileTooLarge, MAX_IMPORT_BYTES } from '../../shared/formats/limits.ts'
 import { planImport } from '../../shared/formats/plan.ts'
 import { exportBookmarks } from '../../shared/formats/reading/bookmarks.ts'
+import { stepsOf } from '../../shared/formats/steps.ts'
 import type { Reply, Request } from './jobs.ts'
 
 const reply = (message: Reply): void => postMessage(message)
@@ -22,9 +23,10 @@ async function work(request: Request): Promise<unknown> {
     throw new Error('It cannot be opened. It may be a folder, or have changed since it was chosen.')
   })
   let told = 0
-  return planImport({ ...request, bytes: new Uint8Array(buffer) }, (progress) => {
+  const { additions, ...plan } = planImport({ ...request, bytes: new Uint8Array(buffer) }, (progress) => {
     if (Math.abs(progress - told) < 0.05) return
     told = progress
     reply({ progress })
   })
+  return { ...plan, steps: additions ? stepsOf(additions) : [] }
 }

@@ -11,6 +11,7 @@ import { median, settle, timed, within } from '../support/timing.js'
 
 const SIZES = [10_000, 100_000]
 const LIMIT_MS = 180_000
+const AT_MOST_A_TENTH = { text: 'at most 10%', base: 10, holds: (share) => share <= 10 }
 const PRINT_PEAK = "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))"
 
 /** A new tool, with a file of `rows` rows in its folder. */
@@ -64,7 +65,7 @@ async function inPage(rows) {
   assert.deepEqual((await server.readState()).entries, [])
   await page.close()
   await server.stop()
-  return { preview, readingPause, adding, addingPause, undo }
+  return { preview, readingPause, adding, addingPause, share: (100 * addingPause) / adding, undo }
 }
 
 export async function run({ repeats }) {
@@ -81,7 +82,8 @@ export async function run({ repeats }) {
     }
     for (const [key, title, unit] of figures) {
       const values = samples.map((taken) => median(taken.map((sample) => sample[key])))
-      table.add(title, unit, values, atMost(12, `${number(SIZES[0])} rows`, values[0]))
+      const linear = atMost(12, `${number(SIZES[0])} rows`, values[0])
+      table.add(title, unit, values, key === 'share' ? AT_MOST_A_TENTH : linear)
     }
   }
   for (const [tool, { name }] of Object.entries(IMPORTS)) {
@@ -100,6 +102,7 @@ export async function run({ repeats }) {
     ['readingPause', 'The longest pause meanwhile', ' ms'],
     ['adding', "Add, until the server's answer", ' ms'],
     ['addingPause', 'The longest pause meanwhile', ' ms'],
+    ['share', 'That pause, of the time to add', '%'],
     ['undo', "Undo, until the server's answer", ' ms'],
   ])
   table.print()

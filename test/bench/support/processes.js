@@ -85,6 +85,8 @@ export async function startServer(folder, command) {
     url: `http://127.0.0.1:${port}/`,
     startedAt,
     residentMib: () => Number(/VmRSS:\s*(\d+)/.exec(readProc('status'))[1]) / 1024,
+    /** To files and sockets alike. */
+    writtenBytes: () => Number(/wchar: (\d+)/.exec(readProc('io'))[1]),
     cpuMs() {
       const [user, system] = readProc('stat').split(') ')[1].split(' ').slice(11, 13)
       return (Number(user) + Number(system)) * TICK_MS

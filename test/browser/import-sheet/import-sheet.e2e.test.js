@@ -159,3 +159,21 @@ test('a column that the file does not show is asked for, and the other is named 
     .poll(async () => (await server.state())?.entries)
     .toMatchObject([{ amount: -870 }, { amount: -174 }])
 })
+
+test('a large file is added in steps, shows its latest month, and one Undo takes it all back', async () => {
+  const server = await serve(await newTool('budget'))
+  const { page } = await openPhone(server)
+  const rows = Array.from(
+    { length: 4000 },
+    (_, at) => `${2019 - Math.floor(at / 1000)}-03-14,Shop ${at},-1.00`,
+  )
+  const count = async () => (await server.state())?.entries?.length
+  await press(page, /^Import/)
+  await choose(page, lines('Date,Description,Amount', ...rows))
+  await press(page, 'Add 4,000 entries')
+  await textOf(page.locator('.summary h2')).toContain('March 2019')
+  await expect.poll(count).toBe(4000)
+  await press(page, 'Undo')
+  await expect.poll(count).toBe(0)
+  expect((await server.state()).imported).toBeUndefined()
+})

@@ -2,9 +2,11 @@ import { fieldsBehind, noteEdit } from '../fields/values.ts'
 import { app } from './app.ts'
 import { revivalIn } from './deleted.ts'
 import { redraw } from './draw.ts'
+import type { UndoTogether } from './formats.ts'
 import { toast } from './toast.ts'
 
 let eventOfLastEdit: Event | undefined
+const runs: { edits: number; shows: (state: unknown) => boolean }[] = []
 
 /** Whether the tap or key that is being handled has made an edit. */
 export const hasJustEdited = (): boolean => window.event !== undefined && window.event === eventOfLastEdit
@@ -41,6 +43,19 @@ export function edit<State>(change: (state: State) => void, message?: string): v
   }
 }
 
+export const undoTogether: UndoTogether = (edits, shows) => {
+  if (edits > 1) runs.push({ edits, shows })
+}
+
 export function undo(): void {
-  toast(app().store.undo() ? 'Undone' : 'Nothing to undo')
+  const { store } = app()
+  const before = store.state
+  const didUndo = store.undo()
+  // The page may have made edits of its own since, so only the state tells whose turn it is.
+  const run = runs.at(-1)
+  if (run?.shows(before) && !run.shows(store.state)) {
+    runs.pop()
+    for (let edit = 1; edit < run.edits; edit++) store.undo()
+  }
+  toast(didUndo ? 'Undone' : 'Nothing to undo')
 }

@@ -3,6 +3,7 @@ import { tableOf } from '../../../shared/table/fields.ts'
 import { element } from '../../dom/element.ts'
 import { html } from '../views/lit.ts'
 import { app } from './app.ts'
+import { undoTogether } from './edit.ts'
 import type { Formats, Subject } from './formats.ts'
 import { toast } from './toast.ts'
 
@@ -21,7 +22,7 @@ export function transfer(
       : { tool: 'table', table: tableOf(tool as unknown as JsonObject) }
   const canImport = (): boolean => tool !== 'dashboard' && !app().store.readOnly
   const openImport = (file?: File): void =>
-    withFormats((formats) => formats.openImport(subject(), app().store, file))
+    withFormats((formats) => formats.openImport(subject(), app().store, undoTogether, file))
   const download = (kind: 'csv' | 'bookmarks'): void =>
     withFormats((formats) => formats.download(subject(), app().store, kind))
   const button = (label: string, run: () => void, look = ''): unknown =>

@@ -7,10 +7,11 @@ import { takeInEdit } from './hand-edit.ts'
 import { Seal } from './seal.ts'
 import { type Edited, type Finding, StateFile } from './state-file.ts'
 
-/** `state.json` waits this many ticks for further edits. */
-const WRITE_AFTER_TICKS = 3
-/** A large one waits a tick for each this many bytes, so that steady editing does not keep the disk busy. */
-const BYTES_A_TICK = 512 * 1024
+/** `state.json` is written once no edit has come for this many ticks. */
+const QUIET_TICKS = 3
+/** While edits keep coming it waits a tick for each this many bytes of its own, which spares a memory card. */
+const BYTES_A_TICK = 32 * 1024
+const MOST_TICKS_BEHIND = 300
 /** An editor that truncates, or renames the old file away, gets this many ticks to finish saving. */
 const SAVE_GRACE_TICKS = 10
 const RETRY_AFTER_TICKS = 10
@@ -25,6 +26,8 @@ export class Reconciler {
   readonly #copies: CopyWatch
   readonly #warn: Warn
   #ticksBehind = 0
+  /** The newest revision, and at how many ticks it has been that. */
+  #quiet = { rev: 0, ticks: 0 }
   #ticksBroken = 0
   #ticksFailed = 0
 
@@ -83,10 +86,11 @@ export class Reconciler {
     const isBehind = this.#journal.head.rev > 0 && (isBroken || !this.#isCurrent)
     this.#ticksBroken = isBroken ? this.#ticksBroken + 1 : 0
     this.#ticksBehind = isBehind ? this.#ticksBehind + 1 : 0
+    const { rev } = this.#journal.head
+    this.#quiet = { rev, ticks: rev === this.#quiet.rev ? this.#quiet.ticks + 1 : 1 }
     if (!isBehind) this.failure = undefined
     if (this.failure && !atOnce && ++this.#ticksFailed % RETRY_AFTER_TICKS) throw this.failure
-    const patience = Math.max(WRITE_AFTER_TICKS, this.#journal.recent.stateSize / BYTES_A_TICK)
-    const hasWaited = isBroken ? this.#ticksBroken > SAVE_GRACE_TICKS : this.#ticksBehind >= patience
+    const hasWaited = isBroken ? this.#ticksBroken > SAVE_GRACE_TICKS : this.#hasWaitedForEdits
     if (!isBehind || !(atOnce || hasWaited)) return
     try {
       if (atOnce || isBroken || this.failure || !this.#writeSlowly()) this.#write(finding, isBroken)
@@ -124,6 +128,13 @@ export class Reconciler {
     } finally {
       this.#seal.takeChangeOfOlderSegments()
     }
+  }
+
+  get #hasWaitedForEdits(): boolean {
+    if (this.#file.isBeingWritten) return true
+    if (this.#ticksBehind < QUIET_TICKS) return false
+    const patience = Math.min(MOST_TICKS_BEHIND, this.#file.size / BYTES_A_TICK)
+    return this.#quiet.ticks >= QUIET_TICKS || this.#ticksBehind >= patience
   }
 
   get #isCurrent(): boolean {

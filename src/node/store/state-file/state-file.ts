@@ -55,6 +55,10 @@ export class StateFile {
     this.path = join(dataFolder, 'state.json')
   }
 
+  get size(): number {
+    return this.#disk.stat(this.path)?.size ?? 0
+  }
+
   get isBeingWritten(): boolean {
     return this.#next !== undefined
   }

@@ -30,6 +30,7 @@ export function chooseTexts(profiles: Profile[]): (Profile | undefined)[] {
   // What is the same in every row describes the account.
   const isOfAccount = (column: Profile): boolean =>
     differing(column) === 1 &&
+    column.filled.length > 2 &&
     column.filled.length === column.cells.length &&
     having('text').some((one) => differing(one) > 1)
   const described = having('text')

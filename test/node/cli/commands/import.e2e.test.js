@@ -75,12 +75,10 @@ test('a tool of 0.1.0 takes its own files, and says which tool another is for', 
   const cwd = tempFolder({
     'index.html': readFileSync(join(ROOT, 'test/fixtures/release-0.1.0/habits.html')),
     'Checkmarks.csv': lines('Date,Run,', '2026-03-14,2,'),
-    'card.csv': STATEMENT,
+    'card.csv': lines('Date,Description,Amount,Balance', '2026-03-14,Inn,-8.70,91.30'),
   })
   const refusal = async (...args) => (await synctool(['import', ...args], { cwd })).stderr
-  expect(await refusal('--add', 'card.csv')).toContain(
-    "It looks like a bank's CSV, which is for a budget tool.",
-  )
+  expect(await refusal('--add', 'card.csv')).toContain("It is a bank's CSV, which is for a budget tool.")
   expect(await refusal('Checkmarks.csv')).toContain('use: synctool import --add')
   expect(await refusal('Checkmarks.csv', '--dry-run')).toContain('--dry-run goes with --add')
   expect((await synctool(['import', '--add', 'Checkmarks.csv'], { cwd })).exitCode).toBe(0)

@@ -89,3 +89,19 @@ test('a scratch file that is removed meanwhile is written again', async () => {
   await untilFileHas(tool, { count: 1 })
   expect(tool.file).toEqual(tool.state)
 })
+
+test('while edits keep coming a large file waits in proportion to its size, and follows once they stop', async () => {
+  const tool = new DiskTool().edit((state) => Object.assign(state, { text: 'x'.repeat(2 ** 20), count: 0 }))
+  const type = (keys) => {
+    for (let key = 0; key < keys; key++) tool.commit((state) => state.count++).ticks(1)
+  }
+  type(30)
+  expect([scratchFiles(tool), tool.file.count]).toEqual([[], 0])
+  type(3)
+  expect(scratchFiles(tool)).toHaveLength(1)
+  await untilFileHas(tool, { count: 33 })
+  type(1)
+  tool.ticks(2)
+  expect(scratchFiles(tool)).toHaveLength(1)
+  await untilFileHas(tool, { count: 34 })
+})

@@ -185,8 +185,8 @@ test("a purchase's currency is not the budget's, and R$ is no dollar", () => {
 test.each([
   [
     'Date,Description,Description 1,Description 2,Amount',
-    ['My account,Order,Inn,-1.00', 'My account,Fee,,-2.00'],
-    ['Order · Inn', 'Fee'],
+    ['My account,Order,Inn,-1.00', 'My account,Fee,,-2.00', 'My account,Fee,,-3.00'],
+    ['Order · Inn', 'Fee', 'Fee'],
   ],
   [
     'Aa,Bb,Cc,Dd',
