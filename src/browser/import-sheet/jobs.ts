@@ -15,7 +15,7 @@ interface Jobs {
   bookmarks: { request: { state: JsonObject }; result: string }
 }
 
-export type Request = { [Name in keyof Jobs]: { name: Name } & Jobs[Name]['request'] }[keyof Jobs]
+export type Request = { [Name in keyof Jobs]: { job: Name } & Jobs[Name]['request'] }[keyof Jobs]
 export type Reply = { progress: number } | { result: unknown } | { error: string }
 
 let workerUrl: string | undefined
@@ -42,6 +42,6 @@ export function runJob<Name extends keyof Jobs>(
       worker.terminate()
       reject(new Error(event.message ?? "The page's Content-Security-Policy must allow worker-src blob:."))
     }
-    worker.postMessage({ name, ...request })
+    worker.postMessage({ job: name, ...request })
   })
 }

@@ -16,8 +16,8 @@ addEventListener('message', ({ data }: MessageEvent<Request>) => {
 })
 
 async function work(request: Request): Promise<unknown> {
-  if (request.name === 'csv') return exportCsv(request.tool, request.state, request.today, request.table)
-  if (request.name === 'bookmarks') return exportBookmarks(request.state)
+  if (request.job === 'csv') return exportCsv(request.tool, request.state, request.today, request.table)
+  if (request.job === 'bookmarks') return exportBookmarks(request.state)
   if (request.file.size > MAX_IMPORT_BYTES) throw fileTooLarge()
   const buffer = await request.file.arrayBuffer().catch(() => {
     throw new Error('It cannot be opened. It may be a folder, or have changed since it was chosen.')
