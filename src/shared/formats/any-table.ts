@@ -42,7 +42,7 @@ export const titled = (list: string): string[] => list.split(',').map(keyword)
 
 export function holdsMostly({ cells }: Column, test: (cell: string) => boolean): boolean {
   const filled = cells.filter(Boolean).slice(0, SAMPLE_ROWS)
-  return filled.filter(test).length * 2 > filled.length
+  return filled.length > 0 && filled.filter(test).length * 2 >= filled.length
 }
 
 export function anyTable<Result>(shape: Shape<Result>): Format<Result> {

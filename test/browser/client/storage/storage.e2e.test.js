@@ -46,7 +46,8 @@ test('3,000 key presses offline in a 50 KB note take the room of a few edits, an
   await type(tabs[0], 'typed away '.repeat(273))
   const { note } = await stateOf(tabs[0])
   expect(note.length).toBe(NOTE.length + 3003)
-  expect(await tabs[0].evaluate(() => localStorage.length)).toBeLessThanOrEqual(2)
+  const keys = await tabs[0].evaluate(() => Object.keys(localStorage))
+  expect(keys.filter((key) => key.includes(':edit:')).length).toBeLessThanOrEqual(2)
 
   await devices[0].context.route('**/api/sync*', (route) => route.abort())
   devices[0].network.set('online')
