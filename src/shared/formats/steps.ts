@@ -7,7 +7,7 @@ const STEP_LENGTH = 32 * 1024
 /** Up to this many are one edit all the same. */
 const ONE_EDIT_LENGTH = 256 * 1024
 /** Each step also pays for the size of the list that it adds to. */
-const MOST_STEPS = 50
+const MOST_STEPS = 20
 
 /**
  * The parts of a plan's additions, as JSON, which crosses from a worker without holding the page. The rows are
