@@ -116,9 +116,10 @@ test("the README's commands install it from a git URL, and run it without instal
   const cwd = tempFolder()
   onTestFinished(() => removeFromNpxCache(repository))
   const readme = readFileSync(join(ROOT, 'README.md'), 'utf8')
+  const commands = readFileSync(join(ROOT, 'docs/commands.md'), 'utf8')
   const inClone = (command, env) =>
     execa('bash', ['-c', command], { ...OPTIONS, cwd: repository, env: { ...OPTIONS.env, ...env } })
-  expect((await inClone(/`(npx .*git\+file[^`]*)`/.exec(readme)[1])).stdout).toContain('Made Habits')
+  expect((await inClone(/`(npx .*git\+file[^`]*)`/.exec(commands)[1])).stdout).toContain('Made Habits')
   await inClone(/^npm install --global .*/m.exec(readme)[0].replace('~/.local', prefix))
   expect(readdirSync(join(prefix, 'lib/node_modules/synctool/node_modules'))).not.toContain('esbuild')
   const bin = join(prefix, 'bin/synctool')

@@ -14,7 +14,7 @@ const click = (page, name) => page.getByRole('button', { name, exact: true }).cl
 const rowsOf = async (page) => (await page.locator('li').allInnerTexts()).map((text) => text.trim())
 
 test("the guide's recipe box merges two offline cooks' work, and its migration runs", async () => {
-  const [page] = examples('docs/making-a-tool.md', 'html')
+  const [page] = examples('docs/guide/5-make-it-your-own.md', 'html')
   const folder = await newTool('recipes')
   writeFileSync(join(folder, 'index.html'), page)
   const server = await serve(folder)
@@ -53,7 +53,7 @@ test("the guide's recipe box merges two offline cooks' work, and its migration r
 
   writeFileSync(
     join(folder, 'index.html'),
-    page.replace(/const store = .*/, examples('docs/making-a-tool.md', 'js')[0]),
+    page.replace(/const store = .*/, examples('docs/guide/5-make-it-your-own.md', 'js')[0]),
   )
   await (await newDevice(server)).open()
   await expect
@@ -82,8 +82,7 @@ test("the page in a new tool's README works from a file, and so does blank once 
 })
 
 test('the classic-recipe page works as it is, and keeps its data when it gets the two lines', async () => {
-  const [classic] = examples('docs/classic-recipe.md', 'html')
-  const [lines] = examples('docs/your-own-page.md', 'html')
+  const [lines, classic] = examples('docs/your-own-page.md', 'html')
   const folder = tempFolder({ 'index.html': classic, 'state.json': '{"items":[{"text":"Bread"}]}' })
   const server = await serve(folder)
   const device = await newDevice(server)

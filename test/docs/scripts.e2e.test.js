@@ -8,7 +8,7 @@ import { ask, openSocket, request } from '../support/http.js'
 const page = (id) => `<meta name="synctool-id" content="${id}">`
 const JSON_PATCH = 'application/json-patch+json'
 
-test('the commands of docs/scripts.md do what it says', async () => {
+test('the commands of docs/http.md do what it says', async () => {
   const folder = tempFolder({
     'budget/index.html': page('budget-1'),
     'budget/data/state.json': '{"entries": []}',
@@ -17,7 +17,7 @@ test('the commands of docs/scripts.md do what it says', async () => {
     'receipt.jpg': 'a photo',
   })
   const server = await serve(folder, { args: ['--auth', 'pair'] })
-  const guide = readFileSync(join(ROOT, 'docs/scripts.md'), 'utf8')
+  const guide = readFileSync(join(ROOT, 'docs/http.md'), 'utf8')
   const blocks = [...guide.matchAll(/```sh\n([^`]*)```/g)].map(([, block]) => block)
   const script = ['synctool() { "$NODE" "$BIN" "$@"; }', ...blocks, 'echo; echo "$READER"'].join('\n')
   const env = { NODE: process.execPath, BIN, SERVER: server.url.slice(0, -1), no_proxy: '*' }

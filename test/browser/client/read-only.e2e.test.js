@@ -111,8 +111,10 @@ test("the owner's page limits a device, widens it, and makes a token", async () 
 })
 
 const TOOLS = ['habits', 'budget', 'reading', 'workout', 'dashboard']
-const documentedState = (name) =>
-  JSON.parse(/```json\n([^`]*)```/.exec(readFileSync(join(ROOT, `docs/templates/${name}.md`), 'utf8'))[1])
+function documentedState(name) {
+  const [, section] = readFileSync(join(ROOT, 'docs/templates.md'), 'utf8').split(`\n## ${name}\n`)
+  return JSON.parse(/```json\n([^`]*)```/.exec(section)[1])
+}
 
 /** Presses each button on offer once, wherever that leads. Returns those that tried to edit. */
 function pressEverything() {

@@ -121,7 +121,7 @@ test('a long screenshot stays legible, and a picture that cannot be shown says w
 
 test("the guide's recipe box takes a photo offline on plain HTTP, and leaves nothing unsaved", async () => {
   const folder = await newTool('recipes')
-  const guide = readFileSync(new URL('../../../../docs/making-a-tool.md', import.meta.url), 'utf8')
+  const guide = readFileSync(new URL('../../../../docs/guide/5-make-it-your-own.md', import.meta.url), 'utf8')
   writeFileSync(join(folder, 'index.html'), /```html\n([\s\S]*?)```/.exec(guide)[1])
   const server = await serve(folder, { args: ['--auth', 'none'] })
   const { page, goOffline, goOnline } = await openPhone(server, { host: 'home.test' })
