@@ -10,6 +10,7 @@ import { type Column, textAt } from './table/column.ts'
 import { type Grid, gridOf } from './table/grid.ts'
 import { bestSheet, sheetsIn } from './table/sheets.ts'
 import type { Sheet } from './text/cells.ts'
+import { looksLikeDay, mayBeDay } from './text/days.ts'
 import { NamedTable } from './text/named-table.ts'
 import { withClearMark } from './text/numbers.ts'
 import { keyword } from './text/words.ts'
@@ -39,6 +40,14 @@ const SAMPLE_ROWS = 500
 
 /** For `Wanted.titles`. */
 export const titled = (list: string): string[] => list.split(',').map(keyword)
+
+export const DATE_FIELD: Wanted = {
+  id: 'date',
+  name: 'Date',
+  titles: titled('date, day, start time, datum, fecha'),
+  holds: mayBeDay,
+  isKnownByValues: (column) => holdsMostly(column, looksLikeDay),
+}
 
 export function holdsMostly({ cells }: Column, test: (cell: string) => boolean): boolean {
   const filled = cells.filter(Boolean).slice(0, SAMPLE_ROWS)

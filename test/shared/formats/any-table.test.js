@@ -20,6 +20,12 @@ describe('reading', () => {
     expect(importInto('reading', file)).toMatchObject({ format: 'a list in JSON', unused: ['hash'] })
   })
 
+  test("takes a spreadsheet's day numbers and thousands", () => {
+    expect(itemsOf(lines('Title;Pages;Date read', 'Nana;1.200;46095'))).toMatchObject([
+      { pages: 1200, finished: '2026-03-14' },
+    ])
+  })
+
   test('takes books, and asks for a title that it does not know', () => {
     const file = lines(
       'Aa,Author,Rating,Shelf,Date read',

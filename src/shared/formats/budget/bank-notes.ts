@@ -32,7 +32,9 @@ export function chooseTexts(profiles: Profile[]): (Profile | undefined)[] {
     differing(column) === 1 &&
     column.filled.length > 2 &&
     column.filled.length === column.cells.length &&
-    having('text').some((one) => differing(one) > 1)
+    [...having('text'), ...having(undefined)].some(
+      (one) => differing(one) > 1 && variety(one) > variety(column),
+    )
   const described = having('text')
     .filter((one) => !isOfAccount(one))
     .sort((a, b) => rank(a) - rank(b))

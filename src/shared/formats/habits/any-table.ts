@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../json.ts'
-import { anyTable, holdsMostly, titled, type Wanted } from '../any-table.ts'
+import { anyTable, DATE_FIELD, holdsMostly, titled, type Wanted } from '../any-table.ts'
 import { type Column, readYesOrNo } from '../table/column.ts'
 import type { Grid } from '../table/grid.ts'
 import { unfold } from '../table/unfold.ts'
@@ -20,13 +20,7 @@ const VALUE = titled('value, amount, count, quantity, status, done, completed, r
 const NOTE = titled('note, notes, comment, comments, memo, notiz')
 
 const FIELDS: Wanted[] = [
-  {
-    id: 'date',
-    name: 'Date',
-    titles: titled('date, day, datum, fecha'),
-    holds: looksLikeDay,
-    isKnownByValues: () => true,
-  },
+  DATE_FIELD,
   { id: 'habit', name: 'Habit', titles: NAME },
   { id: 'value', name: 'Tick or amount', titles: VALUE },
   { id: 'note', name: 'Note', titles: NOTE },

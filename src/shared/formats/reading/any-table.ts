@@ -1,7 +1,7 @@
 import { anyTable, holdsMostly, titled, type Wanted } from '../any-table.ts'
 import { readYesOrNo } from '../table/column.ts'
 import type { Grid } from '../table/grid.ts'
-import { looksLikeDay } from '../text/days.ts'
+import { mayBeDay } from '../text/days.ts'
 import type { NamedTable } from '../text/named-table.ts'
 import { readNumber } from '../text/numbers.ts'
 import type { Row } from '../text/table.ts'
@@ -22,7 +22,6 @@ const STATUSES: [Status, RegExp][] = [
 const NOT_THE_ITEMS_OWN = anyOf('id, thumbnail, image, picture, cover, icon, preview')
 
 const isLink = (cell: string): boolean => /^(https?:\/\/|www\.)\S+$/i.test(cell)
-const isDay = (cell: string): boolean => looksLikeDay(cell) || /^\d{10}(\d{3})?$/.test(cell)
 const isNumber = (cell: string): boolean => readNumber(cell, undefined) !== undefined
 
 function fields({ columns }: Grid): Wanted[] {
@@ -57,7 +56,7 @@ function fields({ columns }: Grid): Wanted[] {
       titles: titled(
         'finished, date read, date finished, finish date, finished at, read at, read on, read, end date, completed, gelesen am, gelesen',
       ),
-      holds: isDay,
+      holds: mayBeDay,
     },
     {
       id: 'added',
@@ -65,7 +64,7 @@ function fields({ columns }: Grid): Wanted[] {
       titles: titled(
         'added, date added, added at, saved, saved at, saved date, created, created at, entry date, timestamp, time, date, datum',
       ),
-      holds: isDay,
+      holds: mayBeDay,
     },
     {
       id: 'status',
@@ -128,7 +127,7 @@ export const readingTable = anyTable<Item>({
         tags: tagsOf(...readTags(row), status ? '' : table.text(row, 'status')),
         notes: table.lines(row, 'notes'),
         rating: readStars(row),
-        pages: table.sideNumber(row, 'pages'),
+        pages: table.sideCount(row, 'pages'),
         added: table.sideDay(row, 'added', readDay),
         finished,
       }

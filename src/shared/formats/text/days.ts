@@ -43,8 +43,11 @@ export function dayReader(
 
 /** Whether a text is written like a date. A bare number is not, though a column of dates may hold one. */
 export function looksLikeDay(text: string): boolean {
-  return !/^\d{5}([.,]\d+)?$|^\d{10,13}$/.test(text) && Object.values(readingsOf(text)).some(Boolean)
+  return !/^\d{5}([.,]\d+)?$|^\d{10,13}$/.test(text) && mayBeDay(text)
 }
+
+/** For a column that is titled as dates, where a bare number is a spreadsheet's day or a Unix time. */
+export const mayBeDay = (text: string): boolean => Object.values(readingsOf(text)).some(Boolean)
 
 /** Whether a text is a date and nothing more, so that reading it drops no word and no number. */
 export function isOnlyDay(text: string): boolean {

@@ -124,6 +124,11 @@ export class NamedTable {
     return this.#orNotice(row, name, () => this.number(row, name))
   }
 
+  /** Like `count`, for such a column. */
+  sideCount(row: Row, name: string): number | undefined {
+    return this.#orNotice(row, name, () => this.count(row, name))
+  }
+
   refuse(row: Row, name: string, expected: string): never {
     const title = this.titleOf(name)
     const text = this.text(row, name)

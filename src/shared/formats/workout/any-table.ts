@@ -1,5 +1,5 @@
 import { groupBy } from '../../collections.ts'
-import { anyTable, holdsMostly, titled, type Wanted } from '../any-table.ts'
+import { anyTable, DATE_FIELD, holdsMostly, titled, type Wanted } from '../any-table.ts'
 import type { Column } from '../table/column.ts'
 import type { Grid } from '../table/grid.ts'
 import { unfold } from '../table/unfold.ts'
@@ -15,13 +15,7 @@ const SETS = titled('sets, sätze, séries')
 const WEIGHT = titled('weight, load, gewicht, poids, peso,')
 
 const FIELDS: Wanted[] = [
-  {
-    id: 'date',
-    name: 'Date',
-    titles: titled('date, day, start time, datum, fecha'),
-    holds: looksLikeDay,
-    isKnownByValues: () => true,
-  },
+  DATE_FIELD,
   {
     id: 'exercise',
     name: 'Exercise',
