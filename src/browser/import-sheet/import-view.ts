@@ -38,10 +38,10 @@ export function importView(pending: PendingImport): () => unknown {
       ${file ? nothing : introView(pending.tool)}
       <div class="row">
         ${file ? html`<p class="grow"><strong>${file.name}</strong>${plan ? html`<br><span class="small muted">This is ${plan.format}.</span>` : nothing}</p>` : nothing}
-        ${chooserView(pending)}
+        ${pending.isAdding ? nothing : chooserView(pending)}
       </div>
       ${error ? html`<p class="error" role="alert">Nothing was imported. ${error}</p>` : nothing}
-      ${plan ? planView(plan, pending, leftOutPager, links) : nothing}
+      ${plan && !pending.isAdding ? planView(plan, pending, leftOutPager, links) : nothing}
       ${plan || work ? footerView(pending) : nothing}
     </div>`
   }

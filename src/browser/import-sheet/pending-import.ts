@@ -10,7 +10,7 @@ import type { Subject, UndoTogether } from '../kit/page/formats.ts'
 import { type PlanInSteps, runJob } from './jobs.ts'
 import { ownersDay } from './owners-day.ts'
 
-const { closeSheet, edit, redraw } = synctool.kit
+const { closeSheet, edit, redraw, toast } = synctool.kit
 
 /** A tab that is hidden paints nothing. */
 const painted = (): Promise<void> =>
@@ -32,6 +32,8 @@ export class PendingImport {
   error: string | undefined
   /** What is going on, and how far it is where that is known. */
   work: { label: string; fraction?: number } | undefined
+  /** Another file or answer would be planned against a state that has half of this one. */
+  isAdding = false
   readonly #declared: Table | undefined
   readonly #store: synctool.Store<JsonObject>
   readonly #undoTogether: UndoTogether
@@ -46,6 +48,7 @@ export class PendingImport {
   }
 
   open(file: File): void {
+    if (this.isAdding) return
     this.file = file
     this.answers = {}
     this.plan = undefined
@@ -53,6 +56,7 @@ export class PendingImport {
   }
 
   answer(answers: Answers): void {
+    if (this.isAdding) return
     // Another table has other fields.
     this.answers = {
       ...this.answers,
@@ -90,6 +94,7 @@ export class PendingImport {
     let edits = 0
     let isWhole = false
     try {
+      this.isAdding = true
       for (const [at, step] of steps.entries()) {
         this.work = { label: 'Adding…', fraction: at / steps.length || undefined }
         redraw()
@@ -105,7 +110,9 @@ export class PendingImport {
       }
       isWhole = true
     } finally {
-      while (!isWhole && edits--) store.undo()
+      this.isAdding = false
+      if (!isWhole) for (let made = 0; made < edits; made++) store.undo()
+      if (!isWhole && signal.aborted) toast('The import was stopped, and nothing was added.')
     }
     const own = importsIn(store.state).find((key) => !earlier.includes(key))
     this.#undoTogether(edits, (state) => importsIn(state).includes(own ?? ''))

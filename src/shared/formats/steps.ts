@@ -6,8 +6,8 @@ import { asObject } from './records.ts'
 const STEP_LENGTH = 32 * 1024
 /** Up to this many are one edit all the same. */
 const ONE_EDIT_LENGTH = 256 * 1024
-/** Each step also pays for the size of the list that it adds to. */
-const MOST_STEPS = 20
+/** Each step also pays for the size of the list that it adds to, so a large import has larger steps. */
+const ABOUT_STEPS = 20
 
 /**
  * The parts of a plan's additions, as JSON, which crosses from a worker without holding the page. The rows are
@@ -16,7 +16,7 @@ const MOST_STEPS = 20
 export function stepsOf(additions: JsonObject): string[] {
   const whole = JSON.stringify(additions)
   if (whole.length <= ONE_EDIT_LENGTH) return [whole]
-  const stepLength = Math.max(STEP_LENGTH, whole.length / MOST_STEPS)
+  const stepLength = Math.max(STEP_LENGTH, whole.length / ABOUT_STEPS)
   const { rows = {}, ...facts } = asObject(additions.imported)
   const first: JsonObject = { ...additions, imported: facts }
   const steps: JsonObject[] = [first]

@@ -177,3 +177,20 @@ test('a large file is added in steps, shows its latest month, and one Undo takes
   await expect.poll(count).toBe(0)
   expect((await server.state()).imported).toBeUndefined()
 })
+
+test('closing the sheet while a large file is added leaves nothing of it', async () => {
+  const { page } = await openPhone(await serve(await newTool('budget')))
+  const rows = Array.from({ length: 4000 }, (_, at) => `2019-03-14,Shop ${at},-1.00`)
+  await press(page, /^Import/)
+  await choose(page, lines('Date,Description,Amount', ...rows))
+  await page.evaluate(() => {
+    const dialog = document.querySelector('dialog[open]')
+    const closeHalfway = () =>
+      dialog.querySelector('progress')?.value > 0.3 && /Adding/.test(dialog.textContent) && dialog.close()
+    new MutationObserver(closeHalfway).observe(dialog, { subtree: true, attributes: true })
+  })
+  await press(page, 'Add 4,000 entries')
+  await textOf(page.locator('.toast')).toContain('nothing was added')
+  await untilStatus(page, 'synced')
+  expect(await page.evaluate(async () => (await (await fetch('api/state')).json()).entries)).toEqual([])
+})

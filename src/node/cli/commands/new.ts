@@ -61,7 +61,7 @@ export async function run(argument: string, options: Options): Promise<void> {
     '',
     ...steps.map((step) => `  ${color.cyan(step)}`),
     '',
-    'Add --lan to use it on your phone. Edit index.html to make it yours.',
+    'Add --lan --https to use it on your phone. Edit index.html to make it yours.',
   )
   if (server?.isService) {
     const where = plain(dirname(tool.folder))

@@ -17,7 +17,7 @@ export function run(options: ReachOptions): void {
     : 'every tool on the server. To limit it: --tool NAME, --read-only'
   print(`  The device will reach ${scope}.`, '')
   if (new URL(pairing.url).hostname === 'localhost') {
-    print('  That address works on this computer only. For a phone, use: synctool serve --lan', '')
+    print('  That address works on this computer only. For a phone, use: synctool serve --lan --https', '')
   }
 }
 

@@ -32,9 +32,7 @@ export function chooseTexts(profiles: Profile[]): (Profile | undefined)[] {
     differing(column) === 1 &&
     column.filled.length > 2 &&
     column.filled.length === column.cells.length &&
-    [...having('text'), ...having(undefined)].some(
-      (one) => differing(one) > 1 && variety(one) > variety(column),
-    )
+    [...having('text'), ...having(undefined)].some((one) => differing(one) > 1 && variety(one) > 0)
   const described = having('text')
     .filter((one) => !isOfAccount(one))
     .sort((a, b) => rank(a) - rank(b))
