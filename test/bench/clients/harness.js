@@ -24,7 +24,7 @@ export function expose(client) {
     /** Resolves with the milliseconds until the store holds `count` records. */
     async open({ address, count }) {
       const started = now()
-      const opened = client.open(address, () => onChange())
+      const opened = client.open(address, () => onChange(), count)
       const ready = await until(() => client.count() === count)
       await opened
       return ready - started

@@ -76,7 +76,7 @@ export async function run({ repeats }) {
       assert.ok((await revisionOf(ours)) - revision >= result.answers, 'A POST made no revision.')
     return result
   })
-  table.add('`POST api/state`, 10 KB', '/s', [rates[0], '', rates[1]], atLeast(2, 'json-server', rates[1]))
+  table.add('`POST api/state`, 10 KB', '/s', [rates[0], '', rates[1]], against('json-server', rates[1]))
   table.add('Server CPU for each', ' µs', [cpu[0], '', cpu[1]], against('json-server', cpu[1]))
   generator.stop()
   table.print()

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { folderBytes, MIB } from '../support/processes.js'
 import { progress } from '../support/report.js'
-import { call, latencyOf, Rig, SYNCTOOL, TINYBASE, YJS } from '../support/rig.js'
+import { call, latencyOf, RELAY, Rig, SYNCTOOL, TINYBASE, YJS } from '../support/rig.js'
 import { inTurns, median, OutOfTime, settle, within } from '../support/timing.js'
 import { printGrowth, printSize, QUEUED_EDITS } from './sync-tables.js'
 
@@ -115,23 +115,25 @@ async function offlineEdits(rig, samples) {
 
 async function measure(size, repeats) {
   const trials = [SYNCTOOL, YJS, TINYBASE].map((contender) => new Trial(contender, size))
+  // The relay keeps no state, so it can only pass edits on.
+  const withRelay = [...trials, new Trial(RELAY, size)]
   const isLarge = size >= LARGE
   const plan = [
-    [seed, 1],
-    [edits, repeats(isLarge ? 2 : 4)],
+    [seed, 1, withRelay],
+    [edits, repeats(isLarge ? 2 : 4), withRelay],
     [footprint, 1],
     [visit, repeats(isLarge ? 1 : 3)],
     [linkBytes, 1],
     [offlineEdits, isLarge ? 1 : repeats(3)],
   ]
-  for (const [work, rounds] of plan) {
+  for (const [work, rounds, takingPart = trials] of plan) {
     progress(`sync: ${size} records, ${work.name}`)
-    for (const trial of inTurns(trials, rounds)) await trial.step(work)
+    for (const trial of inTurns(takingPart, rounds)) await trial.step(work)
   }
-  for (const { rig } of trials) await rig.close()
-  const [ours, yjs, tinybase] = trials.map((trial) => trial.figures)
+  for (const { rig } of withRelay) await rig.close()
+  const [ours, yjs, tinybase, relay] = withRelay.map((trial) => trial.figures)
   const stateBytes = JSON.stringify({ records: trials[0].rig.records }).length
-  return { size, stateBytes, ours, yjs, tinybase }
+  return { size, stateBytes, ours, yjs, tinybase, relay }
 }
 
 export async function run({ sizes, repeats }) {

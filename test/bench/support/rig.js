@@ -2,13 +2,14 @@ import assert from 'node:assert/strict'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { blankPagePort, newHost, openTab } from './browser.js'
 import { startLink } from './link.js'
-import { postState, startSynctool, startTinyBase, startYjs } from './servers.js'
+import { postState, startRelay, startSynctool, startTinyBase, startYjs } from './servers.js'
 import { median, percentile } from './timing.js'
 import { digestOf, editedAt, makeRecords } from './workload.js'
 
 export const SYNCTOOL = { name: 'synctool', client: 'synctool', start: startSynctool }
 export const YJS = { name: 'Yjs', client: 'yjs', start: startYjs }
 export const TINYBASE = { name: 'TinyBase', client: 'tinybase', start: startTinyBase }
+export const RELAY = { name: 'Bare relay', client: 'relay', start: startRelay }
 
 const PAUSE_MS = 20
 
@@ -38,8 +39,9 @@ export class Rig {
     this.a = await this.addDevice()
     this.b = await this.addDevice()
     if (contender === SYNCTOOL) await postState(this.server, { records })
-    await this.open(this.a, contender === SYNCTOOL ? records.length : 0)
-    if (contender !== SYNCTOOL) await call(this.a, 'seed', records.length)
+    const startsEmpty = contender === YJS || contender === TINYBASE
+    await this.open(this.a, startsEmpty ? 0 : records.length)
+    if (startsEmpty) await call(this.a, 'seed', records.length)
     await this.open(this.b)
     for (const device of [this.a, this.b]) await call(device, 'stored')
     await this.verify(this.b)

@@ -68,3 +68,6 @@ export const startYjs = () =>
 
 export const startTinyBase = () =>
   startServer(scratchFolder(), (port) => ({ args: [inBench('servers/tinybase.js'), port] }))
+
+export const startRelay = () =>
+  startServer(scratchFolder(), (port) => ({ args: [inBench('servers/relay.js'), port] }))
