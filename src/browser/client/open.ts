@@ -79,9 +79,9 @@ export async function open(options: Options = {}, mark?: TabState['mark']): Prom
     // A server that was away, or is in another run, may lack files.
     if (epoch && epoch !== joinedEpoch) void files.sync()
     joinedEpoch = epoch
+    tell()
     rememberDevice()
     saver.soon()
-    tell()
   }
 
   function rememberDevice(): void {

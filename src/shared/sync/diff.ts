@@ -63,11 +63,13 @@ export function diff(
       if (isEdited) pairs.push([old, item] as Json[])
       return isEdited
     }
+    // A frozen array is far quicker to copy than to read.
+    const [oldRows, rows] = [[...oldList], [...list]]
     let start = 0
     let oldEnd = oldList.length
     let end = list.length
-    while (start < oldEnd && start < end && stays(oldList[start], list[start])) start++
-    while (start < oldEnd && start < end && stays(oldList[oldEnd - 1], list[end - 1])) {
+    while (start < oldEnd && start < end && stays(oldRows[start], rows[start])) start++
+    while (start < oldEnd && start < end && stays(oldRows[oldEnd - 1], rows[end - 1])) {
       oldEnd--
       end--
     }

@@ -38,6 +38,7 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
   /** From a frozen part to its draft, and from a draft to the copy that takes its changes. */
   const drafts = new Map<unknown, object>()
   const copies = new Map<unknown, object>()
+  /** The frozen part, by its copy and by either of its faces. */
   const originals = new Map<unknown, object>()
   const owned = new Set<object>()
   /** All that is not a frozen part as it was, and may lie in a copied list. */
@@ -53,8 +54,9 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
     if (!drafts.has(value)) {
       touched.add(value)
       const copy = copyOf(value)
-      drafts.set(value, wrap(copy))
-      originals.set(copy, value)
+      const draft = wrap(copy)
+      drafts.set(value, draft)
+      originals.set(copy, value).set(draft, value).set(value, value)
     }
     return drafts.get(value)
   }
@@ -92,9 +94,10 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
   /** Asks once, and again only where the answer may hang on the face and a second call cannot show. */
   function askAbout(item: unknown, ask: (face: unknown) => unknown, habits: Habits): unknown {
     const face = habits.needsDraft ? draftOf(item) : (drafts.get(item) ?? item)
-    const [readsBefore, writesBefore] = [reads, writes]
+    const readsBefore = reads
+    const writesBefore = writes
     const answer = ask(face)
-    const frozen = originals.get(copies.get(drafts.get(face) ?? face)) as JsonObject | undefined
+    const frozen = originals.get(face) as JsonObject | undefined
     if (!frozen) return answer
     const draft = drafts.get(frozen) as JsonObject
     const mayAskAgain = !habits.acts && writes === writesBefore
@@ -223,8 +226,9 @@ function looksLikeState(returned: unknown, root: object): boolean {
 }
 
 function hasSameParts(a: object, b: object): boolean {
+  // A frozen array is far quicker to copy than to read.
   if (Array.isArray(a) && Array.isArray(b))
-    return a.length === b.length && a.every((item, at) => item === b[at])
+    return a.length === b.length && [...a].every((item, at) => item === b[at])
   const [keys, otherKeys] = [keysOf(a as JsonObject), Object.keys(b)]
   return (
     keys.length === otherKeys.length &&

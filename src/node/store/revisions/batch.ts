@@ -200,8 +200,9 @@ export class Batch implements Point {
       view,
       this.#context.head.rev,
     )
-    const merged = merge(this.state, operations, optionsFor(operations))
-    return { ...merged, losses: [...unnamed, ...losses, ...merged.losses], operations, trails, run: view.run }
+    const merged: Placed = merge(this.state, operations, optionsFor(operations))
+    merged.losses = [...unnamed, ...losses, ...merged.losses]
+    return Object.assign(merged, { operations, trails, run: view.run })
   }
 
   /** Where a place lies now, if a record on the way to it has moved. */

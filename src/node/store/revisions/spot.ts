@@ -20,10 +20,17 @@ export const rootOf = (state: Json, value: Json | undefined = state): Spot => ({
 
 export function memberOf({ state, value, key: outer, table, field }: Spot, key: string): Spot {
   const holder = isObject(value) ? value : undefined
-  const member = { state, value: holder && getOwn(holder, key), key, holder }
-  if (outer === undefined)
-    return { ...member, isTop: true, table: tablesIn(state).find(({ id }) => id === key) }
-  return field ? member : { ...member, field: table?.fields.find(({ id }) => id === key) }
+  const isTop = outer === undefined
+  // Field by field: a spread that is added to is slow, and each edit's summary takes several of these steps.
+  return {
+    state,
+    value: holder && getOwn(holder, key),
+    key,
+    holder,
+    isTop,
+    table: isTop ? tablesIn(state).find(({ id }) => id === key) : undefined,
+    field: isTop || field ? undefined : table?.fields.find(({ id }) => id === key),
+  }
 }
 
 export const rowOf = (list: Spot, value: Json | undefined): Spot => ({ ...list, value })
