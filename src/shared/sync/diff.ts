@@ -57,7 +57,8 @@ export function diff(
     const pairs: Json[][] = []
     /** A record that is edited in its place is passed like an untouched one, so far-apart edits cost no more. */
     const stays = (old?: Json, item?: Json): boolean => {
-      if (old === item || equal(old, item, keyOrder)) return true
+      // Unlike `===`, `Object.is` passes an untouched item without fetching it from memory.
+      if (Object.is(old, item) || equal(old, item, keyOrder)) return true
       const key = isObject(old) && isObject(item) ? keyOf(old) : undefined
       const isEdited = key !== undefined && key === keyOf(item) && !isRepeated(oldList, key)
       if (isEdited) pairs.push([old, item] as Json[])

@@ -48,6 +48,9 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
   let reads = 0
   let writes = 0
 
+  /** A part's draft, if it has one by now. */
+  const asRead = (part: unknown): unknown => drafts.get(part) ?? part
+
   function draftOf(value: unknown): unknown {
     if (!(Array.isArray(value) || isObject(value))) return value
     if (!Object.isFrozen(value)) return Array.isArray(value) ? viewOf(value) : value
@@ -93,7 +96,7 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
 
   /** Asks once, and again only where the answer may hang on the face and a second call cannot show. */
   function askAbout(item: unknown, ask: (face: unknown) => unknown, habits: Habits): unknown {
-    const face = habits.needsDraft ? draftOf(item) : (drafts.get(item) ?? item)
+    const face = habits.needsDraft ? draftOf(item) : asRead(item)
     const readsBefore = reads
     const writesBefore = writes
     const answer = ask(face)
@@ -111,9 +114,9 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
     const answerToFrozen = ask(frozen)
     const isThatVeryObject = !answerToFrozen !== !ask(copyOf(frozen))
     if (!isThatVeryObject) return answer
-    const isStale = (key: string): boolean =>
-      (habits.calls || habits.text.includes(`.${key}`)) && !equal(draft[key], frozen[key])
-    if (Object.keys({ ...frozen, ...draft }).some(isStale)) throw mixedFaces()
+    for (const key of Object.keys({ ...frozen, ...draft }))
+      if ((habits.calls || habits.text.includes(`.${key}`)) && !equal(draft[key], frozen[key]))
+        throw mixedFaces()
     return answerToFrozen
   }
 
@@ -122,14 +125,17 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
     const isWalk = name === 'some' || name === 'every'
     const readsBefore = reads
     const answersToDrafts = new Set<boolean | undefined>()
+    // One `ask` for all items: making a function for each takes longer than most callbacks do.
+    let position = 0
+    const ask = (face: unknown): unknown => {
+      const answer = (callback as Method).call(self, face, position, list)
+      if (habits.acts) answersToDrafts.add(copies.has(face) ? Boolean(answer) : undefined)
+      return answer
+    }
     const test = (item: unknown, at: number): unknown => {
+      position = at
       // These two serve as loops, whose helpers change items. A migration's ids, too, go by what they read.
       if (isWalk && (onItem || habits.calls)) Reflect.get(list as object, String(at))
-      const ask = (face: unknown): unknown => {
-        const answer = (callback as Method).call(self, face, at, list)
-        if (habits.acts) answersToDrafts.add(copies.has(face) ? Boolean(answer) : undefined)
-        return answer
-      }
       return askAbout(item, ask, habits)
     }
     const result = (array[name as never] as Method).call(array, test)
@@ -172,18 +178,15 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
         }
         return draft
       }
+      const method = (key === '__proto__' ? undefined : copy[key]) as Method
+      if (!Array.isArray(copy)) return method
       // An item taken from `store.state` is the same item as its draft.
-      if (Array.isArray(copy) && LOOK_UPS.includes(key)) {
-        const asRead = (item: unknown): unknown => drafts.get(item) ?? item
-        return (item: unknown, ...rest: unknown[]) =>
-          (copy[key as never] as Method).call(copy.map(asRead), asRead(item), ...rest)
-      }
-      if (Array.isArray(copy) && SEARCHES.includes(key))
-        return (...args: unknown[]) => search(copy, list, key, args)
-      if (Array.isArray(copy) && SHIFTS.includes(key)) return (...args: unknown[]) => shift(copy, key, args)
-      if (Array.isArray(copy) && COPYING.includes(key))
-        return (...args: unknown[]) => viewOf((copy[key as never] as Method).apply(list, args) as unknown[])
-      return key === '__proto__' ? undefined : copy[key]
+      if (LOOK_UPS.includes(key))
+        return (item: unknown, ...rest: unknown[]) => method.call(copy.map(asRead), asRead(item), ...rest)
+      if (SEARCHES.includes(key)) return (...args: unknown[]) => search(copy, list, key, args)
+      if (SHIFTS.includes(key)) return (...args: unknown[]) => shift(copy, key, args)
+      if (COPYING.includes(key)) return (...args: unknown[]) => viewOf(method.apply(list, args) as unknown[])
+      return method
     },
     set(copy, key, value) {
       if (!isOpen) throw new TypeError('This edit is over. Change the state inside store.update().')
@@ -201,7 +204,7 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
     if (returned !== root && looksLikeState(returned, copies.get(root) ?? {}))
       throw new TypeError('Change the state in place: do not return a new one.')
     return toJson(root, [], {
-      sourceOf: (part) => copies.get(drafts.get(part) ?? part) ?? part,
+      sourceOf: (part) => copies.get(asRead(part)) ?? part,
       touchedIn,
       settle,
     })
@@ -228,7 +231,7 @@ function looksLikeState(returned: unknown, root: object): boolean {
 function hasSameParts(a: object, b: object): boolean {
   // A frozen array is far quicker to copy than to read.
   if (Array.isArray(a) && Array.isArray(b))
-    return a.length === b.length && [...a].every((item, at) => item === b[at])
+    return a.length === b.length && [...a].every((item, at) => Object.is(item, b[at]))
   const [keys, otherKeys] = [keysOf(a as JsonObject), Object.keys(b)]
   return (
     keys.length === otherKeys.length &&

@@ -40,7 +40,7 @@ export class TabState {
   deviceName = ''
   /** The operations of the edits that this tab has put into a request. Nothing is folded into those. */
   readonly sent = new WeakSet<Operation[]>()
-  /** Called as soon as a new edit is in the outbox, so that it travels while it is stored and shown. */
+  /** Called as soon as a new edit is in the outbox, so that it travels while it is stored. */
   onEdit: () => void = () => {}
   /** Adds what the page knows of an operation. */
   mark = (operation: Operation): Operation => operation
@@ -173,12 +173,12 @@ export class TabState {
   #enqueue(operations: Operation[], moves: Trail[]): void {
     if (this.failure) throw this.failure
     const ops = [...defaultsFor(operations, this.#stored, this.state), ...operations]
-    const stored = (): Json => apply(this.#stored, ops)
+    const stored = apply(this.#stored, ops)
     const bytes = sizeOf(ops)
     // Measuring the state is slow, and it is no larger than all that it was made of.
-    if (this.serverState.bytes + this.queue.bytes + bytes > MAX_BYTES) checkSize(this.#stored, stored())
+    if (this.serverState.bytes + this.queue.bytes + bytes > MAX_BYTES) checkSize(this.#stored, stored)
     if (bytes > MAX_EDIT_BYTES) throw new RangeError('This edit is larger than the limit of 128 MiB.')
-    const refers = this.#isMigratedHere ? referencesOf(operations, stored()) : []
+    const refers = this.#isMigratedHere ? referencesOf(operations, stored) : []
     const mutation: Mutation = {
       writer: this.writer,
       seq: ++this.#seq,
@@ -193,7 +193,7 @@ export class TabState {
     this.outbox.push(mutation)
     this.onEdit()
     this.queue.add(mutation)
-    this.#show(stored())
+    this.#show(stored)
   }
 
   /** So that a day of typing offline takes the room of one edit. */
