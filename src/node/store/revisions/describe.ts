@@ -1,9 +1,10 @@
 import { isContainer, isObject, type Json } from '../../../shared/json.ts'
-import type { Operation, Path } from '../../../shared/sync/operations.ts'
+import { positionOf } from '../../../shared/sync/lists.ts'
+import { type Operation, type Path, valueAt } from '../../../shared/sync/operations.ts'
 import type { Conflict } from '../../../shared/sync/replica.ts'
 import { isFile } from '../../../shared/table/values.ts'
 import { showDay } from './figures.ts'
-import { rootOf, type Spot, spotAt, stepInto } from './spot.ts'
+import { memberOf, rootOf, rowOf, type Spot, spotAt } from './spot.ts'
 import { dayOf, labelOf, looksGenerated, showPlain, titleOf, titleOfId } from './titles.ts'
 
 const MAX_QUOTE = 40
@@ -28,12 +29,16 @@ export function joinNames(names: Name[]): string {
 export function describePath(state: Json, path: Path, last?: Json): string {
   let parent = rootOf(state)
   const names = path.map((step, at) => {
-    const [list, found] = [parent.value, stepInto(parent, step)]
-    const value = (at === path.length - 1 ? last : undefined) ?? found.value
-    parent = found
-    if (typeof step === 'string') return nameKey({ ...found, value })
-    const position = (): number => (Array.isArray(list) ? list.indexOf(found.value as Json) : -1)
-    return nameRow({ ...found, value: value ?? { id: step[0] as Json } }, position)
+    const outer = parent
+    const given = at === path.length - 1 ? last : undefined
+    if (typeof step === 'string') {
+      parent = memberOf(outer, step)
+      return nameKey({ ...parent, value: given ?? parent.value })
+    }
+    // Looking for a row that has just been removed would pass all of its list.
+    parent = rowOf(outer, given ?? valueAt(outer.value, [step]))
+    const position = (): number => (Array.isArray(outer.value) ? positionOf(outer.value, step[0]) : -1)
+    return nameRow(rowOf(outer, parent.value ?? { id: step[0] }), position)
   })
   return joinNames(names) || 'the state'
 }

@@ -12,10 +12,12 @@ const MEASURED_FIELDS = ['weight', 'goal', 'amount', 'quantity', 'value']
 
 /** A day, or a day and time, in words. A time stays in the zone that it names. */
 export function showDay(text: string): string | undefined {
-  if (!isDay(text) && !isTime(text)) return undefined
+  const isDayAlone = isDay(text)
+  if (!isDayAlone && !isTime(text)) return undefined
   const day = `${Number(text.slice(8, 10))} ${showMonth(text.slice(0, 7))}`
+  if (isDayAlone) return day
   const zone = /(Z|[+-]\d\d:\d\d)$/.exec(text.slice(10))?.[0]
-  return isDay(text) ? day : `${day}, ${text.slice(11, 16)}${zone ? ` UTC${zone.replace('Z', '')}` : ''}`
+  return `${day}, ${text.slice(11, 16)}${zone ? ` UTC${zone.replace('Z', '')}` : ''}`
 }
 
 export function showMonth(text: string): string | undefined {
