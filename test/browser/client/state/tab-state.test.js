@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { expect, test, vi } from 'vitest'
+import { Session } from '../../../../src/browser/client/network/session.ts'
 import { Schema } from '../../../../src/browser/client/state/schema.ts'
 import { ServerState } from '../../../../src/browser/client/state/server-state.ts'
 import { TabState } from '../../../../src/browser/client/state/tab-state.ts'
@@ -191,4 +192,27 @@ test('a text is measured in UTF-8', () => {
       expect(bytesIn(text)).toBe(Buffer.byteLength(text))
     }),
   )
+})
+
+test('an edit leaves before it is stored, and is kept under its number when localStorage refuses it', async () => {
+  const device = new Device()
+  await (await device.open({ count: 0 })).save()
+  const steps = []
+  const storage = {
+    setItem(key) {
+      steps.push(`store ${key}`)
+      throw new Error('Full.')
+    },
+  }
+  const tab = new TabState(new Schema(), new EditQueue(storage, device.database, 't'), device.database, 'w')
+  await tab.load()
+  tab.onEdit = () => steps.push(`send ${new Session(tab).request().mutations.map(({ seq }) => seq)}`)
+
+  tab.update((state) => state.count++)
+  tab.update((state) => state.count++)
+  const [first, second] = ['synctool:t:edit:w:1', 'synctool:t:edit:w:2']
+  expect(steps).toEqual(['send 1', `store ${first}`, 'send 1,2', `store ${first}`])
+  expect(tab.state).toEqual({ count: 2 })
+  await tab.queue.flush()
+  expect(device.keys).toEqual(expect.arrayContaining([first, second]))
 })
