@@ -116,7 +116,7 @@ export class Session {
     carry,
     gap,
     readOnly,
-    device = '',
+    device,
   }: SyncReply): boolean {
     const { serverState, queue, schema } = this.#tab
     const asked = this.#asked
@@ -128,7 +128,7 @@ export class Session {
     if (gap) void this.#lookForMissingEdits()
     this.#needsBase = needsBase
     this.#tab.readOnly = readOnly === true
-    this.#tab.deviceName = device
+    if (device) this.#tab.deviceName = device
     if (readOnly || (asked.recover && !migrate)) serverState.stray = undefined
     if (diverged) {
       // A device that may bring nothing back follows the server instead. Its stored snapshot stays.

@@ -98,9 +98,13 @@ export class Hub {
     if (this.#waiting.push(job) === 1) this.#schedule(() => this.flush())
   }
 
-  #reply({ v, id, at: [epoch, rev] }: SyncRequest, { device }: Caller, { reply, verbatim }: Outcome): string {
+  #reply(
+    { v, id, at: [epoch, rev], mutations }: SyncRequest,
+    { device }: Caller,
+    { reply, verbatim }: Outcome,
+  ): string {
     const answer: SyncReply = { v, id, ...reply }
-    if (v >= FIRST_PROTOCOL_THAT_NAMES) answer.device = device
+    if (v >= FIRST_PROTOCOL_THAT_NAMES && !mutations) answer.device = device
     if (reply.diverged) return JSON.stringify(answer)
     const { recent, head } = this.store
     // A new device takes the snapshot even where the commits are at hand: it has nothing to add them to.
