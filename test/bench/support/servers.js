@@ -18,9 +18,9 @@ async function withState(path, starting) {
 }
 
 /** The folder of a tool that `synctool new` has made. */
-export async function newTool(name) {
+export async function newTool(name, ...flags) {
   const parent = scratchFolder()
-  await once(startNode([BIN, 'new', name], { cwd: parent }), 'exit')
+  await once(startNode([BIN, 'new', name, ...flags], { cwd: parent }), 'exit')
   return join(parent, name)
 }
 

@@ -100,3 +100,66 @@ export const TOOLS = {
     countIn: (state) => (state.cards[0].values[dayAgo(0)] ?? 70) - 70,
   },
 }
+
+const tasksAfter = (days) =>
+  pastDays(days).map((day, at) => ({ id: idAt(at), text: `Task ${at}`, day, done: at < days - 20 }))
+
+/** Every template, for opening it. */
+export const SHOWN_TOOLS = {
+  ...TOOLS,
+  table: {
+    stateAfter: (days) => ({
+      tables: [
+        {
+          id: 'trips',
+          name: 'Trips',
+          fields: [
+            { id: 'place', name: 'Place', type: 'text' },
+            { id: 'day', name: 'Day', type: 'day' },
+            { id: 'km', name: 'Distance', type: 'number', unit: 'km' },
+            { id: 'by', name: 'By', type: 'choice' },
+          ],
+        },
+      ],
+      trips: pastDays(days).map((day, at) => ({
+        id: idAt(at),
+        place: `Place ${at % 200}`,
+        day,
+        km: 1 + ((at * 37) % 90),
+        by: ['Bike', 'Train', 'Car'][at % 3],
+      })),
+    }),
+    button: 'main .primary',
+  },
+  // It draws every note, and notes that are done with are deleted. So it holds as many at any age.
+  blank: { stateAfter: () => ({ notes: tasksAfter(50) }), button: 'form button' },
+}
+
+/** A page as people write them for `localStorage`. It keeps every task, and draws the last fifty. */
+export const OWN_PAGE = {
+  tasksAfter,
+  button: 'h1',
+  markup: `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Tasks</title>
+<style>
+body { font: 16px system-ui; margin: 16px }
+li { display: flex; gap: 8px; padding: 8px; border-bottom: 1px solid #ddd }
+</style>
+</head>
+<body>
+<main></main>
+<script>
+const tasks = JSON.parse(localStorage.getItem('tasks') ?? '[]')
+const row = ({ text, day, done }) =>
+  '<li><input type="checkbox"' + (done ? ' checked>' : '>') + text + ' <small>' + day + '</small></li>'
+document.querySelector('main').innerHTML =
+  '<h1>' + tasks.length + ' tasks</h1><input><button>Add</button><ul>' + tasks.slice(-50).reverse().map(row).join('') + '</ul>'
+</script>
+</body>
+</html>
+`,
+}
