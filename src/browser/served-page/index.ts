@@ -3,6 +3,7 @@
 import type { ServedPageLink } from '../client/served-page-link.ts'
 import { element } from '../dom/element.ts'
 import { hasStandIn, recall, remember } from '../dom/remembered.ts'
+import { within } from '../dom/within.ts'
 import { showLauncherLink, showOffer } from './badge-parts.ts'
 import { adviseInstalling } from './install-advice.ts'
 import { addLinks } from './links.ts'
@@ -14,6 +15,10 @@ import { type Successor, watchVersions } from './watch.ts'
 
 /** A reload between two keys would send the rest of the sentence nowhere. */
 const TYPING_PAUSE_MS = 1500
+/** A page with a syntax error never draws, and must hear of its next version all the same. */
+const DRAWING_PATIENCE_MS = 1000
+/** For a frame to reach the screen of a slow phone. */
+const FRAME_MS = 100
 
 const script = document.currentScript as HTMLScriptElement & { companion: ServedPageLink }
 const { companion: servedPage } = script
@@ -46,11 +51,14 @@ servedPage.reload = () => {
   else location.reload()
 }
 
-function start(): void {
+async function start(): Promise<void> {
+  // The first screen comes first. But only a worker can still tell later which version the page has loaded.
+  const later = navigator.serviceWorker?.controller ? within(DRAWING_PATIENCE_MS, drawn) : Promise.resolve()
   const id = document.querySelector<HTMLMetaElement>('meta[name="synctool-id"]')?.content
   const seen = recall<Seen>(seenKey(home))
-  const showIcon = id ? addLinks(home, seen?.id === id ? seen.icon : undefined) : undefined
+  const showIcon = id ? addLinks(home, seen?.id === id ? seen.icon : undefined, later) : undefined
   showLauncherLink(servedPage.panel, seen?.hasLauncher ? `${home}../` : undefined)
+  await later
   watchVersions(home, id, {
     listed({ id: servedId, hasLauncher, tools, icon }) {
       wasHereFirst ||= servedId === id
@@ -71,14 +79,22 @@ function start(): void {
   })
 }
 
-servedPage.onOpen = () => {
+/** Resolves behind the first frame after the store has opened. */
+const drawn = new Promise<void>((resolve) => {
+  servedPage.onOpen = () => {
+    advise()
+    requestAnimationFrame(() => setTimeout(resolve, FRAME_MS))
+  }
+})
+
+function advise(): void {
   adviseInstalling(servedPage.panel)
   // On http://localhost there is no certificate, and nothing is missing.
   if (!isSecureContext || home.startsWith('https'))
     document.head.append(element('script', { src: `${home}synctool-connection.js` }))
 }
 
-if (servedPage.state) servedPage.onOpen()
+if (servedPage.state) servedPage.onOpen?.()
 for (const event of servedPage.early) notice(event)
 for (const type of ['input', 'keydown', 'click', 'pointerdown', 'wheel', 'drop']) {
   addEventListener(type, notice, { capture: true, passive: true })

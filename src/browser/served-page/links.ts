@@ -3,10 +3,17 @@ import { element } from '../dom/element.ts'
 
 const TOUCH_ICON_SIDE = 192
 
-/** Adds them, and returns the function that shows an icon which the server gives as markup, or else its files. */
-export function addLinks(home: string, firstIcon: string | undefined): (icon: string | undefined) => void {
+/**
+ * Adds them, and returns the function that shows an icon which the server gives as markup, or else its files.
+ * What only installing needs waits for `later`. The tab's icon cannot: the browser would ask for `favicon.ico`.
+ */
+export function addLinks(
+  home: string,
+  firstIcon: string | undefined,
+  later: Promise<void>,
+): (icon: string | undefined) => void {
   // Without credentials the manifest would be refused, by pairing and by basic auth alike.
-  addLink('manifest', `${home}manifest.webmanifest`, 'use-credentials')
+  void later.then(() => addLink('manifest', `${home}manifest.webmanifest`, 'use-credentials'))
   const [svgFile, pngFile] = [`${home}icon.svg`, `${home}icon-192.png`]
   const addressOf = (icon: string | undefined): string =>
     icon ? `data:image/svg+xml,${encodeURIComponent(icon)}` : svgFile
@@ -18,7 +25,8 @@ export function addLinks(home: string, firstIcon: string | undefined): (icon: st
     if (icon === shown) return
     shown = icon
     favicon.href = addressOf(icon)
-    const png = icon && (await asPng(favicon.href).catch(() => undefined))
+    await later
+    const png = icon && (await asPng(addressOf(icon)).catch(() => undefined))
     if (icon === shown) touchIcon.href = png || pngFile
   }
   void show(firstIcon)

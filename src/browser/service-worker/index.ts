@@ -13,6 +13,8 @@ declare const self: ServiceWorkerGlobalScope
 const { scope } = self.registration
 /** How long the server gets, in the few cases in which it is asked before the copy is used. */
 const PATIENCE_MS = 800
+/** How long a page that opens from its copy has the device to itself. */
+const HEAD_START_MS = 1000
 const ASKS_FOR_FRESH: RequestCache[] = ['no-store', 'no-cache', 'reload']
 
 self.addEventListener('install', (event) => event.waitUntil(install()))
@@ -53,7 +55,7 @@ async function openPage(event: FetchEvent, name: string): Promise<Response> {
   const asksFirst = held.asksFirst || !(held.listing?.tools || (await loadsClient(copy)))
   // Before the update, which may end at any moment and would then drop this version's files.
   pinned(copy, files)
-  const updated = update()
+  const updated = asksFirst ? update() : new Promise((later) => setTimeout(later, HEAD_START_MS)).then(update)
   event.waitUntil(updated)
   if (!asksFirst) return copy
 
