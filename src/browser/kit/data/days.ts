@@ -26,7 +26,11 @@ function keyOf(time: number): string {
   return dayKeys.get(dayNumber) as string
 }
 
-export const isDay = (day: unknown): boolean => typeof day === 'string' && keyOf(timeOf(day)) === day
+/** A day that every month has needs no calendar. Opening a tool asks about each record's. */
+const IN_EVERY_MONTH = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/
+
+export const isDay = (day: unknown): boolean =>
+  typeof day === 'string' && (IN_EVERY_MONTH.test(day) || keyOf(timeOf(day)) === day)
 
 export const addDays = (day: string, count: number): string =>
   keyOf((dayNumberOf(day) + Number(count)) * DAY_MS)

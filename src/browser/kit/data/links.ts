@@ -23,6 +23,7 @@ export function asLink(value: unknown): string | undefined {
 
 /** What a text lacks to be a web address. One word is a computer only with a port. */
 function schemeFor(text: string): string {
+  if (text.startsWith('https://')) return ''
   const [, host = '', port] = HOST_AND_REST.exec(text) ?? []
   const isComputer = port !== undefined && /^[a-z][\w-]*$/i.test(host) && !SCHEME.test(host)
   if (isComputer || AT_HOME.test(host)) return 'http://'

@@ -18,13 +18,18 @@ function idsOf(list: unknown[]): unknown[] {
   })
 }
 
-export const records = memo((list: unknown): Row[] =>
-  idsOf(asArray(list)).flatMap((id, index) => {
-    const item = asArray(list)[index]
+export const records = memo((list: unknown): Row[] => {
+  const items = [...asArray(list)]
+  const ids = new Set<unknown>()
+  // Only a list that was edited by hand needs more than this one pass.
+  if (items.every((item) => isObject(item) && asText(item.id) && !ids.has(item.id) && ids.add(item.id)))
+    return items as Row[]
+  return idsOf(items).flatMap((id, index) => {
+    const item = items[index]
     if (!isObject(item)) return []
     return (item.id === id ? item : { ...item, id }) as Row
-  }),
-)
+  })
+})
 
 function indexOf(list: unknown, id: unknown): number {
   // A callback that calls nothing is spared a draft of each record.

@@ -14,7 +14,9 @@ export const asText = (value: unknown, fallback = ''): string =>
   ((typeof value === 'string' || typeof value === 'number') && `${value}`) || fallback
 
 export const asNumber = <Fallback = undefined>(value: unknown, fallback?: Fallback): number | Fallback =>
-  asText(value).trim() && Number.isFinite(Number(value)) ? Number(value) : (fallback as Fallback)
+  (typeof value === 'number' || (typeof value === 'string' && value.trim())) && Number.isFinite(Number(value))
+    ? Number(value)
+    : (fallback as Fallback)
 
 export function asDay<Fallback = undefined>(value: unknown, fallback?: Fallback): string | Fallback {
   const day = asText(value).slice(0, 10)

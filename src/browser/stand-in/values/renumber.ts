@@ -12,6 +12,8 @@ const withoutTwins = new WeakSet<object>()
 /** Where two devices have given one counted id to two rows, the later row gets another. Every device picks the same. */
 export function renumbered(value: Json, tell: (from: Json, to: Json) => void): Json {
   if (!isContainer(value) || withoutTwins.has(value)) return value
+  // Most rows hold no rows themselves, and a page waits for this before it opens.
+  if (!Object.values(value).some(isContainer)) return value
   const members = Object.entries(value).map(([key, part]): [string, Json] => [key, renumbered(part, tell)])
   const rows = members.filter(([key, part]) => isObject(part) && (Array.isArray(value) || isHidden(key)))
   const ids = rows.map(([, row]) => ownIdOf(row as JsonObject))
