@@ -1,7 +1,7 @@
 // ---- The ledger: the entries by month, and their totals
 //
 // A month that did not change keeps its list, and so its totals. Adding an entry costs one month's work,
-// however many years there are.
+// however many years there are. A month's records are read when it is first asked for.
 import { addMonths, asArray, asDay, asText, fold, memo, records } from '#kit'
 import { likeNotes } from './like-notes.js'
 import { currencyOf } from './money.js'
@@ -10,26 +10,25 @@ import { categoryOf, readCategories, readEntry } from './state.js'
 
 /** @import { Entry, Stored } from './state.js' */
 /**
- * @typedef {Map<string, Entry[]>} Months  Entries without a date are in the month ''.
+ * @typedef {Map<string, Stored[]>} Months  Records without a date are in the month ''.
  * @typedef {ReturnType<typeof ledgerOf>} Ledger
  */
 
 /** @type {Entry[]} */
 const NO_ENTRIES = []
 
+const readEntries = memo((/** @type {Stored[] | undefined} */ rows, /** @type {number} */ decimals) =>
+  rows?.map((row) => readEntry(row, decimals)),
+)
+
 /** Adds records to `months`, where each month that gains one gets a new list. */
-function addToMonths(
-  /** @type {Months} */ months,
-  /** @type {Stored[]} */ rows,
-  /** @type {number} */ decimals,
-) {
+function addToMonths(/** @type {Months} */ months, /** @type {Stored[]} */ rows) {
   const renewed = new Set()
   for (const row of rows) {
-    const entry = readEntry(row, decimals)
-    const month = entry.day.slice(0, 7)
+    const month = asDay(row.day, '').slice(0, 7)
     if (!renewed.has(month)) months.set(month, [...(months.get(month) ?? [])])
     renewed.add(month)
-    months.get(month)?.push(entry)
+    months.get(month)?.push(row)
   }
   return months
 }
@@ -37,40 +36,37 @@ function addToMonths(
 /** The version of `entries` that was indexed last. The next one mostly differs by a row at its end. */
 let indexed = {
   rows: /** @type {any[]} */ ([]),
-  decimals: 0,
   ids: new Set(),
   months: /** @type {Months} */ (new Map()),
 }
 /** Made when a note is first typed. @type {ReturnType<typeof likeNotes> | undefined} */
 let knownNotes
 
-const writtenMonths = memo((/** @type {unknown} */ list, /** @type {number} */ decimals) => {
+const writtenMonths = memo((/** @type {unknown} */ list) => {
   const rows = [...asArray(list)]
   const { ids, months: before } = indexed
   const added = rows.slice(indexed.rows.length)
   const onlyAdds =
-    decimals === indexed.decimals &&
     indexed.rows.every((row, at) => row === rows[at]) &&
     added.every((row) => asText(row?.id) && !ids.has(row.id) && ids.add(row.id))
   if (onlyAdds) {
     for (const row of added) knownNotes?.learn(row)
-    indexed = { rows, decimals, ids, months: addToMonths(new Map(before), added, decimals) }
+    indexed = { rows, ids, months: addToMonths(new Map(before), added) }
     return indexed.months
   }
-  const months = addToMonths(new Map(), records(list), decimals)
+  const months = addToMonths(new Map(), records(list))
   for (const [month, entries] of months) {
     const old = before.get(month)
     if (old?.length === entries.length && old.every((entry, at) => entry === entries[at]))
       months.set(month, old)
   }
   knownNotes = undefined
-  indexed = { rows, decimals, ids: new Set(records(list).map((row) => row.id)), months }
+  indexed = { rows, ids: new Set(records(list).map((row) => row.id)), months }
   return months
 })
 
-const recurringMonths = memo(
-  (/** @type {unknown} */ rules, /** @type {string} */ day, /** @type {number} */ decimals) =>
-    addToMonths(new Map(), recurringEntries(rules, day), decimals),
+const recurringMonths = memo((/** @type {unknown} */ rules, /** @type {string} */ day) =>
+  addToMonths(new Map(), recurringEntries(rules, day)),
 )
 
 const newestFirst = memo((/** @type {Entry[]} */ written, /** @type {Entry[]} */ recurring) =>
@@ -93,8 +89,8 @@ const totalsOf = memo((/** @type {Entry[]} */ entries) => {
   return totals
 })
 
-const accountsOf = memo((/** @type {Entry[]} */ entries) => [
-  ...new Set(entries.map(({ account }) => account)),
+const accountsOf = memo((/** @type {Stored[]} */ rows) => [
+  ...new Set(rows.map(({ account }) => asText(account).trim())),
 ])
 
 /** The spending among `entries` whose note is like `note`. */
@@ -133,19 +129,17 @@ const searchMonth = memo(
 /** The state as it reads on `day`. @param {Stored} state @param {string} day */
 export function ledgerOf(state, day) {
   const { decimals } = currencyOf(state.settings)
-  const written = writtenMonths(state.entries, decimals)
-  const recurring = recurringMonths(state.recurring, day, decimals)
+  const written = writtenMonths(state.entries)
+  const recurring = recurringMonths(state.recurring, day)
 
   /** @param {string} month */
   function entriesIn(month) {
-    const [typed, made] = [written.get(month), recurring.get(month)]
+    const [typed, made] = [written, recurring].map((months) => readEntries(months.get(month), decimals))
     return newestFirst(typed ?? made ?? NO_ENTRIES, (typed && made) ?? NO_ENTRIES)
   }
 
   // Entries without an account count as one.
-  const accounts = new Set(
-    [...written.values(), ...recurring.values()].flatMap((entries) => accountsOf(entries)),
-  )
+  const accounts = new Set([...written.values(), ...recurring.values()].flatMap((rows) => accountsOf(rows)))
   const hasAccounts = accounts.size > 1
 
   return {
@@ -156,7 +150,7 @@ export function ledgerOf(state, day) {
     /** The other entries with a like note and no category. @param {Entry} entry */
     unsortedLike({ id, note }) {
       return [...written.values()]
-        .flatMap((entries) => spendingLike(entries, note))
+        .flatMap((rows) => spendingLike(readEntries(rows, decimals) ?? NO_ENTRIES, note))
         .filter((other) => other.id !== id && !this.categories.has(other.category))
     },
     isEmpty: written.size + recurring.size === 0,

@@ -7,6 +7,7 @@ import {
   icons,
   locale,
   objectAt,
+  redraw,
   sheet,
   start,
   today,
@@ -34,6 +35,9 @@ Object.assign(icons, {
 })
 
 const data = transfer('budget')
+
+/** The same width as in the styles. */
+const phone = matchMedia('(max-width: 47.99rem)')
 
 const showMonth = (/** @type {string} */ month) => show({ month: month === thisMonth() ? undefined : month })
 
@@ -99,9 +103,9 @@ function view(state) {
   const ledger = ledgerOf(state, today())
   const standings = standingsIn(ledger, month)
   // A desktop shows all the panels, a phone one at a time.
-  /** @param {string} name @param {unknown} content */
+  /** @param {string} name @param {() => unknown} content */
   const panel = (name, content) => html`
-    <section class="card stack tight panel ${ui.tab === name ? 'chosen' : ''}" aria-label=${name}>${content}</section>`
+    <section class="card stack tight panel ${ui.tab === name ? 'chosen' : ''}" aria-label=${name}>${phone.matches && ui.tab !== name ? nothing : content()}</section>`
   /** @param {string} name */
   const tab = (name) => html`
     <button aria-pressed=${ui.tab === name} @click=${() => show({ tab: name, category: undefined })}>${name}</button>`
@@ -119,14 +123,15 @@ function view(state) {
         ${ledger.isEmpty && !ui.month ? emptyView() : summaryView(ledger, month, standings)}
         ${quickForm(ledger)}
         <div class="tabs panel-tabs">${['Categories', 'Entries', 'Trend'].map(tab)}</div>
-        ${panel('Categories', categoriesView(standings))}
+        ${panel('Categories', () => categoriesView(standings))}
       </div>
       <div class="stack second ${ui.tab === 'Categories' ? '' : 'chosen'}">
-        ${panel('Trend', trendView(ledger, month))}
-        ${panel('Entries', entriesView(ledger, month))}
+        ${panel('Trend', () => trendView(ledger, month))}
+        ${panel('Entries', () => entriesView(ledger, month))}
       </div>
     </div>`
 }
 
 followImports(showMonth)
 start(store, view)
+phone.addEventListener('change', redraw)

@@ -13,13 +13,13 @@ const bareName = (text) =>
 
 /**
  * Equal for two addresses of one page, however they were shared, and for two books of one title.
- * @param {{ kind: string, link?: string, title: string }} item  `link` is a whole, valid address
+ * @param {{ kind: string, link?: string | URL, title: string }} item  `link` is a whole, valid address
  */
 export function identityOf({ kind, link, title }) {
   if (kind === 'book' || !link) return bareName(title)
-  const url = new URL(link)
+  const url = typeof link === 'string' ? new URL(link) : link
   const tracking = /^(utm_.*|fbclid|gclid|igshid|mc_cid|mc_eid|ref_src)$/
-  const query = [...url.searchParams].filter(([name]) => !tracking.test(name)).sort()
+  const query = url.search ? [...url.searchParams].filter(([name]) => !tracking.test(name)).sort() : []
   const route = /^#[/!]/.test(url.hash) ? url.hash : ''
   return JSON.stringify([url.host.replace(/^(www|m)\./, ''), url.pathname.replace(/\/$/, ''), query, route])
 }

@@ -41,6 +41,7 @@ export const tagsOf = (record) =>
 /** A record as the views want it: every field there and of its type, whatever a hand edit did. */
 export const readItem = memo((/** @type {Stored} */ record) => {
   const link = asLink(record.url)
+  const url = link ? urlOf(link) : undefined
   /** @type {keyof typeof KINDS} */
   const kind = Object.hasOwn(KINDS, asText(record.kind)) ? record.kind : record.url ? 'link' : 'book'
   const title = asText(record.title).trim()
@@ -49,7 +50,7 @@ export const readItem = memo((/** @type {Stored} */ record) => {
     id: record.id,
     kind,
     link,
-    site: link ? siteOf(link) : '',
+    site: link && url ? siteOf(link, url) : '',
     title,
     name: title || (link ? titleOfAddress(link) : asText(record.url)) || 'Untitled',
     author: asText(record.author).trim(),
@@ -63,7 +64,7 @@ export const readItem = memo((/** @type {Stored} */ record) => {
     added: asDay(record.added, ''),
     finished: asDay(record.finished, ''),
     readBefore: [...new Set(asArray(record.readBefore).map((day) => asDay(day, '')))].filter(Boolean),
-    identity: identityOf({ kind, link: link && urlOf(link).href, title }),
+    identity: identityOf({ kind, link: url, title }),
   }
 })
 

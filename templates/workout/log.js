@@ -63,9 +63,10 @@ function visitOf(workout, sets, earlier) {
   let bests = earlier?.bests
   const recordSets = working.filter((set) => {
     const [scores, before] = [scoresOf(set), bests]
+    if (before && !scores.some((score, at) => score > before[at])) return false
     bests = scores.map((score, at) => Math.max(score, before?.[at] ?? score))
     // The first time sets the bar, and breaks no record.
-    return earlier?.bests && before && scores.some((score, at) => score > before[at])
+    return earlier?.bests
   })
   return { workout, sets, working, recordSets, bests, count: (earlier?.count ?? 0) + 1, earlier }
 }

@@ -16,7 +16,7 @@
 // weight is assistance. A set keeps the units it was typed in, so nothing is rounded.
 // The id of an exercise or a routine is its first name, so two offline devices that add "Squat" mean the same one.
 // To add a field to workouts, read it in `readWorkout` and give it a line in `aboutView`, as `notes` has.
-import { asDay, asNumber, asText, firstWeekday, locale, memo, records } from '#kit'
+import { asArray, asDay, asNumber, asText, firstWeekday, locale, memo, records } from '#kit'
 
 /** @typedef {Record<string, any>} State As stored: a hand edit may have put anything anywhere. */
 /** @typedef {{ weight: string, distance: string }} Units */
@@ -37,13 +37,20 @@ const REGION = new Intl.Locale(locale).maximize().region ?? ''
 /** @type {(value: unknown, known: string[], fallback: string) => string} */
 const asOneOf = (value, known, fallback) => (known.includes(asText(value)) ? asText(value) : fallback)
 
+/** @type {(record: State, field: string, known: object) => string | undefined} */
+function lastUnit(record, field, known) {
+  const hasIt = (/** @type {State} */ set) =>
+    typeof set?.[field] === 'string' && Object.hasOwn(known, set[field])
+  const entry = asArray(record.exercises).findLast((entry) => asArray(entry?.sets).some(hasIt))
+  return entry?.sets.findLast(hasIt)[field]
+}
+
 /** The units of a workout's last weight and last distance, where it has one. */
 const unitsIn = memo((/** @type {synctool.kit.Row} */ record) => {
-  const sets = records(record.exercises).flatMap((entry) => records(entry.sets))
-  const distance = sets.findLast((set) => Object.hasOwn(METRES_PER, asText(set.distanceUnit)))?.distanceUnit
+  const distance = lastUnit(record, 'distanceUnit', METRES_PER)
   return {
     day: asDay(record.day, ''),
-    weight: sets.findLast((set) => Object.hasOwn(KG_PER, asText(set.unit)))?.unit,
+    weight: lastUnit(record, 'unit', KG_PER),
     distance: distance && (['km', 'm'].includes(distance) ? 'km' : 'mi'),
   }
 })
@@ -94,7 +101,9 @@ export const keyOf = (name) => tidy(name).toLowerCase()
 function readSet(record, shownUnit) {
   const [typed, typedUnit] = [asNumber(record.weight, 0), asOneOf(record.unit, ['kg', 'lb'], shownUnit)]
   const converted = Math.round((typed * KG_PER[typedUnit] * 10) / KG_PER[shownUnit]) / 10
-  const distanceUnit = asOneOf(record.distanceUnit, Object.keys(METRES_PER), 'km')
+  const distanceUnit = record.distanceUnit
+    ? asOneOf(record.distanceUnit, Object.keys(METRES_PER), 'km')
+    : 'km'
   return {
     id: record.id,
     weight: typedUnit === shownUnit ? typed : converted,

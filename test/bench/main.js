@@ -7,7 +7,19 @@ import { findChromium } from '../support/programs.js'
 import { closeBrowser } from './support/browser.js'
 import { progress } from './support/report.js'
 
-const SECTIONS = ['sync', 'typing', 'tools', 'opening', 'bulk', 'draft', 'crowd', 'size', 'http', 'start', 'import']
+const SECTIONS = [
+  'sync',
+  'typing',
+  'tools',
+  'opening',
+  'bulk',
+  'draft',
+  'crowd',
+  'size',
+  'http',
+  'start',
+  'import',
+]
 const USAGE = `Usage: npm run bench -- [${SECTIONS.join('] [')}] [--records 1000,10000] [--quick]`
 
 function readArguments() {

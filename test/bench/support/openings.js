@@ -36,7 +36,7 @@ class Opening {
     await page.goto(this.url, { waitUntil: 'commit' })
     const ms = await page.evaluate((button) => bench.usable(button), this.button)
     await devtools.send('Emulation.setCPUThrottlingRate', { rate: 1 })
-    const text = await page.evaluate(() => document.querySelector('main').innerText)
+    const text = await page.evaluate(() => document.querySelector('main').textContent)
     await look(page)
     await page.close()
     return { ms, text }
@@ -47,7 +47,9 @@ class Opening {
 async function serveStatic(files) {
   const server = createServer(({ url }, response) => {
     const [type, text] = files[url] ?? []
-    response.writeHead(type ? 200 : 404, { 'Content-Type': `${type ?? 'text/plain'}; charset=utf-8` }).end(text)
+    response
+      .writeHead(type ? 200 : 404, { 'Content-Type': `${type ?? 'text/plain'}; charset=utf-8` })
+      .end(text)
   })
   await once(server.listen(0, '127.0.0.1').unref(), 'listening')
   return server.address().port
@@ -68,7 +70,8 @@ async function synced(folder, state, tool) {
 
 function markupWithoutScripts() {
   const root = document.documentElement.cloneNode(true)
-  for (const part of root.querySelectorAll('script, synctool-badge, link:not([rel=stylesheet])')) part.remove()
+  for (const part of root.querySelectorAll('script, synctool-badge, link:not([rel=stylesheet])'))
+    part.remove()
   return `<!doctype html>${root.outerHTML.replace(/<!--.*?-->/gs, '')}`
 }
 
@@ -93,6 +96,8 @@ export async function ownPagePair() {
   const folder = await newTool('tasks', '--from', source)
   const { server, opening } = await synced(folder, { storage: { tasks } }, OWN_PAGE)
   const bare = new Opening(await serveStatic({ '/': ['text/html', OWN_PAGE.markup] }), OWN_PAGE)
-  await bare.open(1, (page) => page.evaluate((text) => localStorage.setItem('tasks', text), JSON.stringify(tasks)))
+  await bare.open(1, (page) =>
+    page.evaluate((text) => localStorage.setItem('tasks', text), JSON.stringify(tasks)),
+  )
   return { server, ours: opening, bare }
 }
