@@ -1,3 +1,4 @@
+import { BROWSER_FILES } from '../../shared/api/browser-files.ts'
 import { type Listing, PAGE, TAG_HEADER, type Tags, tagIn, urlOf } from '../../shared/api/listing.ts'
 import { dropWithdrawn } from './loose-files.ts'
 
@@ -88,6 +89,9 @@ async function download(cache: Cache, name: string, tag: string): Promise<void> 
   const { status, headers } = response
   // A proxy may refuse some kinds of file. The page could not load those either.
   if (name !== PAGE && status >= 402 && status < 500) return
+  // Chromium keeps a script's compiled code only for an answer that is stored as it came. The page's own files are
+  // not: they would take on its address, and lose the query that they are asked for with.
+  const asItCame = BROWSER_FILES.includes(name) ? response.clone() : undefined
   // Read here, so that a link that breaks is not taken for storage that is full.
   const body = await response.blob().catch(lost)
   if (status >= 500) lost()
@@ -96,7 +100,7 @@ async function download(cache: Cache, name: string, tag: string): Promise<void> 
   if (headers.get(TAG_HEADER) !== tag) lost()
   const kept = new Headers(headers)
   for (const header of ['content-encoding', 'content-length']) kept.delete(header)
-  await cache.put(keyOf(name, tag), new Response(body, { headers: kept }))
+  await cache.put(keyOf(name, tag), asItCame ?? new Response(body, { headers: kept }))
 }
 
 async function dropUnused(cache: Cache, { listing, pins }: Holdings): Promise<void> {
