@@ -18,7 +18,7 @@ const TYPING_PAUSE_MS = 1500
 /** A page with a syntax error never draws, and must hear of its next version all the same. */
 const DRAWING_PATIENCE_MS = 1000
 /** For a frame to reach the screen of a slow phone. */
-const FRAME_MS = 100
+const FRAME_MS = 250
 
 const script = document.currentScript as HTMLScriptElement & { companion: ServedPageLink }
 const { companion: servedPage } = script

@@ -23,7 +23,7 @@ const shownParts = new WeakMap<object, Json>()
 
 /** A stored value as the page reads it. */
 export function shown(value: Json): Json {
-  if (!isContainer(value)) return value
+  if (!isContainer(value) || isPlainRow(value)) return value
   let result = shownParts.get(value)
   if (result === undefined) {
     if (Array.isArray(value)) result = value.map(shown)
@@ -32,6 +32,12 @@ export function shown(value: Json): Json {
     shownParts.set(value, result)
   }
   return result
+}
+
+/** Most rows hold nothing to take out, and a page waits for all of them before it opens. */
+function isPlainRow(value: Json): boolean {
+  if (!isObject(value) || isHidden(value.id) || value.$json !== undefined) return false
+  return Object.keys(value).every((key) => !isHidden(key) && !isContainer(value[key]))
 }
 
 function shownMember([key, part]: [string, Json]): [string, Json][] {

@@ -21,7 +21,7 @@ export function renumbered(value: Json, tell: (from: Json, to: Json) => void): J
   const [used, passed] = [new Set(ids), new Set<unknown>()]
   for (const [at, member] of pageRepeatsIds ? [] : rows.entries()) {
     const [id, row] = [ids[at], member[1] as JsonObject]
-    if (isCounter(id) && passed.has(id) && (isHidden(row.id) || isHidden(member[0]))) {
+    if (passed.has(id) && isCounter(id) && (isHidden(row.id) || isHidden(member[0]))) {
       const free = freeId(id, used)
       const fields = ID_FIELDS.filter((field) => String(row[field]) === String(id))
       const asBefore = (field: string): Json => (typeof row[field] === 'number' ? Number(free) : free)
