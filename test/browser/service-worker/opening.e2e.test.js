@@ -45,6 +45,20 @@ test('a page opens without waiting for a link that hangs', async () => {
   expect(await versionsIn(tab)).toEqual(['one'])
 })
 
+test("our scripts are kept as they came, and the page's own modules keep their query", async () => {
+  const folder = tempFolder({ ...filesOf('one'), 'own.js': 'export default import.meta.url' })
+  const device = await newDevice(await serve(folder))
+  await untilInstalled(await device.open())
+  device.goOffline()
+  const tab = await device.open()
+  expect(await tab.evaluate(`import('./own.js?size=2').then((own) => own.default)`)).toMatch(/\?size=2$/)
+  // Only such an answer has an address of its own, and only for it does Chromium keep the compiled code.
+  const kept = await tab.evaluate(
+    async () => (await caches.match('synctool.js', { ignoreSearch: true, ignoreVary: true })).url,
+  )
+  expect(kept).toMatch(/synctool\.js$/)
+})
+
 test('a page keeps the files of its version, also past the end of its worker, and the next one has the new', async () => {
   const folder = tempFolder(filesOf('one'))
   const device = await newDevice(await serve(folder))

@@ -468,6 +468,17 @@ test('the page of 0.1.0 shows the same figures, and its edits cost nothing that 
   await summary(page).toMatch(/^April .* Left to spend \$550.00$/)
 })
 
+test('a phone draws only the chosen panel, and the others once it is wide enough for them', async () => {
+  const { page } = await start(
+    { entries: [entry('a', '2026-03-02', -500, { note: 'Bread' })] },
+    { viewport: PHONE },
+  )
+  await line(page, 'Categories', 'Home').waitFor()
+  expect(await page.locator('.entries').count()).toBe(0)
+  await page.setViewportSize(DESKTOP)
+  await line(page, 'Entries', 'Bread').waitFor()
+})
+
 test('at 320 px and twice the text size, no amount is broken or cut off', async () => {
   const state = {
     entries: [entry('a', '2026-03-02', -1_234_567, { category: 'home', note: 'Kitchen' })],
