@@ -10,6 +10,7 @@ import { progress } from './support/report.js'
 const SECTIONS = [
   'sync',
   'typing',
+  'disk',
   'tools',
   'opening',
   'bulk',

@@ -30,8 +30,11 @@ export function chooseTexts(profiles: Profile[]): (Profile | undefined)[] {
   // What is the same in every row describes the account.
   const isOfAccount = (column: Profile): boolean =>
     differing(column) === 1 &&
+    column.filled.length > 2 &&
     column.filled.length === column.cells.length &&
-    having('text').some((one) => differing(one) > 1)
+    [...having('text'), ...having(undefined)].some(
+      (one) => differing(one) > 1 && variety(one) > variety(column),
+    )
   const described = having('text')
     .filter((one) => !isOfAccount(one))
     .sort((a, b) => rank(a) - rank(b))
