@@ -12,6 +12,7 @@ const SECTIONS = [
   'typing',
   'disk',
   'tools',
+  'opening',
   'bulk',
   'draft',
   'crowd',
