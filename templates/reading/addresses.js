@@ -8,8 +8,9 @@ import { asLink } from '#kit'
 /** A link such as ../habits/ leads to this same server, whatever its name is today. @param {string} link */
 export const urlOf = (link) => new URL(link, 'https://this-server.invalid/')
 
-/** @param {string} link @param {URL} url  The link, parsed. */
-export const siteOf = (link, url) => (/^https?:/.test(link) ? url.host.replace(/^www\./, '') : '')
+/** @param {string} link @param {URL} url  The link, if it is parsed already. */
+export const siteOf = (link, url = urlOf(link)) =>
+  /^https?:/.test(link) ? url.host.replace(/^www\./, '') : ''
 
 const FILLER =
   /^(index|default|home|watch|items?|status|posts?|articles?|story|stories|view|amp|abs|pdf|html|comments|blog|news|wiki|\p{L}{1,2}|[a-z]{2}[ -][a-z]{2})$/iu

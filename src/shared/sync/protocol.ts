@@ -110,7 +110,7 @@ export interface SyncReply {
   gap?: true
   /** The device may not write. With this or `gap`, a reply with an `error` is whole and is to be taken in. */
   readOnly?: true
-  /** The asking device's name, as history shows it. From protocol 3, and not in the reply to edits. */
+  /** The asking device's name, as history shows it. From protocol 3, and not in the reply that takes edits. */
   device?: string
   error?: { code: string; message: string; requestId?: string }
 }

@@ -104,7 +104,7 @@ export class Hub {
     { reply, verbatim }: Outcome,
   ): string {
     const answer: SyncReply = { v, id, ...reply }
-    if (v >= FIRST_PROTOCOL_THAT_NAMES && !mutations) answer.device = device
+    if (v >= FIRST_PROTOCOL_THAT_NAMES && (!mutations || reply.readOnly)) answer.device = device
     if (reply.diverged) return JSON.stringify(answer)
     const { recent, head } = this.store
     // A new device takes the snapshot even where the commits are at hand: it has nothing to add them to.

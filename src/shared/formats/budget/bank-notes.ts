@@ -27,12 +27,14 @@ export function chooseTexts(profiles: Profile[]): (Profile | undefined)[] {
   const having = (role: Role | undefined): Profile[] => texts.filter((column) => column.role === role)
   const rank = ({ title }: Profile): number =>
     IS_SECONDARY.test(wordsOf(title)) || /refer/i.test(title) ? 2 : IS_PURPOSE.test(wordsOf(title)) ? 0 : 1
-  // What is the same in every row describes the account.
+  // What is the same in every row describes the account, if another column goes on from it or says more.
+  const outdoes = (one: Profile, column: Profile): boolean =>
+    differing(one) > 1 && (one.title.startsWith(column.title) || variety(one) > variety(column))
   const isOfAccount = (column: Profile): boolean =>
     differing(column) === 1 &&
     column.filled.length > 2 &&
     column.filled.length === column.cells.length &&
-    [...having('text'), ...having(undefined)].some((one) => differing(one) > 1 && variety(one) > 0)
+    [...having('text'), ...having(undefined)].some((one) => outdoes(one, column))
   const described = having('text')
     .filter((one) => !isOfAccount(one))
     .sort((a, b) => rank(a) - rank(b))

@@ -193,6 +193,11 @@ test.each([
     ['Corner Bakery,-1.00,', 'Old Mill,-2.00,Flour for the week'],
     ['Corner Bakery', 'Old Mill · Flour for the week'],
   ],
+  [
+    'Date,Description,Place,Amount',
+    ['Streaming service,Leeds,-1.00', 'Streaming service,York,-1.00', 'Streaming service,Bath,-1.00'],
+    Array(3).fill('Streaming service'),
+  ],
 ])('the note has the other party: %s', (header, rows, notes) => {
   expect(read(statement(header, ...rows)).state.entries.map(({ note }) => note)).toEqual(notes)
 })
