@@ -93,7 +93,7 @@ export const fitsSchema = (state: Json, version: number): boolean =>
 /** The size of a text in UTF-8. `TextEncoder` is slow, so it gets only what is not ASCII. */
 export function bytesIn(text: string): number {
   const wide = text.replace(/[^\x80-\uffff]+/g, '')
-  return text.length - wide.length + new TextEncoder().encode(wide).length
+  return text.length - wide.length + (wide ? new TextEncoder().encode(wide).length : 0)
 }
 
 /** The size of a value as compact JSON. */

@@ -2,18 +2,26 @@ import { equal, getOwn, isObject, type Json, type JsonObject, keysOf } from '../
 import { isKeyed, isRepeated, type Key, keyOf, positionOf, positionsOf } from './lists.ts'
 import type { Operation, Path } from './operations.ts'
 
+/**
+ * What became of each part that an edit has changed. For a list whose other items are where they were, it also
+ * has the rising positions at which an item may differ.
+ */
+export type Successors = Map<object, [successor: object, positions?: number[]]>
+
 export interface DiffOptions {
   /** Where in the state the two values lie. */
   path?: Path
   /** Also reproduce the order of objects' keys, as a replacement of the whole state must. */
   keyOrder?: boolean
+  /** With these, a long list need not be passed. */
+  successors?: Successors
 }
 
 /** The operations that turn `before` into `after`. Parts that they share by reference are not looked into. */
 export function diff(
   before: Json,
   after: Json,
-  { path = [], keyOrder = false }: DiffOptions = {},
+  { path = [], keyOrder = false, successors }: DiffOptions = {},
 ): Operation[] {
   const operations: Operation[] = []
 
@@ -64,11 +72,13 @@ export function diff(
       if (isEdited) pairs.push([old, item] as Json[])
       return isEdited
     }
+    const [successor, positions] = successors?.get(oldList) ?? []
+    const isKnown = successor === list && positions
     // A frozen array is far quicker to copy than to read.
-    const [oldRows, rows] = [[...oldList], [...list]]
-    let start = 0
+    const [oldRows, rows] = isKnown ? [oldList, list] : [[...oldList], [...list]]
     let oldEnd = oldList.length
     let end = list.length
+    let start = isKnown ? (positions.find((at) => !stays(oldRows[at], rows[at])) ?? end) : 0
     while (start < oldEnd && start < end && stays(oldRows[start], rows[start])) start++
     while (start < oldEnd && start < end && stays(oldRows[oldEnd - 1], rows[end - 1])) {
       oldEnd--

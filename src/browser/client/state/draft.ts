@@ -7,6 +7,7 @@ import {
   keysOf,
   setOwn,
 } from '../../../shared/json.ts'
+import type { Successors } from '../../../shared/sync/diff.ts'
 import { type Key, keyOf } from '../../../shared/sync/lists.ts'
 import { type Habits, habitsOf } from './callbacks.ts'
 import { toJson } from './to-json.ts'
@@ -19,8 +20,8 @@ export type OnItem = (item: unknown, owner: Key | undefined) => void
 export interface Observers {
   /** Hears of each list item that the recipe reads. */
   onItem?: OnItem
-  /** Gets the frozen records that were changed and are still there, wherever that is. */
-  kept?: Set<object>
+  /** Gets the frozen parts that were changed and are still there, wherever that is. */
+  successors?: Successors
 }
 
 /** These run on the array behind the draft. Through the draft they would make a draft of every item they pass. */
@@ -34,7 +35,11 @@ const FEW_PARTS = 24
  * Lets `recipe` change a frozen state as if it were plain, and returns the result, which shares all that was
  * not touched. A part is copied when it is first read, so the cost follows the edit and not the state.
  */
-export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, kept }: Observers = {}): Json {
+export function edit(
+  state: Json,
+  recipe: (draft: never) => unknown,
+  { onItem, successors }: Observers = {},
+): Json {
   /** From a frozen part to its draft, and from a draft to the copy that takes its changes. */
   const drafts = new Map<unknown, object>()
   const copies = new Map<unknown, object>()
@@ -83,15 +88,16 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
   }
 
   /** The browser's own search for a few parts is far quicker than a look at each item. */
-  function touchedIn(array: unknown[]): Iterable<number> | undefined {
+  function touchedIn(array: unknown[]): number[] | undefined {
     // Once only: a list that lies in two places must become two.
     if (!owned.delete(array)) return undefined
     // No search finds a hole or NaN.
-    if (touched.size > FEW_PARTS || touched.has(Number.NaN) || array.includes(undefined)) return array.keys()
+    if (touched.size > FEW_PARTS || touched.has(Number.NaN) || array.includes(undefined))
+      return [...array.keys()]
     const positions: number[] = []
     for (const part of touched)
       for (let at = array.indexOf(part); at >= 0; at = array.indexOf(part, at + 1)) positions.push(at)
-    return positions
+    return positions.sort((a, b) => a - b)
   }
 
   /** Asks once, and again only where the answer may hang on the face and a second call cannot show. */
@@ -151,16 +157,18 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
 
   function shift(array: unknown[], name: string, args: unknown[]): unknown {
     writes++
+    // Its other items move too, so a position no longer says anything of the frozen list.
+    originals.delete(array)
     for (const item of args) touched.add(item)
     const result = (array[name as never] as Method).apply(array, args)
     return name === 'splice' ? wrap(result as unknown[]) : draftOf(result)
   }
 
   /** What was only read is the frozen part again, so that reading costs the edit nothing further. */
-  function settle(source: object, result: object): object {
+  function settle(source: object, result: object, positions?: number[]): object {
     const original = originals.get(source)
-    if (original && hasSameParts(original, result)) return original
-    if (original) kept?.add(original)
+    if (original && hasSameParts(original, result, positions)) return original
+    if (original) successors?.set(original, [result, positions])
     return result
   }
 
@@ -195,6 +203,10 @@ export function edit(state: Json, recipe: (draft: never) => unknown, { onItem, k
       setOwn(copy, key, value)
       return true
     },
+    defineProperty(copy, key, descriptor) {
+      originals.delete(copy)
+      return Reflect.defineProperty(copy, key, descriptor)
+    },
   }
 
   try {
@@ -228,13 +240,9 @@ function looksLikeState(returned: unknown, root: object): boolean {
   return isObject(returned) && entries.length > 0 && isRepeatedIn(returned)
 }
 
-function hasSameParts(a: object, b: object): boolean {
-  // A frozen array is far quicker to copy than to read.
-  if (Array.isArray(a) && Array.isArray(b))
-    return a.length === b.length && [...a].every((item, at) => Object.is(item, b[at]))
-  const [keys, otherKeys] = [keysOf(a as JsonObject), Object.keys(b)]
-  return (
-    keys.length === otherKeys.length &&
-    keys.every((key, at) => key === otherKeys[at] && a[key as never] === b[key as never])
-  )
+/** Of two lists, only the `positions` can differ. */
+function hasSameParts(a: object, b: object, positions?: number[]): boolean {
+  const keys: Key[] = positions ?? keysOf(a as JsonObject)
+  const isSameShape = positions ? (a as Json[]).length === (b as Json[]).length : equal(keys, Object.keys(b))
+  return isSameShape && keys.every((key) => Object.is(a[key as never], b[key as never]))
 }

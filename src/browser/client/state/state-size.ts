@@ -1,14 +1,11 @@
 import { type Json, sizeOf } from '../../../shared/json.ts'
 import { MAX_BYTES } from '../../../shared/limits.ts'
 
-const LARGE_DATA_URL = /data:[^\s"]{10000}/
-
 /** Throws if an edit takes the state past the server's limit, or further past it. */
 export function checkSize(before: Json, after: Json): void {
   const size = sizeOf(after)
   if (size <= MAX_BYTES || size <= sizeOf(before)) return
-  const advice = LARGE_DATA_URL.test(JSON.stringify(after))
-    ? ' Keep files with store.attach, not as data URLs.'
-    : ''
-  throw new RangeError(`This edit would make the state larger than the limit of 16 MiB.${advice}`)
+  throw new RangeError(
+    'This edit would make the state larger than the limit of 16 MiB. Keep files with store.attach, not as data URLs.',
+  )
 }

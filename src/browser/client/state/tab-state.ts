@@ -1,6 +1,6 @@
 import { ANY_SCHEMA, freeze, isBehind, type Json, schemaOf, sizeOf } from '../../../shared/json.ts'
 import { MAX_BYTES, MAX_RECOVERY_BYTES } from '../../../shared/limits.ts'
-import { diff } from '../../../shared/sync/diff.ts'
+import { diff, type Successors } from '../../../shared/sync/diff.ts'
 import { findMoves, type Trail } from '../../../shared/sync/moves.ts'
 import type { Operation } from '../../../shared/sync/operations.ts'
 import { type Mutation, runOf } from '../../../shared/sync/protocol.ts'
@@ -80,21 +80,21 @@ export class TabState {
     this.requireWritable()
     if (this.#editing) throw new TypeError('An edit cannot begin inside another.')
     let after: Json
-    const kept = new Set<object>()
+    const successors: Successors = new Map()
     try {
       this.#editing = true
-      after = edit(freeze(before), recipe, { kept })
+      after = edit(freeze(before), recipe, { successors })
     } finally {
       this.#editing = false
     }
     if (schemaOf(after) !== schemaOf(before) && this.schema.version !== ANY_SCHEMA)
       throw new TypeError('state.version changes through migrations only.')
-    const operations = diff(before, after).map(withOwnValue).map(this.mark)
+    const operations = diff(before, after, { successors }).map(withOwnValue).map(this.mark)
     if (!operations.length) return before
     const shown = this.state
     this.#enqueue(
       operations,
-      findMoves(operations, (record) => kept.has(record)),
+      findMoves(operations, (record) => successors.has(record)),
     )
     const edited = before === shown ? this.state : apply(before, operations)
     if (this.#undoable.push(() => diff(edited, before)) > UNDO_DEPTH) this.#undoable.shift()
@@ -173,12 +173,13 @@ export class TabState {
   #enqueue(operations: Operation[], moves: Trail[]): void {
     if (this.failure) throw this.failure
     const ops = [...defaultsFor(operations, this.#stored, this.state), ...operations]
-    const stored = apply(this.#stored, ops)
+    // Mostly the edit can leave before this is worked out.
+    const stored = (): Json => apply(this.#stored, ops)
     const bytes = sizeOf(ops)
     // Measuring the state is slow, and it is no larger than all that it was made of.
-    if (this.serverState.bytes + this.queue.bytes + bytes > MAX_BYTES) checkSize(this.#stored, stored)
+    if (this.serverState.bytes + this.queue.bytes + bytes > MAX_BYTES) checkSize(this.#stored, stored())
     if (bytes > MAX_EDIT_BYTES) throw new RangeError('This edit is larger than the limit of 128 MiB.')
-    const refers = this.#isMigratedHere ? referencesOf(operations, stored) : []
+    const refers = this.#isMigratedHere ? referencesOf(operations, stored()) : []
     const mutation: Mutation = {
       writer: this.writer,
       seq: ++this.#seq,
@@ -193,7 +194,7 @@ export class TabState {
     this.outbox.push(mutation)
     this.onEdit()
     this.queue.add(mutation)
-    this.#show(stored)
+    this.#show(stored())
   }
 
   /** So that a day of typing offline takes the room of one edit. */

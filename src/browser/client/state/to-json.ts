@@ -9,9 +9,9 @@ export interface Edited {
   /** May swap a container for another. A frozen one that it returns is taken as it is. */
   sourceOf(container: object): object
   /** For an array that the edit has made, and that may be kept: the positions that hold no untouched part. */
-  touchedIn(array: unknown[]): Iterable<number> | undefined
+  touchedIn(array: unknown[]): number[] | undefined
   /** Has the last word on what a container becomes. */
-  settle(source: object, copy: object): object
+  settle(source: object, copy: object, touchedAt?: number[]): object
 }
 
 /** A copy of `value` as plain JSON. It throws, naming the place, rather than let JSON change a value. */
@@ -37,7 +37,7 @@ export function toJson(value: unknown, trail: Trail = [], edited?: Edited): Json
     const touched = edited?.touchedIn(source)
     const copy: Json[] = touched ? source : [...source]
     for (const at of touched ?? copy.keys()) copy[at] = childAt(at)
-    return (edited?.settle(source, copy) ?? copy) as Json
+    return (edited?.settle(source, copy, touched) ?? copy) as Json
   }
   const copy: JsonObject = {}
   for (const key of Object.keys(source)) if (source[key] !== undefined) setOwn(copy, key, childAt(key))

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { edit } from '../../../../src/browser/client/state/draft.ts'
 import { freeze } from '../../../../src/shared/json.ts'
+import { diff } from '../../../../src/shared/sync/diff.ts'
 
 const start = () => ({
   list: [1, 2, 3, 4].map((id) => ({ id, n: 0, tags: ['a'] })),
@@ -101,6 +102,37 @@ test('any run of steps does to a draft what it does to plain data, and leaves th
     }),
     { seed: 3, numRuns: 5000 },
   )
+})
+
+test('what a draft tells of its changes gives the very operations that a look at everything finds', () => {
+  const steps = [
+    ...STEPS,
+    (s, k) => k < s.list.length && Object.assign(s.list, { [k]: s.list[0] }),
+    (s, k) => k < s.list.length && Object.defineProperty(s.list, k, { value: { id: 40, n: 0, tags: [] } }),
+    (s, k) => s.list.splice(k, 0, ...s.list.splice(0, 1)),
+    (s, k) => s.list[k] && Object.assign(s.list[k], { id: k + 50 }),
+    (s) =>
+      Object.assign(s, { list: s.done, done: s.list }) && Object.assign(s, { list: s.done, done: s.list }),
+    (s) => Object.assign(s, { copy: s.list }),
+  ]
+  fc.assert(
+    fc.property(fc.array(fc.tuple(fc.constantFrom(...steps), fc.nat(4)), { maxLength: 4 }), (chosen) => {
+      const [before, successors] = [freeze(start()), new Map()]
+      const run = (state) => {
+        for (const [step, number] of chosen) step(state, number, before.list)
+      }
+      const after = edit(before, run, { successors })
+      expect(diff(before, after, { successors })).toEqual(diff(before, after))
+    }),
+    { seed: 3, numRuns: 10_000 },
+  )
+})
+
+test('an edit of one record, or an addition at the end, names the few places of its list that may differ', () => {
+  const [before, successors] = [freeze(start()), new Map()]
+  const run = (state) => state.list.push({ id: 5 }) && bump(state.list.find(({ id }) => id === 2))
+  const after = edit(before, run, { successors })
+  expect(successors.get(before.list)).toEqual([after.list, [1, 4]])
 })
 
 test('what an edit did not touch is shared with the state before', () => {
