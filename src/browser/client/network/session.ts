@@ -61,6 +61,11 @@ export class Session {
     return request
   }
 
+  /** For a network that has changed: the last request's fate says nothing of the next, so that takes all edits along. */
+  reset(): void {
+    this.#asked = undefined
+  }
+
   /** Takes in a reply or news. Returns whether another request is needed. */
   receive(message: SyncReply): boolean {
     const needsMore = message.id === undefined ? !this.#takeNews(message) : this.#takeReply(message)

@@ -60,6 +60,7 @@ export class Syncer {
   /** For a network that has changed: what is under way may never be answered. */
   reconnect(): void {
     this.#retries.reset()
+    this.#session.reset()
     this.#transport?.reset()
     this.now()
   }

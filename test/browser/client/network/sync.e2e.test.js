@@ -44,6 +44,31 @@ test('an offline edit survives closing the tab at once, and reaches the server a
   await expect.poll(server.state).toEqual({ items: [{ id: 'offline' }] })
 })
 
+test('once the network is back, the first request holds all that was edited meanwhile', async () => {
+  const {
+    server,
+    devices: [device],
+    tabs: [tab],
+  } = await plainSetup({ count: 1 })
+  device.goOffline()
+  await untilStatus(tab, 'offline')
+  for (const id of ['milk', 'rice']) await addItem(tab, id)
+  const sent = await tab.evaluate(
+    () =>
+      new Promise((resolve) => {
+        const { fetch } = window
+        window.fetch = (url, options) => {
+          if (url.includes('api/sync')) resolve(JSON.parse(options.body).mutations)
+          return fetch(url, options)
+        }
+        dispatchEvent(new Event('online'))
+      }),
+  )
+  expect(sent.map(({ ops }) => ops[0].value.id)).toEqual(['milk', 'rice'])
+  await device.goOnline()
+  await expect.poll(server.state).toEqual({ items: [{ id: 'milk' }, { id: 'rice' }] })
+})
+
 test('offline, one renames while the other ticks, and both add: all four edits survive on both', async () => {
   const {
     server,
