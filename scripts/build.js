@@ -32,7 +32,7 @@ const script = {
   format: 'iife',
   target: BROWSERS,
   minify: true,
-  legalComments: 'eof',
+  legalComments: 'inline',
   plugins: [cssAsText],
 }
 

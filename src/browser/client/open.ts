@@ -19,6 +19,9 @@ interface Options {
   server?: string
 }
 
+/** What the device holds is drawn before the server is asked. */
+const HEAD_START_MS = 50
+
 const metaContent = (name: string): string | undefined =>
   document.querySelector<HTMLMetaElement>(`meta[name="synctool-${name}"]`)?.content
 
@@ -58,6 +61,7 @@ export async function open(options: Options = {}, mark?: TabState['mark']): Prom
   const pending = (): number => tab.pending + files.unsent.size
 
   function tell(): void {
+    subscribers.tell(status(), pending(), tab.readOnly, tab.deviceName)
     showBadge({
       status: status(),
       message: (tab.failure ?? syncer.failure ?? files.failure)?.message,
@@ -66,7 +70,6 @@ export async function open(options: Options = {}, mark?: TabState['mark']): Prom
       conflicts: tab.serverState.replica.conflicts.length,
       storageFails: tab.storageFails,
     })
-    subscribers.tell(status(), pending(), tab.readOnly, tab.deviceName)
   }
 
   function edited(): void {
@@ -119,7 +122,8 @@ export async function open(options: Options = {}, mark?: TabState['mark']): Prom
   document.addEventListener('visibilitychange', () =>
     document.hidden ? saver.now() : saver.reload().then(sync),
   )
-  void syncer.now()
+  if (tab.serverState.replica.rev) syncer.soon(HEAD_START_MS)
+  else void syncer.now()
   servedPage.state = () => tab.state
   servedPage.onOpen?.()
 

@@ -2,8 +2,8 @@ import { element } from '../dom/element.ts'
 
 /** What `synctool.js` shares with `synctool-companion.js`, which does all that only a served page needs. */
 export interface ServedPageLink {
-  /** What happened before that script was there to see it. */
-  early: Event[]
+  /** What happened before that script was there to see it. It takes the list away. */
+  early?: Event[]
   /** Places in the badge. A slot has no box of its own, so an empty one takes no room. */
   pill: HTMLElement
   panel: HTMLElement
@@ -33,11 +33,8 @@ export const home =
 /** Runs with `synctool.js`, not with `open`: a page with a syntax error never gets that far. */
 export function loadServedPageScript(): void {
   if (!home?.startsWith(`${location.origin}/`)) return
-  const loading = new AbortController()
-  for (const type of ['error', 'unhandledrejection', 'input', 'pointerdown']) {
-    addEventListener(type, (event) => servedPage.early.push(event), { capture: true, signal: loading.signal })
-  }
-  const done = (): void => loading.abort()
-  const script = { src: `${home}synctool-companion.js`, companion: servedPage, onload: done, onerror: done }
+  for (const type of ['error', 'unhandledrejection', 'input', 'pointerdown'])
+    addEventListener(type, (event) => servedPage.early?.push(event), true)
+  const script = { src: `${home}synctool-companion.js`, companion: servedPage }
   document.head.append(element('script', script))
 }

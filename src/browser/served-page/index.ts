@@ -22,6 +22,8 @@ const FRAME_MS = 250
 
 const script = document.currentScript as HTMLScriptElement & { companion: ServedPageLink }
 const { companion: servedPage } = script
+const { early = [] } = servedPage
+servedPage.early = undefined
 const home = new URL('.', script.src).href
 const typed = new TypedText(() => servedPage.state?.())
 let isTouched = false
@@ -95,10 +97,10 @@ function advise(): void {
 }
 
 if (servedPage.state) servedPage.onOpen?.()
-for (const event of servedPage.early) notice(event)
+for (const event of early) notice(event)
 for (const type of ['input', 'keydown', 'click', 'pointerdown', 'wheel', 'drop']) {
   addEventListener(type, notice, { capture: true, passive: true })
 }
 // A page that came as it was may throw errors that have never harmed it.
-if (isServingComputer && !hasStandIn()) showScriptErrors(home, servedPage.early)
+if (isServingComputer && !hasStandIn()) showScriptErrors(home, early)
 whenParsed(start)

@@ -15,5 +15,5 @@ test('synctool.js, with its renderer and its badge, is no larger gzipped than th
 })
 
 test("synctool.js keeps lit-html's licence notice", () => {
-  expect(client).toMatch(/lit-html\.js:[^)]*Copyright \d+ Google LLC[^)]*BSD-3-Clause/)
+  expect(client).toMatch(/@license\s+\* Copyright \d+ Google LLC\s+\* SPDX-License-Identifier: BSD-3-Clause/)
 })

@@ -19,7 +19,7 @@ export class Saver {
   #saveTimer = 0
   #reloadTimer = 0
   #flushTimer = 0
-  #hasAskedToPersist = false
+  #persisting: Promise<unknown> | undefined
   #isSaving = false
 
   constructor(tab: TabState, events: SaverEvents) {
@@ -46,8 +46,7 @@ export class Saver {
     else this.#flushTimer ||= setTimeout(() => this.#flush(), FLUSH_DELAY_MS)
     this.soon()
     // Not before there is something to keep: some browsers ask the owner.
-    if (!this.#hasAskedToPersist) navigator.storage?.persist?.().catch(() => {})
-    this.#hasAskedToPersist = true
+    this.#persisting ??= navigator.storage?.persist?.().catch(() => {})
   }
 
   soon(): void {

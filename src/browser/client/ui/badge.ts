@@ -115,8 +115,9 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
     // No style of ours goes by this attribute: each edit would then cost a frame.
     host.setAttribute('status', next.status)
     latest = next
-    // Most edits are acknowledged at once, and should not make the badge flicker.
-    if (next.status === 'syncing' && shown?.status === 'synced') showTimer ||= setTimeout(draw, FLICKER_MS)
+    // Mostly the server answers at once, and neither opening nor an edit should make the badge flicker.
+    if (next.status === 'syncing' && (!shown || shown.status === 'synced'))
+      showTimer ||= setTimeout(draw, FLICKER_MS)
     else if (!isSame) draw()
     // A page that renders into its body may have removed it, and a script in the head runs before there is one.
     if (!host.isConnected) (document.body ?? document.documentElement).append(host)
