@@ -1,10 +1,16 @@
-import * as members from './index.ts'
+import { readersFirstWeekday } from './data/days.ts'
+import * as members from './members.ts'
 import { dismiss } from './page/sheet.ts'
 import { watchBack } from './page/sheet-entry.ts'
 
 if (typeof synctool === 'undefined') throw new Error('Load synctool.js before synctool-kit.js.')
 
 // synctool-table.js adds the rest.
-const kit: Omit<typeof synctool.kit, 'table' | 'tables'> = { ...members }
+const kit: Omit<typeof synctool.kit, 'table' | 'tables'> = {
+  ...members,
+  get firstWeekday() {
+    return readersFirstWeekday()
+  },
+}
 Object.assign(synctool, { kit })
 watchBack(dismiss)

@@ -1,5 +1,6 @@
 // Opens a page from the device's copy, and gives it the files of that same version for as long as it lives.
 
+import { KIT } from '../../shared/api/browser-files.ts'
 import { byteRange } from '../../shared/api/byte-range.ts'
 import { nameOf, type Tags, tagIn } from '../../shared/api/listing.ts'
 import { within } from '../dom/within.ts'
@@ -15,6 +16,8 @@ const { scope } = self.registration
 const PATIENCE_MS = 800
 /** How long a page that opens from its copy has the device to itself. */
 const HEAD_START_MS = 1000
+/** How long a page's first files take to be answered from the copy. */
+const ANSWERING_MS = 25
 const ASKS_FOR_FRESH: RequestCache[] = ['no-store', 'no-cache', 'reload']
 
 self.addEventListener('install', (event) => event.waitUntil(install()))
@@ -31,7 +34,13 @@ self.addEventListener('fetch', (event) => {
   const name = method === 'GET' && nameOf(url, scope)
   if (name) event.respondWith(mode === 'navigate' ? openPage(event, name) : loadFile(event, name))
   else if (isForeignPart(event.request)) event.respondWith(loadForeign(event.request))
+  if (name === KIT) setTimeout(loadLocaleData, ANSWERING_MS)
 })
+
+/** The first use of `Intl` in a process is slow. Here it holds nothing up, and in Chromium the page shares the process. */
+function loadLocaleData(): void {
+  new Date().toLocaleDateString()
+}
 
 async function install(): Promise<void> {
   // Failing leaves the worker before this one in charge, with its copy.

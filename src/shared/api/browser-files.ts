@@ -1,3 +1,4 @@
+export const KIT = 'synctool-kit.js'
 export const TABLE_KIT = 'synctool-table.js'
 export const STAND_IN = 'synctool-storage.js'
 /** The name of the meta tag that lists the keys which the stand-in keeps on the device, and its word for all of them. */
@@ -19,7 +20,7 @@ export const BROWSER_FILES: readonly string[] = [
   // The stand-in for localStorage.
   STAND_IN,
   // The kit.
-  'synctool-kit.js',
+  KIT,
   'synctool-kit.css',
   // Lists and forms for tables.
   TABLE_KIT,

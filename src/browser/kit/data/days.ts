@@ -1,6 +1,6 @@
 // A day is its 'YYYY-MM-DD' key. Arithmetic runs in UTC, where every day has 24 hours.
 import { DAY_MS } from '../../../shared/time.ts'
-import { formatters, locale } from './locale.ts'
+import { formatters, locale, once } from './locale.ts'
 import { isolate } from './text.ts'
 
 /** A year, a month or a day, and any time of day behind it. */
@@ -69,10 +69,10 @@ function firstWeekdayIn(place: Place): number {
   return /BR|CA|CO|HK|ID|IL|IN|JP|KR|MX|PE|PH|PK|PT|SA|SG|TH|TW|US|ZA/.test(region) ? 0 : 1
 }
 
-export const firstWeekday: number = firstWeekdayIn(new Intl.Locale(locale).maximize())
+export const readersFirstWeekday = once((): number => firstWeekdayIn(new Intl.Locale(locale).maximize()))
 
 /** An object and no number, so that `days.map(startOfWeek)` does not take an index for a weekday. */
-export function startOfWeek(day: string, { weekStart = firstWeekday } = {}): string {
+export function startOfWeek(day: string, { weekStart = readersFirstWeekday() } = {}): string {
   return addDays(day, -((weekday(day) - weekStart + 7) % 7))
 }
 

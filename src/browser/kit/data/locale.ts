@@ -14,3 +14,12 @@ export function formatters<Options, Formatter>(
     return made.get(key) as Formatter
   }
 }
+
+/** For what the locale says. The first use of `Intl` is slow, so the kit makes none as it loads. */
+export function once<Value>(ask: () => Value): () => Value {
+  let answer: Value | undefined
+  return () => {
+    answer ??= ask()
+    return answer
+  }
+}

@@ -1,4 +1,4 @@
-import { formatters } from './locale.ts'
+import { formatters, once } from './locale.ts'
 import { isolate, withPlainDigits } from './text.ts'
 
 const numberFormat = formatters<Intl.NumberFormatOptions, Intl.NumberFormat>(Intl.NumberFormat)
@@ -11,7 +11,7 @@ export const plural = (count: number, one: string, many = `${one}s`): string =>
   `${formatNumber(count)} ${count === 1 ? one : many}`
 
 /** The locale's own first. */
-const DECIMAL_MARKS = formatNumber(0.5).includes(',') ? [',', '.'] : ['.', ',']
+const decimalMarks = once(() => (formatNumber(0.5).includes(',') ? [',', '.'] : ['.', ',']))
 /** Groups are of three digits, or of two before the last, as in India. */
 const WELL_GROUPED = /^(\d*|[1-9]\d{0,2}([., ])(\d{3}\2)*\d{3}|[1-9]\d?,(\d\d,)+\d{3})$/
 
@@ -25,7 +25,7 @@ export function readings(typed: string): number[] {
     .replace(/[\s'’٬]+/g, ' ')
   const [, sign, digits] = /^ ?([+-]?) ?([\d., ]*\d[.,]?) ?$/.exec(plain) ?? []
   if (digits === undefined) return []
-  const found = DECIMAL_MARKS.flatMap((mark) => {
+  const found = decimalMarks().flatMap((mark) => {
     const [whole = '', fraction = '', extra] = digits.split(mark)
     if (!WELL_GROUPED.test(whole) || extra !== undefined || /\D/.test(fraction)) return []
     return Number(`${sign}0${whole.replace(/\D/g, '')}.${fraction}`)

@@ -12,16 +12,18 @@ export function watchFit(): void {
 }
 
 export function fitFields(): void {
-  document.querySelectorAll('textarea').forEach(grow)
   for (const field of document.querySelectorAll<HTMLInputElement>('input.number'))
     field.style.setProperty('--length', `${(field.value || field.placeholder).length}`)
   markChecked()
+  // Last, since measuring lays the page out, and a change after that would do so again.
+  document.querySelectorAll('textarea').forEach(grow)
 }
 
 function grow(field: HTMLTextAreaElement): void {
   if (measured.get(field) === field.value || field.offsetWidth === 0) return
   measured.set(field, field.value)
   const { style, scrollTop, offsetHeight } = field
+  if (!style.height && field.scrollHeight <= field.clientHeight) return
   const { marginBottom } = style
   // The margin holds its place while it is measured, or the page would scroll.
   style.marginBottom = `${offsetHeight}px`

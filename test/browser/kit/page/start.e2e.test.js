@@ -45,3 +45,24 @@ test('a new device shows its page with its data, or after a wait, and from then 
   await page.evaluate(() => synctool.kit.edit(() => {}, 'Nothing new'))
   expect(await page.locator('.toast').innerText()).toBe('Nothing new')
 })
+
+test("loading the kit makes no use of Intl, whose first use is slow, and the week is still the reader's", async () => {
+  const server = await serve(
+    tempFolder({ 'index.html': '<!doctype html><script src="synctool.js"></script>' }),
+  )
+  const { context, url } = await newDevice(server, { locale: 'de-DE' })
+  const page = await context.newPage()
+  await page.goto(url)
+  await page.evaluate(() => {
+    window.used = []
+    window.Intl = new Proxy(Intl, {
+      get: (real, name) =>
+        new Proxy(real[name], { construct: (Kind, args) => used.push(name) && new Kind(...args) }),
+    })
+  })
+  await page.addScriptTag({ url: 'synctool-kit.js' })
+  expect(await page.evaluate(() => used)).toEqual([])
+  expect(await page.evaluate(() => [synctool.kit.firstWeekday, synctool.kit.readNumber('1.250')])).toEqual([
+    1, 1250,
+  ])
+})
