@@ -115,10 +115,11 @@ function readSet(record, shownUnit) {
   }
 }
 
-const readEntry = memo((/** @type {synctool.kit.Row} */ record, /** @type {string} */ shownUnit) => {
+/** @param {synctool.kit.Row} record @param {string} shownUnit */
+function readEntry(record, shownUnit) {
   const sets = records(record.sets).map((set) => readSet(set, shownUnit))
   return { id: record.id, notes: asText(record.notes), sets, working: sets.filter((set) => !set.warmup) }
-})
+}
 
 /** A workout as the views want it: every field there and of its type, whatever a hand edit did. */
 export const readWorkout = memo((/** @type {synctool.kit.Row} */ record, /** @type {string} */ shownUnit) => {

@@ -1,5 +1,5 @@
 import { isContainer, isObject, type Json, type JsonObject } from '../../../shared/json.ts'
-import { COUNTER, isCounter, isHidden, OWN_ID, OWN_KEY, REPEATS } from './hidden-ids.ts'
+import { COUNTER, isCounter, isHidden, OWN_ID, OWN_KEY, REPEATS, shown } from './hidden-ids.ts'
 
 /** Far enough that the page's own counter does not get there. */
 const LEAP = 100_000
@@ -12,8 +12,8 @@ const withoutTwins = new WeakSet<object>()
 /** Where two devices have given one counted id to two rows, the later row gets another. Every device picks the same. */
 export function renumbered(value: Json, tell: (from: Json, to: Json) => void): Json {
   if (!isContainer(value) || withoutTwins.has(value)) return value
-  // Most rows hold no rows themselves, and a page waits for this before it opens.
-  if (!Object.values(value).some(isContainer)) return value
+  // Most lists hide no ids and most rows hold no rows, and a page waits for this before it opens.
+  if (shown(value) === value || !Object.values(value).some(isContainer)) return value
   const members = Object.entries(value).map(([key, part]): [string, Json] => [key, renumbered(part, tell)])
   const rows = members.filter(([key, part]) => isObject(part) && (Array.isArray(value) || isHidden(key)))
   const ids = rows.map(([, row]) => ownIdOf(row as JsonObject))
