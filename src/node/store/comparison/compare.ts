@@ -3,7 +3,7 @@ import { groupBy, range } from '../../../shared/collections.ts'
 import { equal, isContainer, isObject, type Json, type JsonObject } from '../../../shared/json.ts'
 import type { Path } from '../../../shared/sync/operations.ts'
 import { joinNames, type Name, nameKey, nameRow } from '../revisions/describe.ts'
-import { memberOf, rowOf, type Spot, spotAt } from '../revisions/spot.ts'
+import { memberOf, type Spot, spotAt, withValue } from '../revisions/spot.ts'
 import { compareTexts, loneText } from './compare-texts.ts'
 import { spellOut } from './spell-out.ts'
 import { stretchesOf } from './stretches.ts'
@@ -43,7 +43,7 @@ export function compare(before: Side, after: Side, state: Json, path: Path = [])
   function compareLists(old: Spot, list: Spot, place: () => Name[]): void {
     const [oldRows, rows] = [old.value as Json[], list.value as Json[]]
     for (const { from, to, moved } of pairRows(oldRows, rows)) {
-      const [was, is] = [rowOf(old, oldRows[from]), rowOf(list, rows[to])]
+      const [was, is] = [withValue(old, oldRows[from]), withValue(list, rows[to])]
       const row = to < 0 ? was : is
       const rowPlace = (): Name[] =>
         isContainer(row.value) || moved ? [...place(), nameRow(row, () => (to < 0 ? from : to))] : place()
@@ -53,7 +53,7 @@ export function compare(before: Side, after: Side, state: Json, path: Path = [])
   }
 
   const spot = spotAt(state, path)
-  compareValues({ ...spot, value: before }, { ...spot, value: after }, () => [])
+  compareValues(withValue(spot, before), withValue(spot, after), () => [])
   return comparison
 }
 

@@ -2,7 +2,7 @@ import { isContainer, isObject } from '../../../shared/json.ts'
 import { isFile } from '../../../shared/table/values.ts'
 import { nameKey } from '../revisions/describe.ts'
 import { isMinorUnits, showNumber } from '../revisions/figures.ts'
-import { memberOf, rowOf, type Spot } from '../revisions/spot.ts'
+import { memberOf, type Spot, withValue } from '../revisions/spot.ts'
 import { looksGenerated, showPlain, titleOfId } from '../revisions/titles.ts'
 
 /** How many fields or rows of a value are spelled out. */
@@ -14,7 +14,7 @@ export function spellOut(spot: Spot, depth = 0): string {
   if (!isContainer(value) || isFile(value)) return showPlain(spot) || '(empty)'
   const keys = Object.keys(value)
   const first = Array.isArray(value)
-    ? value.slice(0, MAX_PARTS).map((row) => rowOf(spot, row))
+    ? value.slice(0, MAX_PARTS).map((row) => withValue(spot, row))
     : keys.slice(0, MAX_PARTS).map((key) => memberOf(spot, key))
   const parts = Array.isArray(value)
     ? first.map((row) => spellOut(row, depth + 1))

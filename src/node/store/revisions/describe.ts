@@ -4,7 +4,7 @@ import { type Operation, type Path, valueAt } from '../../../shared/sync/operati
 import type { Conflict } from '../../../shared/sync/replica.ts'
 import { isFile } from '../../../shared/table/values.ts'
 import { showDay } from './figures.ts'
-import { memberOf, rootOf, rowOf, type Spot, spotAt } from './spot.ts'
+import { memberOf, rootOf, type Spot, withValue } from './spot.ts'
 import { dayOf, labelOf, looksGenerated, showPlain, titleOf, titleOfId } from './titles.ts'
 
 const MAX_QUOTE = 40
@@ -26,19 +26,29 @@ export function joinNames(names: Name[]): string {
 }
 
 /** A path in words. `last` stands in for a value that is gone. */
-export function describePath(state: Json, path: Path, last?: Json): string {
-  let parent = rootOf(state)
-  const names = path.map((step, at) => {
-    const outer = parent
-    const given = at === path.length - 1 ? last : undefined
-    if (typeof step === 'string') {
-      parent = memberOf(outer, step)
-      return nameKey({ ...parent, value: given ?? parent.value })
-    }
+export const describePath = (state: Json, path: Path, last?: Json): string =>
+  placeAmong(spotsAlong(state, path, last), path)
+
+/** The state's own spot, and the one after each step. */
+function spotsAlong(state: Json, path: Path, last?: Json): Spot[] {
+  let spot = rootOf(state)
+  const spots = [spot]
+  for (const step of path) {
+    const given = spots.length === path.length ? last : undefined
+    const inner = typeof step === 'string' ? memberOf(spot, step) : spot
     // Looking for a row that has just been removed would pass all of its list.
-    parent = rowOf(outer, given ?? valueAt(outer.value, [step]))
-    const position = (): number => (Array.isArray(outer.value) ? positionOf(outer.value, step[0]) : -1)
-    return nameRow(rowOf(outer, parent.value ?? { id: step[0] }), position)
+    spot = withValue(inner, given ?? valueAt(spot.value, [step]))
+    spots.push(spot)
+  }
+  return spots
+}
+
+function placeAmong(spots: Spot[], path: Path): string {
+  const names = path.map((step, at) => {
+    const [{ value: list }, spot] = [spots[at], spots[at + 1]] as [Spot, Spot]
+    if (typeof step === 'string') return nameKey(spot)
+    const position = (): number => (Array.isArray(list) ? positionOf(list, step[0]) : -1)
+    return nameRow(withValue(spot, spot.value ?? { id: step[0] }), position)
   })
   return joinNames(names) || 'the state'
 }
@@ -82,20 +92,20 @@ function titled(title: string, record: Json | undefined): Name {
 /** One operation in words, given the state after it. */
 function describeOperation(state: Json, operation: Operation): string {
   const { path } = operation
-  const gone = operation.op === 'remove' ? operation.old : undefined
-  const place = describePath(state, path, gone)
+  const spots = spotsAlong(state, path, operation.op === 'remove' ? operation.old : undefined)
+  const place = placeAmong(spots, path)
   if (operation.op === 'remove') return `Removed ${place}`
   if (operation.op === 'move') return `Moved ${place}`
   if (operation.op === 'order') return `Reordered ${place}`
   if (operation.op === 'splice') return `Edited ${place}`
   const { value } = operation
   const last = path.at(-1)
-  const spot = { ...spotAt(state, path), value }
+  const spot = withValue(spots.at(-1) as Spot, value)
   if ((isContainer(value) && !isFile(value)) || Array.isArray(last))
     return `${'old' in operation ? 'Replaced' : 'Added'} ${place}`
   // An item goes by its title, so a new title would be said twice.
-  if (Array.isArray(path.at(-2)) && titleOf(spotAt(state, path.slice(0, -1))) === showPlain(spot)) {
-    return `Set ${shorten(labelOf(spot))} to ${quoteValue(spot)} in ${describePath(state, path.slice(0, -2))}`
+  if (Array.isArray(path.at(-2)) && titleOf(spots.at(-2) as Spot) === showPlain(spot)) {
+    return `Set ${shorten(labelOf(spot))} to ${quoteValue(spot)} in ${placeAmong(spots, path.slice(0, -2))}`
   }
   return `Set ${place} to ${quoteValue(spot)}`
 }

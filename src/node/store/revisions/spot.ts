@@ -33,10 +33,13 @@ export function memberOf({ state, value, key: outer, table, field }: Spot, key: 
   }
 }
 
-export const rowOf = (list: Spot, value: Json | undefined): Spot => ({ ...list, value })
+/** Another value in the same surroundings, such as a row of a list. */
+export function withValue({ state, key, holder, isTop, table, field }: Spot, value: Json | undefined): Spot {
+  return { state, value, key, holder, isTop, table, field }
+}
 
 export const stepInto = (spot: Spot, step: Path[number]): Spot =>
-  typeof step === 'string' ? memberOf(spot, step) : rowOf(spot, valueAt(spot.value, [step]))
+  typeof step === 'string' ? memberOf(spot, step) : withValue(spot, valueAt(spot.value, [step]))
 
 export const spotAt = (state: Json, path: Path): Spot => path.reduce(stepInto, rootOf(state))
 

@@ -4,7 +4,7 @@ import { valueAt } from '../../../shared/sync/operations.ts'
 import { titleField } from '../../../shared/table/fields.ts'
 import { isFile } from '../../../shared/table/values.ts'
 import { isMinorUnits, showDay, showMonth, showNumber } from './figures.ts'
-import { memberOf, rootOf, rowOf, type Spot } from './spot.ts'
+import { memberOf, rootOf, type Spot, withValue } from './spot.ts'
 
 const TITLE_FIELDS = ['name', 'title', 'text', 'label', 'note', 'subject', 'summary', 'description', 'url']
 /** What is typed into these is never an id or a day, whatever it looks like. */
@@ -94,7 +94,7 @@ export function titleOfId(state: Json, id: Json | undefined, ownList?: string): 
   for (const [key, list] of Object.entries(state)) {
     const record = Array.isArray(list) && key !== ownList ? valueAt(list, [[id]]) : undefined
     if (!isObject(record)) continue
-    const spot = rowOf(memberOf(rootOf(state), key), record)
+    const spot = withValue(memberOf(rootOf(state), key), record)
     const title = ownTitle(spot, false) ?? firstWritten(record) ?? firstWritten(record, true) ?? dayOf(record)
     if (title) return title
   }
