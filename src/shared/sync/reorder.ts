@@ -25,8 +25,9 @@ export class Reordering {
    */
   place(position: number, item: Json | undefined, after?: Key | null): void {
     const { list } = this
+    const isAppended = position < 0 && after === undefined
     // Where a key is repeated, the order decides which item is meant.
-    if (++this.#changes === FEW_CHANGES && isKeyed(list)) {
+    if (!isAppended && ++this.#changes === FEW_CHANGES && isKeyed(list)) {
       this.#next = [...list.map((_, at) => at + 1), 0]
       this.#last = list.length
       renewPositions(list)

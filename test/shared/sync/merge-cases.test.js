@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { applyMutations } from '../../../src/node/store/revisions/device-edits.ts'
 import { settleConflicts } from '../../../src/node/store/revisions/settle.ts'
 import { MAX_BYTES } from '../../../src/shared/limits.ts'
@@ -429,6 +429,28 @@ describe('a device that agrees with another, then changes its mind', () => {
     const restarted = memoryStore({ fs }).store
     request(restarted, { seq: 2, ops: [untick], ...second })
     expect(restarted.head.conflicts.map(({ value }) => value)).toEqual(lost)
+  })
+
+  test.each([
+    ['the same server', (world) => world.store],
+    ['a restarted one', ({ fs }) => memoryStore({ fs }).store],
+  ])('when only the disk still holds the agreement, on %s', (_, storeOf) => {
+    const world = arrive({ sun: true }, put({ mon: true }))
+    request(world.store, { seq: 1, seen: 1, ops: [tick] })
+    for (const letter of 'abc') world.send(put({ [letter]: letter.repeat(300_000) }))
+    world.store.flush()
+    const store = storeOf(world)
+    request(store, { seq: 2, seen: 1, ops: [untick] })
+    expect(store.head.conflicts.map(({ value }) => value)).toEqual([true])
+  })
+
+  test('where nobody has agreed, the parts of a long queue do not read the journal', () => {
+    const { store } = arrive({})
+    const { rev: seen } = store.head
+    const segments = vi.spyOn(store.history, 'segments')
+    for (const seq of [1, 2, 3])
+      request(store, { seq, seen, ops: [{ op: 'set', path: [`part${seq}`], value: 'x'.repeat(300_000) }] })
+    expect([Object.keys(store.head.state).length, segments.mock.calls]).toEqual([3, []])
   })
 
   test.each([

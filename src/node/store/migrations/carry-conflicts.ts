@@ -40,7 +40,7 @@ export function carryConflicts(batch: Batch, request: SyncRequest, device: strin
 function restoringOf(batch: Batch, state: Json | undefined, conflict: Conflict): Operation[] {
   if (state === undefined) return []
   try {
-    return diff(state, restoreConflict(state, conflict, 'restore', batch.deletions.findDeleted))
+    return diff(state, restoreConflict(state, conflict, 'restore', batch.past.deletions.findDeleted))
   } catch (error) {
     if (error instanceof Fault) return []
     throw error

@@ -20,10 +20,10 @@ import {
 import { compact } from '../../../shared/sync/splice.ts'
 import type { Size } from '../../io/bulk.ts'
 import type { History } from '../journal/history.ts'
-import { type Checkpoint, type Entry, isEntry } from '../journal/segment.ts'
+import type { Entry } from '../journal/segment.ts'
 import type { Bases } from './bases.ts'
-import { Deletions } from './deletions.ts'
 import { summarise } from './describe.ts'
+import { Past } from './past.ts'
 import type { RecentCommits } from './recent-commits.ts'
 import { SizeLimit, tooLargeAState, UNKNOWN_SIZE } from './size-limit.ts'
 import { continuesTyping, TYPED_ON } from './typing.ts'
@@ -71,7 +71,7 @@ export class Batch implements Point {
   rev: number
   state: Json
   readonly size: SizeLimit
-  #deletions: Deletions | undefined
+  readonly past: Past
   #open: OpenConflicts
   readonly #moves: MoveLog
   readonly #context: BatchContext
@@ -88,6 +88,7 @@ export class Batch implements Point {
     this.#open = new OpenConflicts(head.conflicts)
     this.#moves = new MoveLog(head.moves)
     this.size = new SizeLimit(context.sizeBound)
+    this.past = new Past(this.entries, head.rev, context.recent, context.history)
   }
 
   get conflicts(): Conflict[] {
@@ -96,11 +97,6 @@ export class Batch implements Point {
 
   set conflicts(list: Conflict[]) {
     this.#open = new OpenConflicts(list)
-  }
-
-  get deletions(): Deletions {
-    this.#deletions ??= new Deletions(this.entries, this.#past())
-    return this.#deletions
   }
 
   get history(): History {
@@ -137,24 +133,6 @@ export class Batch implements Point {
       this.#writers.get(writer) ?? 0,
       Object.hasOwn(writers, writer) ? (writers[writer] as number) : 0,
     )
-  }
-
-  /** The revisions that are in memory. */
-  recentEntries(): Entry[] {
-    return [...this.#context.recent.newestFirst(), ...this.entries]
-  }
-
-  /** The revisions after `rev` that are still kept. */
-  entriesAfter(rev: number): Entry[] {
-    const entries = this.entries.filter((entry) => entry.rev > rev)
-    if (rev >= this.#context.head.rev) return entries
-    for (const record of this.#past()) {
-      if (('replica' in record ? record.replica : record).rev <= rev) break
-      if ('replica' in record) continue
-      entries.push(record)
-      if (record.rev === rev + 1) break
-    }
-    return entries
   }
 
   /** Makes `state` the state, stored as its difference. Makes no revision if it is the same. */
@@ -248,7 +226,7 @@ export class Batch implements Point {
     this.#moves.add(moves)
     const moved = movedAlong(open, own, schema)
     open.change({ conflicts: moved })
-    const recorded = recordLosses(open, losses, { schema, ...stamp }, this.deletions.findDeleted)
+    const recorded = recordLosses(open, losses, { schema, ...stamp }, this.past.deletions.findDeleted)
     open.change({ conflicts: recorded })
     const conflicts = conflictsAfter(extra.conflicts ?? [], [{ conflicts: moved }, { conflicts: recorded }])
     const { epoch, rev, time } = stamp
@@ -280,7 +258,7 @@ export class Batch implements Point {
 
   #typesOn(ops: Operation[], writer: string | undefined): boolean {
     if (!ops.some(({ op }) => op === 'splice')) return false
-    const last: Entry | undefined = this.entries.at(-1) ?? this.#context.recent.newestFirst().next().value
+    const { last } = this.past
     return last !== undefined && continuesTyping(last, { ops, writer, time: this.time })
   }
 
@@ -288,22 +266,6 @@ export class Batch implements Point {
     const entry = this.commit(merged, author, extra)
     if (entry) return entry
     throw tooLargeAState()
-  }
-
-  /** What was written before this batch, newest first: from memory, then from the disk. */
-  *#past(): Generator<Entry | Checkpoint> {
-    let oldest = this.#context.head.rev + 1
-    for (const entry of this.#context.recent.newestFirst()) {
-      oldest = entry.rev
-      yield entry
-    }
-    for (const { checkpoint, records } of this.history.segments(oldest - 1)) {
-      yield* records
-        .filter(isEntry)
-        .filter(({ rev }) => rev < oldest)
-        .reverse()
-      if (checkpoint) yield checkpoint
-    }
   }
 }
 

@@ -163,8 +163,8 @@ class DeviceEdits {
     const current = valueAt(state, operation.path)
     if (current === undefined || current === operation.old) return [operation]
     if (operation.rises)
-      return above(operation, current, this.#batch.entriesAfter(Math.max(0, seen - PAGE_LAG)))
-    this.#additions ??= new Additions(this.#batch.entriesAfter(seen))
+      return above(operation, current, this.#batch.past.after(Math.max(0, seen - PAGE_LAG)))
+    this.#additions ??= new Additions(this.#batch.past.after(seen))
     return this.#additions.beside(operation, state)
   }
 
@@ -206,8 +206,8 @@ class DeviceEdits {
     // Protocol 1 does not say what an edit had seen, so all its writer's recent agreements count.
     const unsure = new Set(mutations.flatMap(({ writer, seen }) => (seen === undefined ? writer : [])))
     const entries = new Set([
-      ...(unsure.size ? this.#batch.recentEntries().filter(({ writer = '' }) => unsure.has(writer)) : []),
-      ...this.#batch.entriesAfter(seen),
+      ...(unsure.size ? this.#batch.past.inMemory().filter(({ writer = '' }) => unsure.has(writer)) : []),
+      ...this.#batch.past.agreeingAfter(seen),
     ])
     for (const entry of [...entries].sort((a, b) => a.rev - b.rev))
       if (entry.device === this.#device) this.#agreements.add(entry)

@@ -8,6 +8,8 @@ const MIN_KEPT_BYTES = 256 * 1024
 export class RecentCommits {
   /** Roughly the size of a snapshot. Commits beyond that are not worth keeping, or sending. */
   stateSize: number
+  /** No later revision holds an agreement, whether or not it is still kept here. */
+  agreesUpTo: number
   readonly bases = new Bases()
   #start: Point
   #kept: { entry: Entry; bytes: number }[] = []
@@ -16,9 +18,11 @@ export class RecentCommits {
   constructor({ epoch, rev }: Point, stateSize: number) {
     this.#start = { epoch, rev }
     this.stateSize = stateSize
+    this.agreesUpTo = rev
   }
 
   add(entry: Entry, bytes: number): void {
+    if (entry.agreed) this.agreesUpTo = entry.rev
     this.#kept.push({ entry, bytes })
     this.#bytes += bytes
     while (this.#bytes > Math.max(MIN_KEPT_BYTES, this.stateSize)) {

@@ -20,7 +20,7 @@ export function settleConflicts(batch: Batch, ids: string[], choice: Choice, dev
     return
   }
   const state = conflicts.reduce(
-    (before, one) => restoreConflict(before, one, choice, batch.deletions.findDeleted),
+    (before, one) => restoreConflict(before, one, choice, batch.past.deletions.findDeleted),
     batch.state,
   )
   if (!fitsDepth(state, MAX_DEPTH))
