@@ -35,6 +35,7 @@ export function loadServedPageScript(): void {
   if (!home?.startsWith(`${location.origin}/`)) return
   for (const type of ['error', 'unhandledrejection', 'input', 'pointerdown'])
     addEventListener(type, (event) => servedPage.early?.push(event), true)
-  const script = { src: `${home}synctool-companion.js`, companion: servedPage }
+  const onerror = (): boolean => delete servedPage.early
+  const script = { src: `${home}synctool-companion.js`, companion: servedPage, onerror }
   document.head.append(element('script', script))
 }

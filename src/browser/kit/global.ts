@@ -11,6 +11,9 @@ const kit: Omit<typeof synctool.kit, 'table' | 'tables'> = {
   get firstWeekday() {
     return readersFirstWeekday()
   },
+  set firstWeekday(value) {
+    Object.defineProperty(kit, 'firstWeekday', { value, writable: true })
+  },
 }
 Object.assign(synctool, { kit })
 watchBack(dismiss)

@@ -1,4 +1,4 @@
-// The kit's public members, which kit.d.ts describes, but for `firstWeekday`. Loading this touches neither the DOM nor `Intl`.
+// The kit's public members, which kit.d.ts describes, but for `firstWeekday`. Loading this touches no DOM, and makes nothing of `Intl`.
 export {
   addDays,
   addMonths,

@@ -23,7 +23,7 @@ const FRAME_MS = 250
 const script = document.currentScript as HTMLScriptElement & { companion: ServedPageLink }
 const { companion: servedPage } = script
 const { early = [] } = servedPage
-servedPage.early = undefined
+delete servedPage.early
 const home = new URL('.', script.src).href
 const typed = new TypedText(() => servedPage.state?.())
 let isTouched = false

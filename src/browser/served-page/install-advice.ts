@@ -8,13 +8,15 @@ const ADVICE =
 export function adviseInstalling(panel: HTMLElement): void {
   // Every browser on an iPhone is Safari inside, and names this vendor.
   const isAtRisk = navigator.vendor.startsWith('Apple') && !matchMedia('(display-mode: standalone)').matches
-  const pill = document.querySelector('synctool-badge')?.shadowRoot?.querySelector('[part=pill]')
-  if (!isAtRisk || !pill) return
+  const badge = document.querySelector('synctool-badge')?.shadowRoot
+  if (!isAtRisk || !badge) return
   const advice = element('p', { textContent: ADVICE })
   function update(): void {
-    if (/\d unsent/.test(pill?.textContent ?? '')) panel.prepend(advice)
-    else advice.remove()
+    const hasUnsent = /\d unsent/.test(badge?.querySelector('[part=pill]')?.textContent ?? '')
+    if (!hasUnsent) advice.remove()
+    // The panel lies in the badge too, so only a change may touch it.
+    else if (!advice.parentNode) panel.prepend(advice)
   }
-  new MutationObserver(update).observe(pill, { subtree: true, childList: true, characterData: true })
+  new MutationObserver(update).observe(badge, { subtree: true, childList: true, characterData: true })
   update()
 }

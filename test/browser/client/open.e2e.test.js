@@ -75,6 +75,17 @@ test("undo takes back this tab's edits one by one, and leaves another device's a
   expect([(await stateOf(b)).items.length, await server.conflicts()]).toEqual([4, []])
 })
 
+test("before it is drawn, the badge has its status and takes no part in the page's layout", async () => {
+  const page = `<meta name="synctool-id" content="a"><script src="synctool.js"></script><script type="module">
+    await synctool.open()
+    const badge = document.querySelector('synctool-badge')
+    window.seen = [badge.getAttribute('status'), getComputedStyle(badge).position]</script>`
+  const server = await serve(tempFolder({ 'index.html': page }))
+  const tab = await (await newContext()).newPage()
+  await tab.goto(server.url)
+  await expect.poll(() => tab.evaluate(() => window.seen)).toEqual(['syncing', 'fixed'])
+})
+
 test('persistent storage is asked for at the first edit', async () => {
   const {
     tabs: [tab],

@@ -61,7 +61,7 @@ export class Session {
     return request
   }
 
-  /** For a network that has changed: the last request's fate says nothing of the next, so that takes all edits along. */
+  /** For a network that has changed: the last request's fate says nothing of the next, so no edit is held back. */
   reset(): void {
     this.#asked = undefined
   }

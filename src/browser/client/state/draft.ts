@@ -204,7 +204,7 @@ export function edit(
       return true
     },
     defineProperty(copy, key, descriptor) {
-      originals.delete(copy)
+      if (Array.isArray(copy)) originals.delete(copy)
       return Reflect.defineProperty(copy, key, descriptor)
     },
   }

@@ -6,6 +6,6 @@ export function checkSize(before: Json, after: Json): void {
   const size = sizeOf(after)
   if (size <= MAX_BYTES || size <= sizeOf(before)) return
   throw new RangeError(
-    'This edit would make the state larger than the limit of 16 MiB. Keep files with store.attach, not as data URLs.',
+    'This edit would make the state larger than the limit of 16 MiB. If it holds files, keep them with store.attach.',
   )
 }

@@ -173,7 +173,7 @@ export class TabState {
   #enqueue(operations: Operation[], moves: Trail[]): void {
     if (this.failure) throw this.failure
     const ops = [...defaultsFor(operations, this.#stored, this.state), ...operations]
-    // Mostly the edit can leave before this is worked out.
+    // Mostly the edit can leave before this is worked out. `apply` remembers its last result.
     const stored = (): Json => apply(this.#stored, ops)
     const bytes = sizeOf(ops)
     // Measuring the state is slow, and it is no larger than all that it was made of.

@@ -1,6 +1,7 @@
 import { html, nothing, render } from 'lit-html'
 import { messageOf } from '../../../shared/fault.ts'
 import { downloadState } from '../../dom/download.ts'
+import { element } from '../../dom/element.ts'
 import type { Server } from '../network/server.ts'
 import { servedPage } from '../served-page-link.ts'
 import styles from './badge.css'
@@ -36,6 +37,8 @@ const LABELS: Record<synctool.Status, string> = {
 export function mountBadge(server: Server | undefined, actions: BadgeActions): (report: BadgeReport) => void {
   const host = document.createElement('synctool-badge')
   const root = host.attachShadow({ mode: 'open' })
+  // These keep it out of the page's layout, also before it is drawn.
+  root.append(element('style', { textContent: styles }))
   let latest: BadgeReport
   let shown: BadgeReport | undefined
   let showTimer = 0
@@ -96,8 +99,7 @@ export function mountBadge(server: Server | undefined, actions: BadgeActions): (
     // Every edit passes through "syncing", which is not worth reading aloud.
     const quiet = (status === 'synced' || status === 'syncing') && !conflicts && !storageFails
     render(
-      html`<style>${styles}</style>
-      <div part="pill" class="${status} ${conflicts ? 'conflicts' : ''}" role="status" aria-live=${quiet ? 'off' : 'polite'}>
+      html`<div part="pill" class="${status} ${conflicts ? 'conflicts' : ''}" role="status" aria-live=${quiet ? 'off' : 'polite'}>
         <button aria-expanded=${isOpen} @click=${() => toggle()}>${labelOf(latest, server !== undefined)}</button>
         ${when(status === 'signed-out', signIn)}
         <slot name="pill"></slot>

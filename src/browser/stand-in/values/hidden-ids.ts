@@ -21,12 +21,12 @@ export const isCounter = (id: unknown): id is string | number =>
 
 const shownParts = new WeakMap<object, Json>()
 
-/** A stored value as the page reads it. A list of plain rows stays the very same. */
+/** A stored value as the page reads it. */
 export function shown(value: Json): Json {
   if (!isContainer(value) || isPlainRow(value)) return value
   let result = shownParts.get(value)
   if (result === undefined) {
-    if (Array.isArray(value)) result = value.every(isPlainRow) ? value : value.map(shown)
+    if (Array.isArray(value)) result = value.map(shown)
     else if (value.$json !== undefined) result = JSON.stringify(shown(value.$json))
     else result = Object.fromEntries(Object.entries(value).flatMap(shownMember))
     shownParts.set(value, result)
@@ -35,7 +35,7 @@ export function shown(value: Json): Json {
 }
 
 /** Most rows hold nothing to take out, and a page waits for all of them before it opens. */
-function isPlainRow(value: Json): boolean {
+export function isPlainRow(value: Json): boolean {
   if (!isObject(value) || isHidden(value.id) || value.$json !== undefined) return false
   return Object.keys(value).every((key) => !isHidden(key) && !isContainer(value[key]))
 }

@@ -1,5 +1,5 @@
 import { isContainer, isObject, type Json, type JsonObject } from '../../../shared/json.ts'
-import { COUNTER, isCounter, isHidden, OWN_ID, OWN_KEY, REPEATS, shown } from './hidden-ids.ts'
+import { COUNTER, isCounter, isHidden, isPlainRow, OWN_ID, OWN_KEY, REPEATS } from './hidden-ids.ts'
 
 /** Far enough that the page's own counter does not get there. */
 const LEAP = 100_000
@@ -13,7 +13,8 @@ const withoutTwins = new WeakSet<object>()
 export function renumbered(value: Json, tell: (from: Json, to: Json) => void): Json {
   if (!isContainer(value) || withoutTwins.has(value)) return value
   // Most lists hide no ids and most rows hold no rows, and a page waits for this before it opens.
-  if (shown(value) === value || !Object.values(value).some(isContainer)) return value
+  if ((Array.isArray(value) && value.every(isPlainRow)) || !Object.values(value).some(isContainer))
+    return value
   const members = Object.entries(value).map(([key, part]): [string, Json] => [key, renumbered(part, tell)])
   const rows = members.filter(([key, part]) => isObject(part) && (Array.isArray(value) || isHidden(key)))
   const ids = rows.map(([, row]) => ownIdOf(row as JsonObject))

@@ -111,8 +111,7 @@ test('what a draft tells of its changes gives the very operations that a look at
     (s, k) => k < s.list.length && Object.defineProperty(s.list, k, { value: { id: 40, n: 0, tags: [] } }),
     (s, k) => s.list.splice(k, 0, ...s.list.splice(0, 1)),
     (s, k) => s.list[k] && Object.assign(s.list[k], { id: k + 50 }),
-    (s) =>
-      Object.assign(s, { list: s.done, done: s.list }) && Object.assign(s, { list: s.done, done: s.list }),
+    (s) => Object.assign(s, { moved: s.list, list: start().list.map((item) => ({ ...item, n: 3 })) }),
     (s) => Object.assign(s, { copy: s.list }),
   ]
   fc.assert(
@@ -133,6 +132,13 @@ test('an edit of one record, or an addition at the end, names the few places of 
   const run = (state) => state.list.push({ id: 5 }) && bump(state.list.find(({ id }) => id === 2))
   const after = edit(before, run, { successors })
   expect(successors.get(before.list)).toEqual([after.list, [1, 4]])
+})
+
+test('a record that is changed by defineProperty is still known as the same one', () => {
+  const [before, successors] = [freeze(start()), new Map()]
+  const run = (state) => state.done.push(Object.defineProperty(state.list.pop(), 'n', { value: 1 }))
+  const after = edit(before, run, { successors })
+  expect(successors.get(before.list[3])[0]).toBe(after.done[0])
 })
 
 test('what an edit did not touch is shared with the state before', () => {

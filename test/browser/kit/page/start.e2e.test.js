@@ -65,4 +65,5 @@ test("loading the kit makes no use of Intl, whose first use is slow, and the wee
   expect(await page.evaluate(() => [synctool.kit.firstWeekday, synctool.kit.readNumber('1.250')])).toEqual([
     1, 1250,
   ])
+  expect(await page.evaluate(() => Object.assign(synctool.kit, { firstWeekday: 6 }).firstWeekday)).toBe(6)
 })
