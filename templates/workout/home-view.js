@@ -15,7 +15,7 @@ import {
 import { html, nothing, repeat } from '#synctool'
 import { entriesDone, recordSetsOf, volumeOf, weekOf } from './log.js'
 import { begin, goTo, opened, planOf } from './navigation.js'
-import { progressOf } from './progress.js'
+import { mainProgressOf } from './progress.js'
 import { openProgress } from './progress-sheet.js'
 import { dayName, formatDistance, formatDuration, formatWholeWeight } from './quantities.js'
 import { listOfNames, routinesView } from './routines.js'
@@ -120,7 +120,7 @@ function exercisesView() {
   )
   /** @param {string} exerciseId */
   function row(exerciseId) {
-    const [main] = progressOf(log.latest.get(exerciseId))
+    const main = mainProgressOf(log.latest.get(exerciseId))
     // Better is up, also where it is less.
     const course = main?.points.slice(-40).map(({ value }) => (main.lessIsBetter ? -value : value)) ?? []
     return html`<li><button class="plain exercise" @click=${() => openProgress(exerciseId)}>

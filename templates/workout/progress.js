@@ -31,18 +31,33 @@ const MEASURES = [
   { label: 'Volume', of: (set) => volumeOf([set]), format: formatWholeWeight, isSum: true },
 ]
 
-/** Each measure that applies to an exercise, with its value in every workout up to `last`, and its best. */
+/**
+ * A measure's value in every workout up to `last`, and its best. Nothing if it does not apply to the exercise.
+ * @param {Measure} measure @param {Visit | undefined} last
+ */
+function courseOf(measure, last) {
+  const better = measure.lessIsBetter ? Math.min : Math.max
+  const points = historyUpTo(last).flatMap(({ workout, working }) => {
+    const values = working.map(measure.of).filter((value) => value > 0)
+    if (values.length === 0) return []
+    const value = values.reduce((one, other) => (measure.isSum ? one + other : better(one, other)))
+    return { day: workout.day, value }
+  })
+  if (points.length === 0) return undefined
+  const best = points.reduce((one, other) => (better(one.value, other.value) === one.value ? one : other))
+  return { ...measure, points, best }
+}
+
+/** The course of each measure that applies to an exercise. */
 export const progressOf = memo((/** @type {Visit | undefined} */ last) =>
-  MEASURES.flatMap((measure) => {
-    const better = measure.lessIsBetter ? Math.min : Math.max
-    const points = historyUpTo(last).flatMap(({ workout, working }) => {
-      const values = working.map(measure.of).filter((value) => value > 0)
-      if (values.length === 0) return []
-      const value = values.reduce((one, other) => (measure.isSum ? one + other : better(one, other)))
-      return { day: workout.day, value }
-    })
-    if (points.length === 0) return []
-    const best = points.reduce((one, other) => (better(one.value, other.value) === one.value ? one : other))
-    return { ...measure, points, best }
-  }),
+  MEASURES.flatMap((measure) => courseOf(measure, last) ?? []),
 )
+
+/** The first of them alone. The home page asks for every exercise's as it opens. */
+export const mainProgressOf = memo((/** @type {Visit | undefined} */ last) => {
+  for (const measure of MEASURES) {
+    const course = courseOf(measure, last)
+    if (course) return course
+  }
+  return undefined
+})
