@@ -4,7 +4,7 @@ import { atMost, progress, Table } from '../support/report.js'
 import { mediansInTurns } from '../support/timing.js'
 import { SHOWN_TOOLS } from '../support/years.js'
 
-const ROUNDS = 5
+const ROUNDS = 11
 
 export async function run({ repeats }) {
   const table = new Table(`Opening ten years of data, CPU slowed ${SLOWDOWN} times`, ['synctool', 'Without'])

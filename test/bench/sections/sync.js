@@ -6,7 +6,7 @@ import { inTurns, median, OutOfTime, settle, within } from '../support/timing.js
 import { printGrowth, printSize, QUEUED_EDITS } from './sync-tables.js'
 
 /** What one contender may spend on one size, all steps together. */
-const BUDGET_MS = 60_000
+const BUDGET_MS = 90_000
 const LARGE = 100_000
 /** Long enough for an acknowledgement, or an echo, to come back. */
 const ANSWER_MS = 60
@@ -120,11 +120,11 @@ async function measure(size, repeats) {
   const isLarge = size >= LARGE
   const plan = [
     [seed, 1, withRelay],
-    [edits, repeats(isLarge ? 2 : 4), withRelay],
+    [edits, repeats(isLarge ? 4 : 8), withRelay],
     [footprint, 1],
-    [visit, repeats(isLarge ? 1 : 3)],
+    [visit, repeats(isLarge ? 1 : 7)],
     [linkBytes, 1],
-    [offlineEdits, isLarge ? 1 : repeats(3)],
+    [offlineEdits, isLarge ? 1 : repeats(7)],
   ]
   for (const [work, rounds, takingPart = trials] of plan) {
     progress(`sync: ${size} records, ${work.name}`)

@@ -107,6 +107,7 @@ const tasksAfter = (days) =>
 /** Every template, for opening it. */
 export const SHOWN_TOOLS = {
   ...TOOLS,
+  workout: { stateAfter: TOOLS.workout.stateAfter, button: '.home .primary' },
   table: {
     stateAfter: (days) => ({
       tables: [
