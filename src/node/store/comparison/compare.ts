@@ -3,7 +3,7 @@ import { groupBy, range } from '../../../shared/collections.ts'
 import { equal, isContainer, isObject, type Json, type JsonObject } from '../../../shared/json.ts'
 import type { Path } from '../../../shared/sync/operations.ts'
 import { joinNames, type Name, nameKey, nameRow } from '../revisions/describe.ts'
-import { memberOf, type Spot, spotAt, withValue } from '../revisions/spot.ts'
+import { memberOf, type Spot, spotsAlong, withValue } from '../revisions/spot.ts'
 import { compareTexts, loneText } from './compare-texts.ts'
 import { spellOut } from './spell-out.ts'
 import { stretchesOf } from './stretches.ts'
@@ -52,7 +52,7 @@ export function compare(before: Side, after: Side, state: Json, path: Path = [])
     }
   }
 
-  const spot = spotAt(state, path)
+  const spot = spotsAlong(state, path).at(-1) as Spot
   compareValues(withValue(spot, before), withValue(spot, after), () => [])
   return comparison
 }

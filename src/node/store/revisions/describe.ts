@@ -1,10 +1,10 @@
 import { isContainer, isObject, type Json } from '../../../shared/json.ts'
 import { positionOf } from '../../../shared/sync/lists.ts'
-import { type Operation, type Path, valueAt } from '../../../shared/sync/operations.ts'
+import type { Operation, Path } from '../../../shared/sync/operations.ts'
 import type { Conflict } from '../../../shared/sync/replica.ts'
 import { isFile } from '../../../shared/table/values.ts'
 import { showDay } from './figures.ts'
-import { memberOf, rootOf, type Spot, withValue } from './spot.ts'
+import { type Spot, spotsAlong, withValue } from './spot.ts'
 import { dayOf, labelOf, looksGenerated, showPlain, titleOf, titleOfId } from './titles.ts'
 
 const MAX_QUOTE = 40
@@ -28,20 +28,6 @@ export function joinNames(names: Name[]): string {
 /** A path in words. `last` stands in for a value that is gone. */
 export const describePath = (state: Json, path: Path, last?: Json): string =>
   placeAmong(spotsAlong(state, path, last), path)
-
-/** The state's own spot, and the one after each step. */
-function spotsAlong(state: Json, path: Path, last?: Json): Spot[] {
-  let spot = rootOf(state)
-  const spots = [spot]
-  for (const step of path) {
-    const given = spots.length === path.length ? last : undefined
-    const inner = typeof step === 'string' ? memberOf(spot, step) : spot
-    // Looking for a row that has just been removed would pass all of its list.
-    spot = withValue(inner, given ?? valueAt(spot.value, [step]))
-    spots.push(spot)
-  }
-  return spots
-}
 
 function placeAmong(spots: Spot[], path: Path): string {
   const names = path.map((step, at) => {

@@ -38,9 +38,18 @@ export function withValue({ state, key, holder, isTop, table, field }: Spot, val
   return { state, value, key, holder, isTop, table, field }
 }
 
-export const stepInto = (spot: Spot, step: Path[number]): Spot =>
-  typeof step === 'string' ? memberOf(spot, step) : withValue(spot, valueAt(spot.value, [step]))
-
-export const spotAt = (state: Json, path: Path): Spot => path.reduce(stepInto, rootOf(state))
+/** The state's own spot, and the one after each step. `last` stands in for a value that is gone. */
+export function spotsAlong(state: Json, path: Path, last?: Json): Spot[] {
+  let spot = rootOf(state)
+  const spots = [spot]
+  for (const step of path) {
+    const given = spots.length === path.length ? last : undefined
+    const inner = typeof step === 'string' ? memberOf(spot, step) : spot
+    // Looking for a row that has just been removed would pass all of its list.
+    spot = withValue(inner, given ?? valueAt(spot.value, [step]))
+    spots.push(spot)
+  }
+  return spots
+}
 
 export const tablesIn = (state: Json): Table[] => (isObject(state) && state.tables ? tablesOf(state) : [])
