@@ -1,6 +1,6 @@
 import { lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
-import { STAND_IN, TABLE_KIT } from '../../shared/api/browser-files.ts'
+import { KIT, STAND_IN, TABLE_KIT } from '../../shared/api/browser-files.ts'
 import { Fault } from '../../shared/fault.ts'
 import type { Json } from '../../shared/json.ts'
 import { packageFile } from '../io/package-files.ts'
@@ -56,14 +56,7 @@ export function titleOf(name: string): string {
 export function copiedFiles(isOwnPage = false): Record<string, Buffer> {
   const names = isOwnPage
     ? [STAND_IN, 'synctool.js']
-    : [
-        'synctool.d.ts',
-        'synctool.js',
-        'synctool-kit.js',
-        'synctool-kit.css',
-        'synctool-formats.js',
-        TABLE_KIT,
-      ]
+    : ['synctool.d.ts', 'synctool.js', KIT, 'synctool-kit.css', 'synctool-formats.js', TABLE_KIT]
   return Object.fromEntries(names.map((name) => [name, readFileSync(packageFile(`dist/browser/${name}`))]))
 }
 

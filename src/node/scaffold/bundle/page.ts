@@ -6,7 +6,7 @@ import {
   serialize,
   defaultTreeAdapter as tree,
 } from 'parse5'
-import { BROWSER_FILES } from '../../../shared/api/browser-files.ts'
+import { BROWSER_FILES, KIT } from '../../../shared/api/browser-files.ts'
 import { Fault } from '../../../shared/fault.ts'
 import type { Tool } from '../../tools/find-tools.ts'
 import { pageIn } from '../../tools/find-tools.ts'
@@ -53,7 +53,7 @@ export function bundlePage(tool: Tool, server: string | undefined): Bundle {
   const page = decodePage(readFileSync(from))
   const document = parse(page)
   const elements = elementsBelow(document)
-  const kit = elements.find((element) => attribute(element, 'src')?.endsWith('synctool-kit.js'))
+  const kit = elements.find((element) => attribute(element, 'src')?.endsWith(KIT))
   for (const element of elements) inlineElement(element, { from, sources, server })
   // The kit would load this when it is first needed, from a file beside the page.
   if (kit?.parentNode && (sources.usesTransfer || callsTransfer(page))) {
