@@ -19,7 +19,7 @@ export class Saver {
   #saveTimer = 0
   #reloadTimer = 0
   #flushTimer = 0
-  #persisting: Promise<unknown> | undefined
+  #hasAskedToPersist = false
   #isSaving = false
 
   constructor(tab: TabState, events: SaverEvents) {
@@ -46,7 +46,8 @@ export class Saver {
     else this.#flushTimer ||= setTimeout(() => this.#flush(), FLUSH_DELAY_MS)
     this.soon()
     // Not before there is something to keep: some browsers ask the owner.
-    this.#persisting ??= navigator.storage?.persist?.().catch(() => {})
+    if (!this.#hasAskedToPersist) navigator.storage?.persist?.().catch(() => {})
+    this.#hasAskedToPersist = true
   }
 
   soon(): void {
