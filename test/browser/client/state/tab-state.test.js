@@ -157,7 +157,7 @@ test('an edit past the limit throws and names attach, and one that shrinks passe
   const tab = await new Device().openTab({ text: 'é'.repeat((MAX_BYTES - 20) / 2) })
   const put = (fields) => () => tab.update((state) => Object.assign(state, fields))
   put({ a: 'xx' })()
-  expect(put({ a: 'xxx' })).toThrow('limit of 16 MiB.')
+  expect(put({ a: 'xxx' })).toThrow(/16 MiB\. If it holds files, keep them with store\.attach\.$/)
   expect(put({ photo: `data:image/png;base64,${'A'.repeat(20_000)}` })).toThrow('store.attach')
   tab.serverState.advance([{ rev: 2, ops: [{ op: 'set', path: ['over'], value: 'full' }] }])
   tab.rebuild()
